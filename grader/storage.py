@@ -1,0 +1,18 @@
+"""Writing files so that a kill at any moment leaves the old content or the new, never a part."""
+
+import os
+import secrets
+from pathlib import Path
+
+PARTIAL_SUFFIX = ".partial"
+
+
+def write_atomically(path: Path, content: str | bytes) -> None:
+    """Replace the file in one step, making its folder if need be. Text is written as UTF-8."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{os.getpid()}-{secrets.token_hex(4)}{PARTIAL_SUFFIX}")
+    try:
+        partial.write_bytes(content.encode() if isinstance(content, str) else content)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)

@@ -1,0 +1,1 @@
+"""The built-in assignments. Each sub-package that holds an assignment.toml is one."""
