@@ -1,8 +1,38 @@
-"""What intake hands to the engine."""
+"""What intake hands on: the files to the engine, the receipt to the gradebook."""
 
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal
+
+Site = Literal["folder", "git", "canvas", "moodle", "gradescope", "blackboard", "brightspace"]
+
+
+@dataclass(frozen=True)
+class Person:
+    """A student, as far as the course site's download says who."""
+
+    name: str = ""
+    ids: tuple[str, ...] = ()
+    """Whatever a roster might know them by: site id, student number, login, e-mail address."""
+
+
+@dataclass(frozen=True)
+class Receipt:
+    """Who handed a submission in, and when. None of it affects the raw score."""
+
+    id: str
+    """Unique in its class, also when letter case is ignored, and safe as a file name."""
+    site: Site = "folder"
+    people: tuple[Person, ...] = ()
+    late: bool = False
+    """Whether the site marked it late."""
+    submitted_at: datetime | None = None
+    """Naive if the site gives local time without a zone."""
+    commit: str | None = None
+    entry: str = ""
+    """Its folder or prefix in the download. Moodle wants feedback under the same name."""
 
 
 @dataclass(frozen=True)
