@@ -1,0 +1,110 @@
+"""Holds a guest process to its limits from outside, trusting nothing that it reports.
+
+Limits count CPU time and time asleep, never the clock on the wall, so a busy host changes no grade.
+"""
+
+import time
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from .guest.server import OUT_OF_MEMORY
+from .interface import Exchange, Limits, Stop
+
+TICK = 0.05
+MAX_REPLY_BYTES = 16 << 20
+"""For all the replies of one exchange."""
+
+
+class Usage(NamedTuple):
+    """A process and its descendants, as the operating system sees them."""
+
+    cpu_seconds: float
+    runnable: bool
+    """Running, or waiting for a core or the disk."""
+    excess: Stop | None = None
+    """A limit other than time that has been passed."""
+
+
+class Child(Protocol):
+    """The few things that differ between ways of starting a process."""
+
+    def send(self, data: bytes) -> None:
+        """Queue data for the request channel, without blocking."""
+
+    def receive(self, timeout: float) -> bytes | None:
+        """Data from the reply channel: None if none came in time, empty once it has closed."""
+
+    def output(self) -> bytes:
+        """What was printed since the last time, up to the cap."""
+
+    def usage(self) -> Usage: ...
+
+    def kill(self) -> int:
+        """End it, if it still runs. Returns its exit code, or its signal's number negated."""
+
+    def close(self) -> None: ...
+
+
+class WatchedLink:
+    """A Link to a Child."""
+
+    def __init__(self, child: Child, limits: Limits) -> None:
+        self._child = child
+        self._limits = limits
+        self._cpu = self._blocked = 0.0
+
+    def exchange(self, requests: bytes, seconds: Sequence[float]) -> Exchange:
+        self._child.send(requests)
+        replies = bytearray()
+        stop = self._collect(replies, seconds)
+        if stop:
+            self._child.kill()
+        return Exchange(bytes(replies), stop, self._child.output())
+
+    def close(self) -> None:
+        self._child.close()
+
+    def _collect(self, replies: bytearray, seconds: Sequence[float]) -> Stop | None:
+        answered = 0
+        call_began: tuple[float, float] | None = None
+        looked = time.monotonic()
+        while True:
+            data = self._child.receive(TICK)
+            if data == b"":
+                return _ending(self._child.kill())
+            if data:
+                replies += data
+                answered += data.count(b"\n")
+                if len(replies) > MAX_REPLY_BYTES:
+                    return Stop("garbled")
+                if answered >= len(seconds):
+                    return None
+                if b"\n" in data or b"\r" in data:
+                    call_began = None
+            if (elapsed := time.monotonic() - looked) < TICK:
+                continue
+            looked += elapsed
+            if stop := self._look(elapsed):
+                return stop
+            # A call's clocks start at the first look after it began, which errs in its favour.
+            cpu, blocked = call_began = call_began or (self._cpu, self._blocked)
+            if self._cpu - cpu > seconds[answered]:
+                return Stop("time")
+            if self._blocked - blocked > self._limits.blocked_seconds:
+                return Stop("blocked")
+
+    def _look(self, elapsed: float) -> Stop | None:
+        usage = self._child.usage()
+        if not usage.runnable:
+            # If we were held up ourselves, one look says little about the time in between.
+            self._blocked += max(0, min(elapsed, 2 * TICK) - (usage.cpu_seconds - self._cpu))
+        self._cpu = max(self._cpu, usage.cpu_seconds)
+        if max(self._cpu, self._blocked) > self._limits.total_seconds:
+            return usage.excess or Stop("total")
+        return usage.excess
+
+
+def _ending(code: int) -> Stop:
+    if code == OUT_OF_MEMORY:
+        return Stop("memory")
+    return Stop("signal", -code) if code < 0 else Stop("exit", code)
