@@ -1,0 +1,78 @@
+"""LZ77 and LZW against their definitions, followed literally."""
+
+from itertools import product
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from reference import lz77, lzw
+from tests.reference.brute_force import bit_strings, greedy_choices
+
+tokens = st.lists(
+    st.integers(0, 127).map(chr) | st.tuples(st.integers(1, 4095), st.integers(3, 31))
+)
+
+
+@pytest.mark.parametrize(("window", "longest"), [(1, 3), (3, 4), (4, 2), (4095, 31)])
+def test_lz77_takes_the_nearest_longest_match(window, longest):
+    for text in bit_strings(range(10)):
+        parse = lz77.compress(text, window, longest)
+        assert parse == [choices[0] for choices in greedy_choices(text, window, longest)]
+        assert lz77.decompress(parse) == text
+
+
+@given(st.text("ab", min_size=8, max_size=20), st.integers(1, 8))
+def test_a_token_of_a_greedy_parse_can_be_swapped_only_for_an_equal_match(text, window):
+    parse = lz77.compress(text, window, 4)
+    for i, choices in enumerate(greedy_choices(text, window, 4)):
+        for token in ["a", "b", *product(range(10), range(2, 6))]:
+            changed = [*parse[:i], token, *parse[i + 1 :]]
+            assert lz77.is_greedy_parse(changed, text, window, 4) == (token in choices)
+    assert not lz77.is_greedy_parse(parse[:-1], text, window, 4)
+
+
+@given(tokens)
+def test_tokens_come_back_from_their_bits(tokens):
+    assert lz77.bits_to_tokens(lz77.tokens_to_bits(tokens)) == tokens
+
+
+def test_the_layout_of_a_token():
+    assert lz77.tokens_to_bits(["a", (2, 3)]) == "0_1100001_1_000000000010_00011".replace("_", "")
+
+
+@pytest.mark.parametrize(
+    ("function", "argument", "cause"),
+    [
+        (lz77.decompress, ["a", (2, 3)], "cannot go 2 back"),
+        (lz77.decompress, ["a", (0, 3)], "cannot go 0 back"),
+        (lz77.tokens_to_bits, [(4096, 3)], "12 bits"),
+        (lz77.tokens_to_bits, [(1, 32)], "5 bits"),
+        (lz77.tokens_to_bits, ["é"], "7 bits"),
+        (lz77.bits_to_tokens, "0110", "expected 7 bits"),
+        (lz77.ratio, "", "empty"),
+        (lzw.decompress, [256], "code 256"),
+        (lzw.decompress, [97, 257], "code 257"),
+        (lzw.decompress, [-1], "code -1"),
+    ],
+)
+def test_bad_input_is_refused_with_its_cause(function, argument, cause):
+    with pytest.raises(ValueError, match=cause):
+        function(argument)
+
+
+@given(st.binary() | st.lists(st.sampled_from(b"\0a\xff"), max_size=60).map(bytes))
+def test_lzw_sends_the_longest_known_phrase(data):
+    phrases, expected, rest = [bytes([byte]) for byte in range(256)], [], data
+    while rest:
+        phrase = max(filter(rest.startswith, phrases), key=len)
+        expected.append(phrases.index(phrase))
+        phrases.append(rest[: len(phrase) + 1])
+        rest = rest[len(phrase) :]
+    assert lzw.compress(data) == expected
+    assert lzw.decompress(expected) == data
+
+
+def test_lzw_uses_a_code_as_soon_as_it_is_made():
+    assert lzw.compress(b"aaa") == [97, 256]
+    assert lzw.decompress([97, 256]) == b"aaa"
