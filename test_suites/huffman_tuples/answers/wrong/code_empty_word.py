@@ -1,0 +1,9 @@
+# base: model
+# fails: generate_hcode.one_symbol, pipeline.one_symbol
+# mistake: empty-word
+
+
+def generate_hcode(tree, prefix=""):
+    if isinstance(tree, str):
+        return {tree: prefix}
+    return generate_hcode(tree[0], prefix + "0") | generate_hcode(tree[1], prefix + "1")

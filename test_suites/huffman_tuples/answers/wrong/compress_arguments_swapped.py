@@ -1,0 +1,6 @@
+# base: model
+# fails: compress
+
+
+def compress(hcode, text):
+    return "".join(hcode[char] for char in text)

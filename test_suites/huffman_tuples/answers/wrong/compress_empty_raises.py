@@ -1,0 +1,8 @@
+# base: model
+# fails: compress.empty
+
+from functools import reduce
+
+
+def compress(text, hcode):
+    return reduce(str.__add__, [hcode[char] for char in text])

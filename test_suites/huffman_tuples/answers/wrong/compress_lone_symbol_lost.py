@@ -1,0 +1,7 @@
+# base: model
+# fails: compress.one_symbol
+
+
+def compress(text, hcode):
+    bits = "".join(hcode[char] for char in text)
+    return bits if len(hcode) > 1 else ""

@@ -1,0 +1,6 @@
+# base: model
+# fails: compress.joined
+
+
+def compress(text, hcode):
+    return "".join(hcode[char][-8:] for char in text)

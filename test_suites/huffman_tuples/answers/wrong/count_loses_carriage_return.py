@@ -1,0 +1,11 @@
+# base: model
+# fails: char_count.exact
+
+import io
+
+
+def char_count(text):
+    counts = {}
+    for char in io.StringIO(text, newline=None).read():
+        counts[char] = counts.get(char, 0) + 1
+    return counts

@@ -1,0 +1,7 @@
+# base: model
+# fails: char_count.empty
+
+
+def char_count(text):
+    if text:
+        return {char: text.count(char) for char in set(text)}

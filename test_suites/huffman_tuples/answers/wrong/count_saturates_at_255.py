@@ -1,0 +1,6 @@
+# base: model
+# fails: char_count
+
+
+def char_count(text):
+    return {char: min(text.count(char), 255) for char in set(text)}

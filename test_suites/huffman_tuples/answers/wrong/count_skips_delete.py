@@ -1,0 +1,9 @@
+# base: model
+# fails: char_count.exact
+
+
+def char_count(text):
+    counts = {}
+    for char in text.replace("\x7f", ""):
+        counts[char] = counts.get(char, 0) + 1
+    return counts

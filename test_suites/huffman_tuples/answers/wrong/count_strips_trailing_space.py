@@ -1,0 +1,10 @@
+# base: model
+# fails: char_count.exact
+# mistake: white-space-stripped
+
+
+def char_count(text):
+    counts = {}
+    for char in text.rstrip():
+        counts[char] = counts.get(char, 0) + 1
+    return counts

@@ -1,0 +1,9 @@
+# base: model
+# fails: char_count
+
+
+def char_count(text):
+    table = [0] * 256
+    for char in text:
+        table[ord(char)] += 1
+    return {chr(point): count for point, count in enumerate(table) if count}

@@ -1,0 +1,13 @@
+# base: model
+# fails: decompress
+
+
+def decompress(bits, tree):
+    if isinstance(tree, str):
+        return tree * len(bits)
+    text, node = "", tree
+    for bit in bits:
+        node = node[int(bit)]
+        if isinstance(node, str):
+            text, node = text + node, tree
+    return bytes(map(ord, text)).decode("latin-1")

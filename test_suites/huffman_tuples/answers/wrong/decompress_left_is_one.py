@@ -1,0 +1,13 @@
+# base: model
+# fails: decompress.text
+
+
+def decompress(bits, tree):
+    if isinstance(tree, str):
+        return tree * len(bits)
+    text, node = "", tree
+    for bit in bits:
+        node = node[1 - int(bit)]
+        if isinstance(node, str):
+            text, node = text + node, tree
+    return text

@@ -1,0 +1,13 @@
+# base: model
+# fails: decompress.one_symbol, pipeline.one_symbol
+
+
+def decompress(bits, tree):
+    if isinstance(tree, str):
+        return ""
+    text, node = "", tree
+    for bit in bits:
+        node = node[int(bit)]
+        if isinstance(node, str):
+            text, node = text + node, tree
+    return text
