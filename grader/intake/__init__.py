@@ -1,56 +1,62 @@
-"""Turn what students hand in into submissions."""
+"""Turn what students hand in into submissions. docs/intake.md gives the rules.
 
+One submission goes through `search` (list it), `choose` (find the wanted file), `source` (decode
+it) and `assemble` (add what it needs). `download` and `sites` split a class into submissions.
+Nothing here writes to disk, follows a link or runs a student's code.
+"""
+
+import os
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from grader.errors import UsageError
-from grader.submission import Receipt, Submission
+from grader.intake import names
+from grader.intake.assemble import from_file, from_parts
+from grader.intake.download import Download, list_class
+from grader.intake.entry import Entry
+from grader.intake.files import LINK, File, Folder, look_at
+from grader.submission import Submission
 
 __all__ = ["Download", "Entry", "find_submissions", "read_submission", "read_upload"]
 
 
 def read_submission(path: Path, wanted: Sequence[str], id: str | None = None) -> Submission:
-    """Read a file or folder."""
-    if not path.exists():
+    """Read a file, folder or archive that should hold the files named in `wanted`.
+
+    A path that does not exist raises UsageError. Whatever is wrong with the content gives a
+    rejected submission, with the cause in its notes.
+    """
+    if not os.path.lexists(path):
         raise UsageError(f"{path} does not exist.")
-    if path.is_file():
-        return read_upload(path.name, path.read_bytes(), wanted, id)
-    id = id or path.resolve().name
-    files = {p.name: p.read_bytes() for p in sorted(path.iterdir()) if p.is_file()}
-    if missing := [name for name in wanted if name not in files]:
-        return Submission(id, notes=(f"{missing[0]} was not handed in.",), rejected=True)
-    return Submission(id, files)
+    found = look_at(str(path), path.name)
+    # A link to a folder is the user's own way to their work. A link to a file may be a student's.
+    if isinstance(found, Folder) or (found.fault == LINK and _leads_to_folder(path)):
+        id = id or names.safe_id(path.resolve().name)
+        return from_parts(id, [Folder("", str(path))], wanted, top_wins=True)
+    return from_file(id or _default_id(path.name), found, wanted, str(path.parent))
 
 
 def read_upload(name: str, data: bytes, wanted: Sequence[str], id: str | None = None) -> Submission:
-    """Read an uploaded file."""
-    return Submission(id or Path(name).stem, {wanted[0]: data})
-
-
-@dataclass(frozen=True)
-class Entry:
-    """One submission of a class, not yet read."""
-
-    receipt: Receipt
-    path: Path
-
-    def read(self, wanted: Sequence[str]) -> Submission:
-        return read_submission(self.path, wanted, self.receipt.id)
-
-
-@dataclass(frozen=True)
-class Download:
-    """A class's submissions, sorted by id, and notes on what belongs to nobody."""
-
-    entries: tuple[Entry, ...]
-    notes: tuple[str, ...]
+    """Read an uploaded file or archive, as `read_submission` would."""
+    name = name.replace("\\", "/").rpartition("/")[2][-255:].lstrip(".") or "upload"
+    return from_parts(id or _default_id(name), [File(name, len(data), data)], wanted)
 
 
 @contextmanager
 def find_submissions(source: Path) -> Iterator[Download]:
-    """List a class. Entries can be read until the context ends."""
-    if not source.is_dir():
-        raise UsageError(f"{source} is not a folder.")
-    yield Download(tuple(Entry(Receipt(p.stem), p) for p in sorted(source.iterdir())), ())
+    """List a class, from a folder or a zip. Read its entries before the context ends.
+
+    A source that is unreadable or holds no submission raises UsageError.
+    """
+    yield list_class(source)
+
+
+def _leads_to_folder(link: Path) -> bool:
+    with suppress(OSError):
+        return link.is_dir()
+    return False
+
+
+def _default_id(name: str) -> str:
+    return names.safe_id(names.split(name)[0])

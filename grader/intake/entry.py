@@ -1,0 +1,24 @@
+"""One submission of a class, listed but not yet read."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from grader.intake.assemble import from_parts
+from grader.intake.files import File, Folder
+from grader.submission import Receipt, Submission
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """Small and picklable, so that a worker process can be the one to read it."""
+
+    receipt: Receipt
+    _parts: tuple[File | Folder, ...]
+    _notes: tuple[str, ...] = ()
+
+    def read(self, wanted: Sequence[str]) -> Submission:
+        """Whatever is wrong with the content gives a rejected submission, not an exception."""
+        # A clone is a working folder, and is graded as the student's own CI graded it.
+        top_wins = self.receipt.site == "git"
+        submission = from_parts(self.receipt.id, self._parts, wanted, top_wins=top_wins)
+        return replace(submission, notes=submission.notes + self._notes)

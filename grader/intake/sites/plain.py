@@ -1,0 +1,52 @@
+"""No course site: each folder, clone, archive or source file is one submission."""
+
+from grader.intake import git, names
+from grader.intake.entry import Entry
+from grader.intake.listing import Child
+from grader.intake.sites.common import Claim
+from grader.submission import Person, Receipt
+
+# What staff keep beside the submissions. Any other file gets a row, so that nobody is lost.
+_PAPERWORK = frozenset(
+    ("", ".txt", ".md", ".html", ".csv", ".tsv", ".xlsx", ".json", ".toml", ".yml", ".yaml", ".log")
+)
+
+
+def is_paperwork(child: Child) -> bool:
+    if child.is_folder:
+        return names.is_junk(child.name)
+    has_fault = any(getattr(part, "fault", "") for part in child.parts())
+    return not has_fault and (names.suffix(child.name) in _PAPERWORK or names.is_junk(child.name))
+
+
+def claim(children: list[Child]) -> Claim:
+    with_code = {_stem(child).casefold() for child in children if not _is_side_file(child)}
+    own, rest = list[Child](), list[Child]()
+    for child in children:
+        # a.pdf beside a.py is that student's write-up, not another student.
+        is_write_up = _is_side_file(child) and _stem(child).casefold() in with_code
+        (rest if is_paperwork(child) or is_write_up else own).append(child)
+    clones = {child.name for child in own if child.is_folder and git.is_clone(child)}
+    # Classroom tools name repositories <assignment>-<username>.
+    shared = names.shared_start(clones, "-")
+    return Claim([_entry(child, child.name in clones, shared) for child in own], rest)
+
+
+def _entry(child: Child, is_clone: bool, shared: str) -> Entry:
+    id = _stem(child)
+    if is_clone:
+        person = Person("", tuple(dict.fromkeys((id, id.removeprefix(shared)))))
+        receipt = Receipt(id, "git", (person,), commit=git.head_commit(child), entry=child.name)
+    else:
+        receipt = Receipt(id, "folder", (Person("", (id,)),), entry=child.name)
+    return Entry(receipt, tuple(child.parts()))
+
+
+def _stem(child: Child) -> str:
+    return child.name if child.is_folder else names.split(child.name)[0]
+
+
+def _is_side_file(child: Child) -> bool:
+    return is_paperwork(child) or (
+        not child.is_folder and names.suffix(child.name) in names.DOCUMENTS
+    )

@@ -1,0 +1,87 @@
+"""Small submissions in the forms that students hand in."""
+
+import io
+import json
+import tarfile
+import zipfile
+
+from grader.intake import find_submissions, read_submission, read_upload
+
+WANTED = ["huffman.py"]
+CODE = (
+    "# café, naïve\ndef char_count(text):\n    return {c: text.count(c) for c in text}\n".encode()
+)
+OTHER = b"def char_count(text):\n    return {}\n"
+
+
+def write(folder, files):
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, data in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(data)
+    return folder
+
+
+def zipped(files, method=zipfile.ZIP_DEFLATED):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        for name, data in files.items():
+            archive.writestr(zipfile.ZipInfo(name) if isinstance(name, str) else name, data, method)
+    return stream.getvalue()
+
+
+def tarred(files, mode="w:gz"):
+    stream = io.BytesIO()
+    with tarfile.open(fileobj=stream, mode=mode) as archive:
+        for name, data in files.items():
+            member = tarfile.TarInfo(name) if isinstance(name, str) else name
+            member.size = len(data)
+            archive.addfile(member, io.BytesIO(data))
+    return stream.getvalue()
+
+
+def encrypted(files):
+    """A zip of one file whose directory says that it is encrypted."""
+    data = bytearray(zipped(files))
+    data[data.rindex(b"PK\x01\x02") + 8] |= 1
+    return bytes(data)
+
+
+def notebook(*cells):
+    title = {"cell_type": "markdown", "source": ["# Huffman coding"]}
+    code = [{"cell_type": "code", "source": cell.splitlines(keepends=True)} for cell in cells]
+    return json.dumps({"cells": [title, *code], "nbformat": 4}).encode()
+
+
+def upload(name, data, wanted=WANTED):
+    return read_upload(name, data, wanted, "student-a")
+
+
+def from_zip(files, wanted=WANTED):
+    return upload("work.zip", zipped(files), wanted)
+
+
+def from_folder(folder, files, wanted=WANTED):
+    return read_submission(write(folder, files), wanted)
+
+
+def read_class(source):
+    """Each id's receipt and submission, and the notes on the class."""
+    with find_submissions(source) as download:
+        rows = {e.receipt.id: (e.receipt, e.read(WANTED)) for e in download.entries}
+        assert len(rows) == len(download.entries)
+        return rows, download.notes
+
+
+def cause(submission):
+    assert submission.rejected
+    assert not submission.files
+    return " ".join(submission.notes)
+
+
+def run(submission):
+    """The names that the tests' own huffman.py defines."""
+    assert not submission.rejected, submission.notes
+    namespace = {}
+    exec(compile(submission.files["huffman.py"], "huffman.py", "exec"), namespace)
+    return namespace

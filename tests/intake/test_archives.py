@@ -1,0 +1,136 @@
+import gzip
+import stat
+import struct
+import tarfile
+import tracemalloc
+import zipfile
+
+import pytest
+
+from grader.intake import limits
+from tests.intake.builders import CODE, OTHER, cause, encrypted, from_zip, tarred, upload, zipped
+
+WORK = {"huffman.py": CODE}
+METHODS = [zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA]
+FORMS = {
+    **{f"method-{method}.zip": zipped(WORK, method) for method in METHODS},
+    **{f"work.tar.{kind}": tarred(WORK, f"w:{kind}") for kind in ("gz", "bz2", "xz")},
+    "work.tar": tarred({"./huffman.py": CODE}, "w"),
+    "work.tar-2.gz": tarred(WORK),
+    "huffman.py.gz": gzip.compress(CODE),
+    "really-a-tar.zip": tarred(WORK),
+    "no-extension": zipped(WORK),
+    "windows.zip": zipped({"hw\\": b"", "hw\\src\\huffman.py": CODE}),
+    "nested.zip": zipped({"a/b.tgz": tarred({"c.ZIP": zipped(WORK)})}),
+}
+
+
+@pytest.mark.parametrize("name", FORMS)
+def test_archives_give_the_same_files(name):
+    assert upload(name, FORMS[name]).files == WORK
+
+
+@pytest.mark.parametrize(
+    ("placeholder", "stored", "shown"),
+    [("XX", "é".encode(), "é"), ("XX", b"\x82\x81", "éü"), ("ñ", b"\x82\x81", "éü")],
+    ids=["unmarked UTF-8", "code page", "code page marked as UTF-8"],
+)
+def test_names_in_other_encodings(placeholder, stored, shown):
+    data = zipped({f"{placeholder}/huffman.py": CODE})
+    submission = upload("work.zip", data.replace(f"{placeholder}/".encode(), stored + b"/"))
+    assert submission.files == WORK
+    assert submission.origins == {"huffman.py": f"{shown}/huffman.py"}
+
+
+@pytest.mark.parametrize(
+    ("data", "words"),
+    [
+        (zipped(WORK)[:-30], "damaged"),
+        (tarred(WORK)[:-30], "damaged"),
+        (zipped(WORK, zipfile.ZIP_STORED).replace(b"count", b"COUNT"), "damaged"),
+        (b"", "damaged"),
+        (encrypted(WORK), "encrypted"),
+        (b"Rar!\x1a\x07", "RAR"),
+        (zipped({"a.zip": zipped({"b.zip": zipped({"c.zip": zipped(WORK)})})}), "3 archives deep"),
+        (zipped({"a/" * 30 + "huffman.py": CODE}), "folders deep"),
+        (zipped({"huffman.py": b"#" * (limits.FILE_BYTES + 1)}), "limit of 1 MB"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_unreadable_archives(data, words):
+    assert words in cause(upload("work.zip", data))
+
+
+@pytest.mark.parametrize("pack", [zipped, tarred])
+@pytest.mark.parametrize("path", ["../x.py", "a/../../x.py", "/tmp/x.py", "..\\x.py", "C:\\x.py"])
+def test_a_path_that_escapes(pack, path):
+    message = cause(upload("work.zip", pack({**WORK, path: OTHER})))
+    assert "escapes" in message
+    assert "/tmp" not in message
+
+
+def test_a_link_in_a_zip():
+    link = zipfile.ZipInfo("huffman.py")
+    link.external_attr = (stat.S_IFLNK | 0o777) << 16
+    assert "is a link" in cause(from_zip({link: b"other.py", "other.py": CODE}))
+
+
+@pytest.mark.parametrize(
+    ("kind", "words"),
+    [(tarfile.SYMTYPE, "link"), (tarfile.LNKTYPE, "link"), (tarfile.FIFOTYPE, "not a regular")],
+)
+def test_links_and_pipes_in_a_tar(kind, words):
+    member = tarfile.TarInfo("huffman.py")
+    member.type, member.linkname = kind, "other.py"
+    assert words in cause(upload("work.tgz", tarred({"other.py": CODE, member: b""})))
+
+
+@pytest.mark.parametrize("pack", [zipped, tarred])
+@pytest.mark.parametrize(
+    ("limit", "value", "words"),
+    [
+        ("FILES", 5, "limit of 5 files"),
+        ("ARCHIVE_ENTRIES", 5, "limit of 5 entries"),
+        ("UNPACKED_BYTES", 50_000, "unpacks to more than"),
+        ("ARCHIVE_BYTES", 100, "larger than the limit"),
+    ],
+)
+def test_limits(monkeypatch, pack, limit, value, words):
+    data = pack(WORK | {f"{number}.txt": bytes(10_000) for number in range(10)})
+    assert not upload("work.zip", data).rejected
+    monkeypatch.setattr(limits, limit, value)
+    assert words in cause(upload("work.zip", data))
+
+
+@pytest.mark.parametrize("method", METHODS[1:3])
+def test_a_member_that_lies_about_its_size_is_not_expanded(method):
+    data = bytearray(zipped({"huffman.py": bytes(10 * limits.MB)}, method))
+    struct.pack_into("<I", data, data.rindex(b"PK\x01\x02") + 24, 10_000)
+    upload("warm-up.zip", zipped(WORK))
+    tracemalloc.start()
+    try:
+        assert "damaged" in cause(upload("work.zip", bytes(data)))
+        assert tracemalloc.get_traced_memory()[1] < 5 * limits.MB
+    finally:
+        tracemalloc.stop()
+
+
+def test_a_tar_header_that_would_take_quadratic_time():
+    member = tarfile.TarInfo("huffman.py")
+    member.pax_headers = {"comment": "1" * 5000}
+    assert "damaged" in cause(upload("work.tgz", tarred({member: CODE})))
+
+
+def test_a_damaged_archive_beside_the_work_is_only_noted():
+    submission = from_zip({**WORK, "samples.zip": b"PK"})
+    assert submission.files == WORK
+    assert "samples.zip is damaged" in submission.notes[0]
+
+
+def test_two_members_of_one_name_are_two_candidates():
+    assert "More than one" in cause(from_zip({"huffman.py": CODE, "./huffman.py": OTHER}))
+
+
+def test_the_files_can_always_be_written_to_disk():
+    files = {**WORK, "a": b"", "a/b": b"", "huffman.py/c": b"", "d" * 300: b"", "e\x01": b""}
+    assert set(from_zip(files).files) == {"huffman.py", "a"}
