@@ -4,11 +4,15 @@ A `*_page` is a whole file that needs nothing else. A `*_body` is the same conte
 layout, which must then hold `inline_assets()` in its head and allow them by `asset_policy()`.
 """
 
+from grader.pages.dashboard import dashboard_body, dashboard_page
 from grader.pages.layout import asset_policy, inline_assets
-from grader.pages.report import report_body, report_page
+from grader.pages.report import Adjustment, report_body, report_page
 
 __all__ = [
+    "Adjustment",
     "asset_policy",
+    "dashboard_body",
+    "dashboard_page",
     "inline_assets",
     "report_body",
     "report_page",

@@ -62,8 +62,8 @@ def lay_out(root: Node) -> Picture:
         box.span = max(box.width + _GAP, sum(child.span for child in box.children))
     for box in boxes:
         left = box.left + (box.span - sum(child.span for child in box.children)) // 2
-        for child in box.children:
-            child.left, left = left, left + child.span
+        for below in box.children:
+            below.left, left = left, left + below.span
     for box in reversed(boxes):
         middle = (box.children[0].x + box.children[-1].x) // 2 if box.children else 0
         half = (box.width + _GAP) // 2

@@ -1,0 +1,55 @@
+"""Writing a batch's class-level files."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from urllib.parse import quote
+
+from grader.course.course import Course
+from grader.course.feedback import adjustment, moodle_feedback
+from grader.course.grades import Results, grade_class
+from grader.course.summary import Summary
+from grader.course.table import grades_csv
+from grader.pages import dashboard_page, report_page
+from grader.report import Report
+from grader.storage import write_atomically
+from grader.submission import Receipt
+
+
+def write_class(out: Path, course: Course, summaries: Iterable[Summary]) -> Results:
+    """Write grades.csv, index.html, feedback/ and the course site's files, each atomically.
+
+    Every summary's report must be in `out/reports/<id>.json`. They are read one at a time.
+    """
+    results = grade_class(course, summaries)
+    downloads = {"grades.csv": "All scores"}
+    write_atomically(out / "grades.csv", grades_csv(results))
+    if book := course.gradebook:
+        write_atomically(out / book.file_name, book.filled(results.entered))
+        downloads[book.file_name] = "Gradebook to upload"
+
+    moodle = [receipt for receipt in _write_feedback(out, results) if receipt.site == "moodle"]
+    if moodle:
+        pages = ((r, _feedback_path(out, r).read_text(encoding="utf-8")) for r in moodle)
+        write_atomically(out / "moodle-feedback.zip", moodle_feedback(pages))
+        downloads["moodle-feedback.zip"] = "Feedback to upload"
+
+    index = dashboard_page(results, lambda id: f"reports/{quote(id, safe='')}.html", downloads)
+    write_atomically(out / "index.html", index)
+    return results
+
+
+def _write_feedback(out: Path, results: Results) -> Iterator[Receipt]:
+    rows = defaultdict(list)
+    for grade in results.grades:
+        if grade.seat.receipt and grade.summary:
+            rows[grade.seat.receipt].append(grade)
+    for receipt, grades in rows.items():
+        report = Report.model_validate_json((out / "reports" / f"{receipt.id}.json").read_bytes())
+        page = report_page(report.for_student(), adjustment(grades))
+        write_atomically(_feedback_path(out, receipt), page)
+        yield receipt
+
+
+def _feedback_path(out: Path, receipt: Receipt) -> Path:
+    return out / "feedback" / f"{receipt.id}.html"

@@ -1,0 +1,77 @@
+import csv
+import pickle
+import tracemalloc
+from decimal import Decimal
+
+import pytest
+
+from grader.course import Summary, load_course
+from grader.errors import UsageError
+from tests.course.classes import CANVAS, columns, receipt, run
+from tests.pages.reports import check, eventful, failed, graded, scored, ungraded
+
+
+def test_grades_csv(tmp_path):
+    receipts = [receipt(id, "git", commit=f"c0ffee{id}") for id in "dcba"]
+    reports = [ungraded("a"), scored("b", "72.50"), ungraded("c", "error", "No sandbox.")]
+    rows = run(tmp_path, receipts, reports)
+    first = ["submission", "status", "score", "max_score", "encode", "decode"]
+    assert list(rows[0])[:6] == first
+    assert columns(rows, *first, "commit", "notes") == [
+        ("a", "rejected", "", "100", "", "", "c0ffeea", "The archive is encrypted."),
+        ("b", "graded", "72.5", "100", "72.5", "0", "c0ffeeb", ""),
+        ("c", "error", "", "100", "", "", "c0ffeec", "No sandbox."),
+        ("d", "error", "", "100", "", "", "c0ffeed", ""),
+    ]
+
+
+def test_a_task_cannot_shadow_another_column(tmp_path):
+    [row] = run(tmp_path, [receipt("a")], [graded("a", check("score.x", 30), check("b.x", 70))])
+    assert (row["score"], row["score (task)"]) == ("100", "30")
+
+
+@pytest.mark.parametrize("text", ["=1+1", "+1", "-1", "@A1", " \t=1", "x;=1", 'x;"=1', "x\r=1"])
+@pytest.mark.parametrize("separator", ",;")
+def test_a_students_text_is_never_a_formula(tmp_path, text, separator):
+    run(tmp_path, [receipt("=a", "gradescope", text, text)], [ungraded("=a", note=text)])
+    with (tmp_path / "out/grades.csv").open(encoding="utf-8", newline="") as file:
+        _, row = csv.reader(file, delimiter=separator)
+    assert not [cell for cell in row if cell.lstrip(' \t"').startswith(tuple("=+-@"))]
+
+
+def test_the_same_class_gives_the_same_files_in_any_order(tmp_path):
+    receipts = [receipt(id, "moodle", entry=f"{id}_1_assignsubmission_file") for id in "abc"]
+    reports = [eventful("a"), scored("b", 5), ungraded("c")]
+
+    def files(folder, step):
+        run(folder, receipts[::step], reports[::step])
+        return {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
+
+    assert files(tmp_path / "1", 1) == files(tmp_path / "2", -1)
+
+
+def test_an_empty_class(tmp_path):
+    assert run(tmp_path, [], []) == []
+    assert "no scores yet" in (tmp_path / "out/index.html").read_text("utf-8")
+
+
+def test_inputs_that_are_missing_or_would_be_overwritten(tmp_path):
+    roster = tmp_path / "canvas-gradebook.csv"
+    options = {"name": "huffman", "max_score": Decimal(100), "out": tmp_path, "roster": roster}
+    with pytest.raises(UsageError, match=r"Cannot read .*canvas-gradebook"):
+        load_course([], **options)
+    roster.write_text(CANVAS, "utf-8")
+    with pytest.raises(UsageError, match="would be overwritten"):
+        load_course([], **options)
+
+
+def test_summaries_stay_small_however_large_the_reports():
+    checks = [failed(f"task{i % 5}.c{i}", call=f"f({i}, {'x' * 9000})") for i in range(40)]
+    summary = Summary.of(graded("a", *checks))
+    pickled = pickle.dumps(summary)
+    assert pickle.loads(pickled) == summary
+    tracemalloc.start()
+    kept = [pickle.loads(pickled) for _ in range(500)]
+    used, _ = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert used / len(kept) < 2000
