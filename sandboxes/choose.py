@@ -1,5 +1,6 @@
 """Picks a back end by name."""
 
+import sys
 from typing import Literal
 
 from .interface import Environment, Sandbox, SandboxError
@@ -13,8 +14,31 @@ def open_sandbox(name: SandboxName, environment: Environment) -> Sandbox:
     `auto` takes `native`, then `docker`, and never `none`. Raises SandboxError with the reason
     for each that does not work.
     """
-    if name == "none":
-        from .unconfined import Unconfined
+    reasons = []
+    for candidate in ("native", "docker") if name == "auto" else (name,):
+        try:
+            return _OPENERS[candidate](environment)
+        except SandboxError as error:
+            reasons.append(f"The {candidate} sandbox cannot be used. {error}")
+    raise SandboxError("\n".join(reasons))
 
-        return Unconfined()
-    raise SandboxError(f"The {name} sandbox is not available.")
+
+def _native(environment: Environment) -> Sandbox:
+    if sys.platform == "linux":
+        from .native import Native
+
+        return Native(environment)
+    raise SandboxError("It needs Linux.")
+
+
+def _docker(environment: Environment) -> Sandbox:
+    raise SandboxError("It is not available.")
+
+
+def _none(_: Environment) -> Sandbox:
+    from .unconfined import Unconfined
+
+    return Unconfined()
+
+
+_OPENERS = {"native": _native, "docker": _docker, "none": _none}

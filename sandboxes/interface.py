@@ -38,6 +38,8 @@ class Environment:
     """Third-party packages that may be imported."""
     image: str = "python"
     """`python`, `c`, `java` or a Docker image's name. Only `docker` offers any but the first."""
+    secrets: tuple[str, ...] = ()
+    """Paths that must be closed to the code even if they lie among Python's own files."""
 
 
 StopKind = Literal[

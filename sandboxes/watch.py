@@ -34,6 +34,9 @@ class Child(Protocol):
     def receive(self, timeout: float) -> bytes | None:
         """Data from the reply channel: None if none came in time, empty once it has closed."""
 
+    def pause(self) -> None:
+        """Keep it from running until the next `send`, since nobody is watching."""
+
     def output(self) -> bytes:
         """What was printed since the last time, up to the cap."""
 
@@ -52,13 +55,21 @@ class WatchedLink:
         self._child = child
         self._limits = limits
         self._cpu = self._blocked = 0.0
+        self._unwatched = 0.0
+        """How long it has run since the last look. Many short exchanges add up."""
 
     def exchange(self, requests: bytes, seconds: Sequence[float]) -> Exchange:
-        self._child.send(requests)
         replies = bytearray()
-        stop = self._collect(replies, seconds)
+        stop = None
+        if self._unwatched >= TICK:
+            self._unwatched, stop = 0.0, self._look(0)
+        if not stop:
+            self._child.send(requests)
+            stop = self._collect(replies, seconds)
         if stop:
             self._child.kill()
+        else:
+            self._child.pause()
         return Exchange(bytes(replies), stop, self._child.output())
 
     def close(self) -> None:
@@ -67,7 +78,7 @@ class WatchedLink:
     def _collect(self, replies: bytearray, seconds: Sequence[float]) -> Stop | None:
         answered = 0
         call_began: tuple[float, float] | None = None
-        looked = time.monotonic()
+        looked = time.monotonic() - self._unwatched
         while True:
             data = self._child.receive(TICK)
             if data == b"":
@@ -78,6 +89,7 @@ class WatchedLink:
                 if len(replies) > MAX_REPLY_BYTES:
                     return Stop("garbled")
                 if answered >= len(seconds):
+                    self._unwatched = time.monotonic() - looked
                     return None
                 if b"\n" in data or b"\r" in data:
                     call_began = None

@@ -1,0 +1,188 @@
+"""The supervisor's end of one guest: its pipes, its folder and its life."""
+
+import contextlib
+import fcntl
+import os
+import select
+import signal
+import socket
+import sys
+import time
+from typing import Protocol
+
+from ..guest.server import OUT_OF_MEMORY
+from ..interface import Limits, SandboxError
+from ..watch import Usage
+from . import family, overseer, scratch
+
+assert sys.platform == "linux"
+
+_PIPE_BYTES = 1 << 18
+_REPLY_SECONDS, _LONGEST_NAP = 15e-6, 0.001
+_OPERATORS_SIGNALS = (signal.SIGKILL, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
+
+
+class Parent(Protocol):
+    """The zygote."""
+
+    def fork(self, user: int, descriptors: list[int]) -> None: ...
+
+    def end(self, guest: int) -> int: ...
+
+
+class Guest:
+    """A `watch.Child`."""
+
+    def __init__(self, parent: Parent, limits: Limits, contained: bool) -> None:
+        self._parent, self._limits, self._contained = parent, limits, contained
+        self._resources = contextlib.ExitStack()
+        self._poll = select.poll()
+        self._unsent = memoryview(b"")
+        self._awaited = 0
+        self._printed = b""
+        self._code: int | None = None
+        self._paused = self._hung_up = False
+        self._oom_kills = family.oom_kills() if contained else 0
+        self.closed = False
+
+    def start(self, home: str, user: int, capture: bool) -> None:
+        # Landlock does not hide a file's size or existence, so no other guest may know this name.
+        folder = f"{home}/{os.urandom(12).hex()}"
+        os.mkdir(folder, 0o700)
+        self._resources.callback(scratch.remove, folder)
+        if user:
+            os.chown(folder, user, user)
+        with contextlib.ExitStack() as theirs:
+            self._requests, channel = socket.socketpair()
+            self._resources.enter_context(self._requests)
+            given = [_closing(theirs, channel.detach())]
+            self._replies = self._pipe(theirs, given)
+            self._prints = self._pipe(theirs, given) if capture else None
+            if not capture:
+                given.append(_closing(theirs, os.open(os.devnull, os.O_WRONLY)))
+            given.append(_closing(theirs, os.open(folder, os.O_PATH)))
+            self._parent.fork(user, given)
+
+        greeting, listeners, _, _ = socket.recv_fds(self._requests, 1000, 1)
+        for listener in listeners:
+            os.set_inheritable(listener, False)
+            self._poll.register(_closing(self._resources, listener), select.POLLIN)
+        if not greeting.isdigit():
+            raise OSError(greeting.decode(errors="replace") or "the zygote has gone")
+        self.pid = int(greeting)
+        self._resources.callback(self._end)
+        self._overseer = overseer.Overseer(self.pid, folder, self._limits)
+        self._requests.setblocking(False)
+
+    def _pipe(self, theirs: contextlib.ExitStack, given: list[int]) -> int:
+        ours, other = os.pipe()
+        given.append(_closing(theirs, other))
+        self._poll.register(_closing(self._resources, ours), select.POLLIN)
+        os.set_blocking(ours, False)
+        with contextlib.suppress(OSError):
+            fcntl.fcntl(ours, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+        return ours
+
+    def send(self, data: bytes) -> None:
+        self._unsent = memoryview(bytes(self._unsent) + data)
+        self._awaited = data.count(b"\n")
+        self._write()
+        if self._paused:
+            self._paused = False
+            self._signal(signal.SIGCONT)
+
+    def pause(self) -> None:
+        self._paused = True
+        self._signal(signal.SIGSTOP)
+
+    def _signal(self, number: int) -> None:
+        if self._code is None:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(self.pid, number)
+
+    def _write(self) -> None:
+        try:
+            self._unsent = self._unsent[self._requests.send(self._unsent, socket.MSG_NOSIGNAL) :]
+        except BlockingIOError:
+            pass
+        except ConnectionError:
+            self._unsent = memoryview(b"")
+        if self._unsent:
+            self._poll.register(self._requests, select.POLLOUT)
+        else:
+            with contextlib.suppress(KeyError):
+                self._poll.unregister(self._requests)
+
+    def receive(self, timeout: float) -> bytes | None:
+        if self._code is not None:
+            return b""
+        if self._awaited > 8:
+            # Let replies gather. To be woken for each would cost more than the calls do.
+            time.sleep(min(self._awaited * _REPLY_SECONDS, _LONGEST_NAP))
+        data = None
+        for descriptor, event in self._poll.poll(1 if self._hung_up else timeout * 1000):
+            if descriptor == self._requests.fileno():
+                self._write()
+            elif not event & select.POLLIN:
+                self._poll.unregister(descriptor)
+                self._hung_up |= descriptor == self._replies
+            elif descriptor == self._replies:
+                data = os.read(descriptor, _PIPE_BYTES)
+                self._awaited -= data.count(b"\n")
+            elif descriptor == self._prints:
+                self._keep_prints()
+            elif not self._overseer.excess:
+                self._overseer.rule(descriptor)
+        # A closed pipe proves nothing: a guest can close it and live, or die and leave it open.
+        if data or not self._overseer.family.ended():
+            return data or None
+        return _read(self._replies)
+
+    def _keep_prints(self) -> None:
+        if self._prints is not None:
+            room = self._limits.output_kb * 1024 - len(self._printed)
+            self._printed += _read(self._prints)[:room]
+
+    def output(self) -> bytes:
+        self._keep_prints()
+        printed, self._printed = self._printed, b""
+        return printed
+
+    def usage(self) -> Usage:
+        return self._overseer.usage()
+
+    def kill(self) -> int:
+        if self._code is not None:
+            return self._code
+        ended = self._overseer.family.ended()
+        code = self._code = self._parent.end(self.pid)
+        if ended and -code in _OPERATORS_SIGNALS and -code not in self._overseer.signals_sent:
+            if self._contained and family.oom_kills() > self._oom_kills:
+                return OUT_OF_MEMORY
+            raise SandboxError(
+                f"The submission's process was ended from outside by {signal.Signals(-code).name}. "
+                "The machine may have run out of memory. Grade it again."
+            )
+        return code
+
+    def _end(self) -> None:
+        if self._code is None:
+            self._code = -signal.SIGKILL
+            with contextlib.suppress(SandboxError):  # its answers are in, so nothing is lost
+                self._parent.end(self.pid)
+
+    def close(self) -> None:
+        self.closed = True
+        self._resources.close()
+
+
+def _closing(stack: contextlib.ExitStack, descriptor: int) -> int:
+    stack.callback(os.close, descriptor)
+    return descriptor
+
+
+def _read(pipe: int) -> bytes:
+    try:
+        return os.read(pipe, _PIPE_BYTES)
+    except BlockingIOError:
+        return b""
