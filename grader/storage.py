@@ -1,10 +1,17 @@
-"""Writing files so that a kill at any moment leaves the old content or the new, never a part."""
+"""Where we keep files, and writing them so that a kill leaves the old content or the new."""
 
 import os
 import secrets
 from pathlib import Path
 
+import platformdirs
+
 PARTIAL_SUFFIX = ".partial"
+
+
+def cache_folder() -> Path:
+    """For what can be made again. GRADER_CACHE moves it."""
+    return Path(os.environ.get("GRADER_CACHE") or platformdirs.user_cache_dir("huffman-grader"))
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:

@@ -56,6 +56,21 @@ def call_request(
     return wire.encode(["call", owner, name, list(args), kwargs or {}])
 
 
+def encoded_call_request(name: str, arguments: bytes) -> bytes:
+    """`call_request` for a function whose list of arguments is encoded already."""
+    return b'["call",null,"%s",%s,{}]' % (name.encode(), arguments)
+
+
+def is_value(line: bytes, value: bytes) -> bool:
+    """Whether a reply is this encoded value, and says nothing else."""
+    return line == b'{"value":%s}' % value
+
+
+def holds_handle(request: bytes) -> bool:
+    """Whether a request names an object, and so makes sense only to the process that has it."""
+    return b'{"$handle":' in request
+
+
 def get_request(name: str, owner: Handle | None = None) -> bytes:
     """A request for one of the submission's globals, or an attribute of an object."""
     return wire.encode(["get", owner, name])

@@ -1,0 +1,1 @@
+"""An assignment: a folder with assignment.toml, which may extend a built-in or another folder."""

@@ -1,0 +1,138 @@
+"""Finds an assignment's folder and the folders that it extends, and imports their checks."""
+
+import hashlib
+import importlib
+import importlib.util
+import sys
+import traceback
+from dataclasses import dataclass
+from functools import cache
+from importlib.metadata import entry_points
+from pathlib import Path
+from types import ModuleType
+
+from grader.assignment.config import FILE_NAME, Config, read_config, read_text
+from grader.errors import AssignmentError, did_you_mean
+from grader.fingerprint import hash_folder
+
+ENTRY_POINTS = "huffman_grader.assignments"
+HIDDEN_MODULE = "hidden_checks"
+MODULES = ("checks", "mistakes", HIDDEN_MODULE)
+
+
+@cache
+def built_ins() -> dict[str, str]:
+    """By name, the package of each installed assignment."""
+    return {point.name: point.value for point in entry_points(group=ENTRY_POINTS)}
+
+
+@dataclass(frozen=True)
+class Layer:
+    """One folder in the chain."""
+
+    folder: Path
+    config: Config
+    package: str | None
+    """Set for a built-in."""
+
+    @property
+    def config_path(self) -> Path:
+        return self.folder / FILE_NAME
+
+    def modules(self) -> dict[str, ModuleType]:
+        """Those of MODULES that the folder has."""
+        names = [name for name in MODULES if (self.folder / f"{name}.py").is_file()]
+        package = self.package or (self._make_package() if names else "")
+        try:
+            return {name: importlib.import_module(f"{package}.{name}") for name in names}
+        except Exception as error:
+            raise AssignmentError(locate(error, self.folder)) from error
+
+    def _make_package(self) -> str:
+        """The folder as a package, named for its content so that an edit is a new package."""
+        content = f"{self.folder} {hash_folder(self.folder)}".encode(errors="replace")
+        name = f"_assignment_{hashlib.sha256(content).hexdigest()[:16]}"
+        if name not in sys.modules:
+            sys.modules[name] = package = ModuleType(name)
+            package.__path__ = []
+            sys.meta_path.append(_FolderImporter(name, self.folder))
+        return name
+
+
+class _FolderImporter:
+    """Imports a course's modules from source, however it was saved, and leaves no bytecode."""
+
+    def __init__(self, package: str, folder: Path) -> None:
+        self.package, self.folder = package, folder
+
+    def find_spec(
+        self, name: str, path: object = None, target: object = None
+    ) -> importlib.machinery.ModuleSpec | None:
+        package, _, module = name.partition(".")
+        file = self.folder / f"{module}.py"
+        if package != self.package or not file.is_file():
+            return None
+        return importlib.util.spec_from_file_location(name, file, loader=self)  # type: ignore[arg-type]
+
+    def create_module(self, spec: object) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        file = str(module.__file__)
+        exec(compile(read_text(Path(file)), file, "exec", dont_inherit=True), vars(module))
+
+
+def locate(error: BaseException, *folders: Path) -> str:
+    """An error in an assignment's own code, with its file and line."""
+    place = ""
+    for frame in traceback.extract_tb(error.__traceback__):
+        if any(Path(frame.filename).is_relative_to(folder) for folder in folders):
+            place = f"{frame.filename}, line {frame.lineno}: "
+    if isinstance(error, SyntaxError):
+        return f"{error.filename}, line {error.lineno}: {error.msg}."
+    if isinstance(error, AssignmentError):
+        return f"{place}{error}"
+    sibling = error.name if isinstance(error, ModuleNotFoundError) else None
+    hint = ""
+    if sibling and any((folder / f"{sibling}.py").is_file() for folder in folders):
+        hint = f" Import a file of this folder as `from . import {sibling}`."
+    return f"{place}{type(error).__name__}: {error}.{hint}"
+
+
+def find_layers(reference: str | Path, base: Path = Path()) -> list[Layer]:
+    """The chain of folders, from the one that extends nothing to the one named."""
+    layers: list[Layer] = []
+    while True:
+        try:
+            layer = _find(reference, base)
+        except _NotFound as error:
+            within = f"{layers[0].config_path}: extends: " if layers else ""
+            raise AssignmentError(f"{within}{error}") from None
+        if any(layer.folder == seen.folder for seen in layers):
+            raise AssignmentError(f"{layer.config_path}: extends: the assignment extends itself.")
+        layers.insert(0, layer)
+        if layer.config.extends is None:
+            return layers
+        reference, base = layer.config.extends, layer.folder
+
+
+class _NotFound(Exception):
+    pass
+
+
+def _find(reference: str | Path, base: Path) -> Layer:
+    """A built-in's name always means the built-in: a student's folder cannot stand in for it."""
+    package = built_ins().get(reference) if isinstance(reference, str) else None
+    if package:
+        folder = Path(importlib.import_module(package).__path__[0])
+    else:
+        path = (base / reference).resolve()
+        folder = path.parent if path.name == FILE_NAME else path
+        if not folder.is_dir():
+            names = sorted(built_ins())
+            hint = did_you_mean(str(reference), names) or f" The built-ins are: {', '.join(names)}."
+            raise _NotFound(f"{str(reference)!r} is no built-in assignment and no folder.{hint}")
+        if not (folder / FILE_NAME).is_file():
+            near = did_you_mean(FILE_NAME, (child.name for child in folder.iterdir()))
+            raise _NotFound(f"{folder} has no {FILE_NAME}.{near}")
+    return Layer(folder, read_config(folder / FILE_NAME), package)

@@ -1,0 +1,64 @@
+"""An assignment, with its layers merged and its settings checked."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+
+from pydantic import BaseModel
+
+from grader.assignment.layers import Layer
+from grader.suite.task import Check, Mistake
+from sandboxes.interface import Environment
+
+
+@dataclass(frozen=True)
+class Assignment:
+    name: str
+    title: str
+    layers: tuple[Layer, ...]
+    """From the folder that extends nothing to the assignment's own."""
+    files: dict[str, str]
+    """What the student hands in: from the name in the first layer to the course's name."""
+    functions: dict[str, str]
+    """From the name that the checks use to the course's name, where they differ."""
+    called: frozenset[str]
+    """Every name that the checks and adapters may ask the submission for."""
+    imports_submission: bool
+    """False for a whole program, which an adapter runs as a command."""
+    checks: tuple[Check, ...]
+    """Those that apply, grouped by task, with the points that the settings give them."""
+    hidden: frozenset[str]
+    """Ids of checks."""
+    mistakes: tuple[Mistake, ...]
+    adapters: tuple[str, ...]
+    """Source text, the course's own first."""
+    rules: BaseModel
+    environment: Environment
+    banned: tuple[str, ...]
+    seed: int
+    fingerprint: str
+    """Changes with any of the assignment's code or settings, and with the grader's code."""
+
+    @property
+    def folder(self) -> Path:
+        return self.layers[-1].folder
+
+    @property
+    def wanted(self) -> tuple[str, ...]:
+        """The names of the files to hand in."""
+        return tuple(self.files.values())
+
+    @property
+    def max_score(self) -> Decimal:
+        return sum((check.points for check in self.checks), Decimal(0))
+
+    @property
+    def tasks(self) -> dict[str, tuple[Check, ...]]:
+        """The checks by the name of their task, in order."""
+        names = dict.fromkeys(check.task.name for check in self.checks)
+        return {name: tuple(c for c in self.checks if c.task.name == name) for name in names}
+
+    def find(self, name: str) -> Path | None:
+        """A file or folder such as handout.md or starter, from the nearest layer that has it."""
+        paths = (layer.folder / name for layer in reversed(self.layers))
+        return next((path for path in paths if path.exists()), None)

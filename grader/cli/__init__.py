@@ -1,0 +1,51 @@
+"""The `grader` command. Results go to standard output; progress and logs to standard error.
+
+Each command has a module, which imports what is slow only once the command runs.
+"""
+
+import io
+import logging
+import sys
+
+import typer
+
+from grader.cli.check import check
+from grader.cli.listing import list_assignments
+from grader.cli.options import Exit
+from grader.errors import UsageError
+from sandboxes.interface import SandboxError
+
+app = typer.Typer(
+    help="Grade Huffman coding assignments by their properties, in a sandbox.",
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.command()(check)
+app.command("list")(list_assignments)
+
+
+def main() -> None:
+    """Run a command, and turn what goes wrong into a message and an exit code."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    logging.basicConfig(format="%(message)s")
+    try:
+        app(prog_name="grader")
+    except UsageError as error:
+        _leave(str(error), Exit.USAGE)
+    except SandboxError as error:
+        _leave(str(error), Exit.OUR_FAULT)
+    except OSError as error:
+        _leave(
+            f"{error.filename}: {error.strerror}." if error.filename else str(error), Exit.OUR_FAULT
+        )
+    except Exception:
+        logging.exception("The grader failed. This is a fault of ours.")
+        sys.exit(Exit.OUR_FAULT)
+
+
+def _leave(message: str, code: Exit) -> None:
+    print(f"Error: {message}", file=sys.stderr)
+    sys.exit(code)

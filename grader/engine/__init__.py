@@ -1,0 +1,151 @@
+"""From a submission to a Report: corpus, sandbox, checks, shrinking, diagnosis.
+
+Every way of grading ends in `Grader.grade`.
+"""
+
+import logging
+import platform
+import time
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, Self
+
+from grader.assignment.load import load_assignment
+from grader.assignment.model import Assignment
+from grader.corpus.store import load_corpus
+from grader.engine import results
+from grader.engine.sources import Sources
+from grader.engine.task import Context, grade_task
+from grader.fingerprint import versions
+from grader.intake import read_submission
+from grader.report import Report, Run
+from grader.submission import Submission
+from sandboxes.choose import SandboxName, open_sandbox
+from sandboxes.client import Code, Launcher, LoadError
+from sandboxes.interface import Sandbox, SandboxError
+
+log = logging.getLogger(__name__)
+
+
+def grade(
+    assignment: str | Path,
+    path: str | Path,
+    *,
+    sandbox: SandboxName = "auto",
+    seed: int | None = None,
+) -> Report:
+    """Grade a file, folder or archive against a built-in assignment or an assignment folder.
+
+    The report is the staff's copy. Raises UsageError for a bad assignment or a missing path.
+    """
+    loaded = load_assignment(assignment)
+    submission = read_submission(Path(path), loaded.wanted)
+    with Grader(loaded, sandbox, seed) as grader:
+        return grader.grade(submission)
+
+
+class Grader:
+    """Grades one submission after another, keeping the corpus and the sandbox between them."""
+
+    def __init__(
+        self,
+        assignment: Assignment,
+        sandbox: SandboxName = "auto",
+        seed: int | None = None,
+        *,
+        own_code: bool = False,
+    ) -> None:
+        """With `own_code`, `auto` falls back to no sandbox where none works."""
+        self.assignment = assignment
+        self.seed = assignment.seed if seed is None else seed
+        self.corpus = load_corpus(assignment, self.seed)
+        self._choice, self._own_code = sandbox, own_code
+        self._sandbox: Sandbox | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        if self._sandbox:
+            self._sandbox.close()
+            self._sandbox = None
+
+    def grade(self, submission: Submission, feedback: bool = True) -> Report:
+        """Never raises: a fault of ours is a report with the status `error`, and no score.
+
+        Without `feedback`, failures are not explained, which is quicker. The scores are the same.
+        """
+        started = time.perf_counter()
+        outcome: dict[str, Any] = {"status": "rejected", "score": None, "notes": ()}
+        if not submission.rejected:
+            try:
+                outcome = self._run(submission, feedback)
+            except SandboxError as error:
+                outcome |= {"status": "error", "notes": [str(error)]}
+            except Exception as error:
+                # The exception's own text could quote a hidden case, so it goes to the log alone.
+                log.exception("Grading %r failed", submission.id)
+                note = f"The grader or a check failed with {type(error).__name__}; see its log."
+                outcome |= {
+                    "status": "error",
+                    "notes": [f"{note} This is not the student's fault."],
+                }
+        run = Run(
+            sandbox=self._sandbox.name if self._sandbox else "",
+            seed=self.seed,
+            private_seed=self.seed != 0,
+            versions={**versions(), "python": platform.python_version()},
+            seconds=round(time.perf_counter() - started, 3),
+            limits_reached=outcome.pop("limits_reached", {}),
+        )
+        return Report(
+            assignment=self.assignment.name,
+            submission=submission.id,
+            max_score=self.assignment.max_score,
+            run=run,
+            **outcome | {"notes": (*submission.notes, *outcome["notes"])},
+        )
+
+    def _open(self) -> Sandbox:
+        if self._sandbox is None:
+            environment = self.assignment.environment
+            try:
+                self._sandbox = open_sandbox(self._choice, environment)
+            except SandboxError:
+                if not (self._own_code and self._choice == "auto"):
+                    raise
+                log.warning("No sandbox works here, so the code runs with your own rights.")
+                self._sandbox = open_sandbox("none", environment)
+        return self._sandbox
+
+    def _run(self, submission: Submission, feedback: bool) -> dict[str, Any]:
+        assignment, environment = self.assignment, self.assignment.environment
+        modules = [name for name in assignment.wanted if name.endswith(".py")]
+        code = Code(
+            submission.files,
+            modules if assignment.imports_submission else [],
+            assignment.functions,
+            assignment.adapters,
+            assignment.banned,
+            environment.packages,
+        )
+        with self._open().session(environment) as session:
+            launcher = Launcher(session, code, environment.limits)
+            sources = Sources(submission, assignment, launcher)
+            context = Context(assignment, self.corpus, self.seed, launcher, sources, feedback)
+            try:
+                tasks = assignment.tasks.values()
+                verdicts = [v for checks in tasks for v in grade_task(checks, context)]
+            except LoadError as error:
+                verdicts = results.unloadable(error, assignment, sources, environment.limits)
+            checks = results.check_results(verdicts, assignment, sources)
+        return {
+            "status": "graded",
+            "score": sum((check.score for check in checks), Decimal(0)),
+            "notes": results.load_notes(launcher, sources),
+            "checks": checks,
+            "limits_reached": {v.check.id: v.limit_reached for v in verdicts if v.limit_reached},
+        }

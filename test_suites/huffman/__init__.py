@@ -1,0 +1,1 @@
+"""What the Huffman assignments share: rules, inputs, properties and misconceptions."""

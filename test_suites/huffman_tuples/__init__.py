@@ -1,0 +1,1 @@
+"""Huffman coding in five functions, with trees as nested pairs."""
