@@ -13,8 +13,7 @@ from pathlib import Path
 from grader.errors import UsageError
 from grader.intake import names
 from grader.intake.assemble import from_file, from_parts
-from grader.intake.download import Download, list_class
-from grader.intake.entry import Entry
+from grader.intake.entry import Download, Entry
 from grader.intake.files import LINK, File, Folder, look_at
 from grader.submission import Submission
 
@@ -49,6 +48,8 @@ def find_submissions(source: Path) -> Iterator[Download]:
 
     A source that is unreadable or holds no submission raises UsageError.
     """
+    from grader.intake.download import list_class
+
     yield list_class(source)
 
 

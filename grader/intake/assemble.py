@@ -136,7 +136,7 @@ def _link_above(path: str, siblings: dict[str, File]) -> File | None:
 
 def _add_the_rest(siblings: dict[str, File], layout: Layout) -> None:
     """Other code and small data, as far as there is room: first what the code names."""
-    mentioned = _mentioned(layout)
+    mentioned = _mentioned(layout) if siblings else set()
 
     def need(path: str) -> tuple[bool, bool]:
         return basename(path) not in mentioned, names.suffix(path) not in names.SOURCES

@@ -1,12 +1,12 @@
 """List a class's submissions, whichever site they were downloaded from."""
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from grader.errors import UsageError
 from grader.intake import git, names
-from grader.intake.entry import Entry
+from grader.intake.entry import Download, Entry
 from grader.intake.files import Folder
 from grader.intake.listing import Child
 from grader.intake.sites import blackboard, brightspace, canvas, gradescope, moodle, plain
@@ -16,16 +16,6 @@ from grader.submission import Person
 # Canvas comes last, since its pattern is the easiest to fit by chance.
 _SITES = (gradescope.claim, moodle.claim, blackboard.claim, brightspace.claim, canvas.claim)
 _MOST_WRAPPERS = 3
-
-
-@dataclass(frozen=True)
-class Download:
-    """A class's submissions."""
-
-    entries: tuple[Entry, ...]
-    """Sorted by id."""
-    notes: tuple[str, ...]
-    """For staff: what belongs to nobody, and each guess about the class as a whole."""
 
 
 def list_class(source: Path) -> Download:

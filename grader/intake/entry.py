@@ -1,4 +1,4 @@
-"""One submission of a class, listed but not yet read."""
+"""A class's submissions, listed but not yet read."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -22,3 +22,13 @@ class Entry:
         top_wins = self.receipt.site == "git"
         submission = from_parts(self.receipt.id, self._parts, wanted, top_wins=top_wins)
         return replace(submission, notes=submission.notes + self._notes)
+
+
+@dataclass(frozen=True)
+class Download:
+    """A class's submissions."""
+
+    entries: tuple[Entry, ...]
+    """Sorted by id."""
+    notes: tuple[str, ...]
+    """For staff: what belongs to nobody, and each guess about the class as a whole."""

@@ -1,9 +1,11 @@
 """Files that are listed but not yet read, and the walk that lists a folder's."""
 
 import os
+import re
 import stat
 from collections import deque
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import islice
 from pathlib import Path
 from posixpath import join
@@ -17,6 +19,7 @@ SPECIAL = "is not a regular file"
 
 # A file may have become a link or a pipe since it was listed.
 _CAREFULLY = getattr(os, "O_NOFOLLOW", 0) | getattr(os, "O_NONBLOCK", 0)
+_ENVIRONMENT_MARK = re.compile(r"(?<![^/])(?:pyvenv\.cfg|conda-meta)(?![^/])")
 
 
 class Packed(Protocol):
@@ -136,32 +139,28 @@ def walk(top: Folder) -> tuple[list[File], list[str]]:
 
 def without_junk(files: list[File]) -> list[File]:
     """What `walk` would have listed, had these files of an archive been on disk."""
-    paths = [file.path.split("/", limits.FOLDER_DEPTH + 1) for file in files]
     environments = {
-        tuple(parts[:depth])
-        for parts in paths
-        for depth, name in enumerate(parts)
-        if name in names.ENVIRONMENT_MARKS
+        file.path[: mark.start()] for file in files if (mark := _ENVIRONMENT_MARK.search(file.path))
     }
 
-    def is_junk(parts: list[str]) -> bool:
-        return any(
-            names.is_junk(name)
-            or (name.lower() in names.ENVIRONMENT_PARTS and tuple(parts[:depth]) in environments)
-            for depth, name in enumerate(parts)
-        )
+    @cache
+    def is_junk(path: str) -> bool:
+        folder, slash, name = path.rpartition("/")
+        if name.lower() in names.ENVIRONMENT_PARTS and folder + slash in environments:
+            return True
+        return names.is_junk(name) or (bool(folder) and is_junk(folder))
 
-    return [
-        file
-        for file, parts in zip(files, paths, strict=True)
-        if names.escapes(file.path) or not is_junk(parts)
-    ]
+    def head(path: str) -> str:
+        """Anything deeper is past the limit, whatever it is called."""
+        return "/".join(path.split("/")[: limits.FOLDER_DEPTH + 1])
+
+    return [file for file in files if names.escapes(file.path) or not is_junk(head(file.path))]
 
 
 def _names_in(folder: Folder) -> list[str]:
     with os.scandir(folder.place) as entries:
         found = [entry.name for entry in islice(entries, limits.ARCHIVE_ENTRIES)]
-    if names.ENVIRONMENT_MARKS.intersection(found):
+    if any(map(_ENVIRONMENT_MARK.fullmatch, found)):
         found = [name for name in found if name.lower() not in names.ENVIRONMENT_PARTS]
     return sorted(name for name in found if not names.is_junk(name))
 

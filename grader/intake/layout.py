@@ -53,6 +53,8 @@ class Layout:
             self.add_source(name, source)
             if source.file.path != name:
                 self.notes.append(f"{names.shown(source.file.path)} was taken as {name}.")
+            if not source.text.strip():
+                self.notes.append(f"{name} is empty.")
         for source in sources.values():
             for path, text in source.written.items():
                 if self.is_free(path):

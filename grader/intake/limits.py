@@ -7,7 +7,7 @@ FILES = 5_000
 FOLDER_DEPTH = 20
 ARCHIVE_BYTES = 100 * MB
 ARCHIVE_DEPTH = 3
-ARCHIVE_ENTRIES = 100_000
+ARCHIVE_ENTRIES = 50_000
 """Junk does count here, because an archive's list has to be read to tell what is junk."""
 UNPACKED_BYTES = 200 * MB
 FILE_BYTES = 1 * MB

@@ -16,8 +16,7 @@ COMPILED = frozenset((".pyc", ".pyo", ".pyd", ".class", ".o", ".obj", ".so", ".d
 _LITTER = frozenset(("__macosx", "__pycache__", "thumbs.db", "desktop.ini", "icon\r"))
 _TOOLS = frozenset(("venv", "site-packages", "dist-packages", "node_modules", "pyvenv.cfg"))
 _BACKUP_ENDINGS = ("~", ".bak", ".orig", ".swp", ".swo", ".tmp", ".egg-info", ":zone.identifier")
-ENVIRONMENT_MARKS = frozenset(("pyvenv.cfg", "conda-meta"))
-# Only these go, because `python -m venv .` puts the mark beside the student's own files.
+# Of an environment only these go, because `python -m venv .` makes one of the student's folder.
 ENVIRONMENT_PARTS = frozenset(
     ("bin", "scripts", "lib", "lib64", "libs", "include", "share", "etc", "conda-meta")
 )
@@ -78,7 +77,7 @@ def restored(path: str) -> str:
 
 
 def escapes(path: str) -> bool:
-    return path.startswith("/") or ".." in path.split("/") or bool(re.match(r"[A-Za-z]:/", path))
+    return path.startswith("/") or path[1:3] == ":/" or "/../" in f"/{path}/"
 
 
 def is_portable(path: str) -> bool:

@@ -14,6 +14,10 @@ _MARKS = (
 _COOKIE = re.compile(r"\A((?:[^\n]*\n)??[ \t\f]*#[^\n]*?coding[:=][ \t]*)([-\w.]+)", re.ASCII)
 _CODE_PAGE = re.compile(r"cp\d|iso8859|mac-|koi8|gb|big5|shift_jis|euc_|tis-")
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
+# Its letters are lower-case Greek and Cyrillic ones too, but five of them only ever end a word.
+_HEBREW = re.compile(
+    rb"(?:[\xe0-\xe9\xeb\xec\xee\xf0-\xf2\xf4\xf6-\xfa]*[\xea\xed\xef\xf3\xf5]? )+"
+)
 _NOT_CODE = (
     (b"%PDF-", "a PDF"),
     (b"{\\rtf", "a rich-text document"),
@@ -98,7 +102,7 @@ def _guess_code_page(data: bytes) -> str:
         # Without the code around the words, which would make every language look like English.
         prose = b" ".join(re.findall(rb"[\x80-\xff][@-\xff]*", sample)) + b" "
         matches = from_bytes(prose * (1 + 200 // len(prose)), cp_isolation=_OTHER_SCRIPTS)
-        guesses = [match.encoding for match in matches]
+        guesses = ["cp1255"] if _HEBREW.fullmatch(prose) else [match.encoding for match in matches]
     for page in (*guesses, "cp1252", "cp1250"):
         with suppress(UnicodeDecodeError):
             data.decode(page)

@@ -76,6 +76,10 @@ def test_two_real_candidates_are_both_named(one, other):
     assert other in message
 
 
+def test_an_empty_file_is_pointed_out():
+    assert upload("huffman.py", b"").notes == ("huffman.py is empty.",)
+
+
 def test_a_rival_inside_an_archive_counts():
     files = {"huffman.py": OTHER, "final.tgz": tarred({"huffman.py": CODE})}
     assert "final.tgz/huffman.py and huffman.py" in cause(from_zip(files))
