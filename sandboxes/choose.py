@@ -32,7 +32,9 @@ def _native(environment: Environment) -> Sandbox:
 
 
 def _docker(environment: Environment) -> Sandbox:
-    raise SandboxError("It is not available.")
+    from .containers.backend import Docker
+
+    return Docker(environment)
 
 
 def _none(_: Environment) -> Sandbox:

@@ -78,7 +78,7 @@ class Overseer:
         runnable, living = False, []
         for pid, process in processes.items():
             threads = family.live_threads(process)
-            # Waiting for the disk looks just like waiting for a child of vfork, which can be for ever.
+            # A wait for a child of vfork, which can last for ever, looks like one for the disk.
             busy = "R" if pid in parents else "RD"
             runnable |= any(thread.state in busy for thread in threads)
             living += threads[:1]

@@ -59,7 +59,7 @@ def _prepare(plan: Plan) -> confine.Confinement:
         sys.path.pop()
     sys.dont_write_bytecode = True
     os.environ.setdefault("PATH", os.path.dirname(sys.executable))
-    if plan.packages:
+    if plan.packages and not plan.contained:
         os.environ["PYTHONPATH"] = os.pathsep.join(sorted(set(plan.packages.values())))
 
     kernel.prctl(kernel.SET_NO_NEW_PRIVS, 1)

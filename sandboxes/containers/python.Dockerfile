@@ -1,0 +1,14 @@
+# Adds an assignment's packages and the warden to any image that has Python 3.11 or later.
+ARG BASE=python:3.11-slim
+FROM ${BASE}
+LABEL huffman-grader=image
+USER root
+
+# The official images come without bytecode, and a read-only container could never store any.
+RUN python3 -c "import compileall, os; compileall.compile_dir(os.path.dirname(os.__file__), quiet=2)"
+
+ARG PACKAGES=""
+RUN [ -z "$PACKAGES" ] || PIP_BREAK_SYSTEM_PACKAGES=1 python3 -m pip install --no-cache-dir $PACKAGES
+
+COPY sandboxes /opt/grader/sandboxes
+RUN python3 -m compileall -q /opt/grader
