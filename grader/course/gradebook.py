@@ -9,7 +9,7 @@ from grader.course.roster import Roster, Student
 from grader.course.sheet import Row, Sheet, heading, number
 from grader.errors import UsageError, did_you_mean
 
-_CANVAS_ID = re.compile(r"\s*\((\d+)\)$")
+_CANVAS_ID = re.compile(r"\s*[(（](\d+)[)）]$")
 _CANVAS_DROPS = re.compile(r"(?=.*(Current|Final))(?=.*(Score|Points|Grade))")
 _DECIMAL = re.compile(r"\d+([.,])\d\d?")
 
@@ -91,7 +91,11 @@ def find_gradebook(
         return Gradebook(roster, len(sheet.header.raw), title, max_score, max_score)
     possible = _points_possible(sheet)
     if found <= (sheet.column("section") or 0) or _CANVAS_DROPS.match(sheet.header[found]):
-        raise sheet.fault(sheet.header, f"Canvas imports no scores from {sheet.header[found]!r}.")
+        raise sheet.fault(
+            sheet.header,
+            f"Canvas imports no scores from {sheet.header[found]!r}: the column must come after "
+            "Section, and not be called something like Final Score.",
+        )
     maximum = _maximum(sheet, possible, found) if possible and possible[found] else None
     return Gradebook(roster, found, sheet.header[found], maximum or max_score, max_score)
 
@@ -140,7 +144,7 @@ def _moodle_max(sheet: Sheet, grade: int) -> Decimal:
 
 def _maximum(sheet: Sheet, row: Row, column: int) -> Decimal:
     text = row[column]
-    if re.fullmatch(r"[1-9]\d{0,2}[.,](?!000)\d{3}|[1-9][.,]000", text):
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
         raise sheet.fault(row, f"the maximum {text!r} could be in thousands. Give two decimals.")
     try:
         return number(re.sub(r"[ .,'](?=\d{3}[.,])", "", text))

@@ -59,7 +59,7 @@ class Grade:
 
     @property
     def student_id(self) -> str:
-        return next(iter((self.seat.student or self.seat.person).ids), "")
+        return next(iter(self.seat.ids), "")
 
     @property
     def raw_score(self) -> Decimal | None:

@@ -55,9 +55,12 @@ class Directory:
             return self._match_within_site(person)
         words = _words(person.name)
         named = _look_up(self._by_name, ["".join(words), " ".join(sorted(words))])
-        found = self.with_id(*person.ids)
-        if site in _OWN_NUMBERS and words and all(id.isdigit() for id in person.ids):
-            found = tuple(s for s in found if not s.name or _alike(s.name, person.name))
+        weak = [id for id in person.ids if id.isdigit() and site in _OWN_NUMBERS]
+        found = self.with_id(*(id for id in person.ids if id not in weak)) or tuple(
+            student
+            for student in self.with_id(*weak)
+            if not student.name or (words and _alike(student.name, person.name))
+        )
         agreed = tuple(student for student in found if student in named)
         if len(found) > 1 and len(agreed) == 1:
             found = agreed

@@ -1,7 +1,9 @@
 """Writing a batch's class-level files."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from itertools import repeat
 from pathlib import Path
 from urllib.parse import quote
 
@@ -10,16 +12,19 @@ from grader.course.feedback import adjustment, moodle_feedback
 from grader.course.grades import Results, grade_class
 from grader.course.summary import Summary
 from grader.course.table import grades_csv
-from grader.pages import dashboard_page, report_page
+from grader.pages import Adjustment, dashboard_page, report_page
 from grader.report import Report
 from grader.storage import write_atomically
 from grader.submission import Receipt
 
 
-def write_class(out: Path, course: Course, summaries: Iterable[Summary]) -> Results:
+def write_class(
+    out: Path, course: Course, summaries: Iterable[Summary], pool: Executor | None = None
+) -> Results:
     """Write grades.csv, index.html, feedback/ and the course site's files, each atomically.
 
-    Every summary's report must be in `out/reports/<id>.json`. They are read one at a time.
+    Every summary's report must be in `out/reports/<id>.json`. They are read one at a time, to make
+    the students' pages. That is nearly all of the work, and a process `pool` shares it out.
     """
     results = grade_class(course, summaries)
     downloads = {"grades.csv": "All scores"}
@@ -28,7 +33,9 @@ def write_class(out: Path, course: Course, summaries: Iterable[Summary]) -> Resu
         write_atomically(out / book.file_name, book.filled(results.entered))
         downloads[book.file_name] = "Gradebook to upload"
 
-    moodle = [receipt for receipt in _write_feedback(out, results) if receipt.site == "moodle"]
+    moodle = [
+        receipt for receipt in _write_feedback(out, results, pool) if receipt.site == "moodle"
+    ]
     if moodle:
         pages = ((r, _feedback_path(out, r).read_text(encoding="utf-8")) for r in moodle)
         write_atomically(out / "moodle-feedback.zip", moodle_feedback(pages))
@@ -39,16 +46,19 @@ def write_class(out: Path, course: Course, summaries: Iterable[Summary]) -> Resu
     return results
 
 
-def _write_feedback(out: Path, results: Results) -> Iterator[Receipt]:
+def _write_feedback(out: Path, results: Results, pool: Executor | None) -> list[Receipt]:
     rows = defaultdict(list)
     for grade in results.grades:
         if grade.seat.receipt and grade.summary:
             rows[grade.seat.receipt].append(grade)
-    for receipt, grades in rows.items():
-        report = Report.model_validate_json((out / "reports" / f"{receipt.id}.json").read_bytes())
-        page = report_page(report.for_student(), adjustment(grades))
-        write_atomically(_feedback_path(out, receipt), page)
-        yield receipt
+    work = repeat(out), rows, map(adjustment, rows.values())
+    return list(pool.map(_write_page, *work, chunksize=50) if pool else map(_write_page, *work))
+
+
+def _write_page(out: Path, receipt: Receipt, adjusted: Adjustment | None) -> Receipt:
+    report = Report.model_validate_json((out / "reports" / f"{receipt.id}.json").read_bytes())
+    write_atomically(_feedback_path(out, receipt), report_page(report.for_student(), adjusted))
+    return receipt
 
 
 def _feedback_path(out: Path, receipt: Receipt) -> Path:

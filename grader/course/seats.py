@@ -24,6 +24,10 @@ class Seat:
     override: Override | None = None
 
     @property
+    def ids(self) -> tuple[str, ...]:
+        return (self.student or self.person).ids
+
+    @property
     def submitted_at(self) -> datetime | None:
         """Moodle's download has no times, but its worksheet does."""
         if not self.receipt:
@@ -58,7 +62,8 @@ def _seats(receipt: Receipt, directory: Directory | None) -> Iterator[Seat]:
     seated = set()
     for person in receipt.people or [Person()]:
         # Where the download names nobody, the folder's name may be an id or a name.
-        sought = person if person != Person() else Person(receipt.id, (receipt.id,))
+        nameless = receipt.site in ("folder", "git") and not person.name
+        sought = Person(receipt.id, person.ids or (receipt.id,)) if nameless else person
         match = directory.match(sought, receipt.site) if directory else Match()
         if not match.students:
             yield Seat(receipt, person, candidates=match.candidates)
@@ -89,8 +94,8 @@ class _Finder:
         found = self._readings(override.id)
         if len(found) > 1:
             raise UsageError(
-                f"{override.source}: {override.id!r} is the id of more than one student. "
-                "Use another of their ids, such as an e-mail address."
+                f"{override.source}: {override.id!r} could mean more than one student. "
+                "Give each student a row under another of their ids."
             )
         if not found:
             known = [*self._by_submission, *(id for s in self._by_student for id in s.ids)]
@@ -104,7 +109,16 @@ class _Finder:
         students = self._directory.with_id(id) if self._directory else ()
         theirs = [self._by_student[student] for student in students]
         if own := self._by_submission.get(id.casefold()):
+            if members := self._members(own, id):
+                # Gradescope groups go by one member's address. If that is the member's only id,
+                # it must mean the member, or nothing could.
+                return [members, own] if len(self._seats[members[0]].ids) > 1 else [members]
             # A submission may be called 1001 while 1001 is also someone else's student number.
             same = any(self._seats[index].student in students for index in own)
             return [own] if same else [own, *theirs]
         return theirs or list(self._by_download_id.get(loose_id(id), {}).values())
+
+    def _members(self, group: list[int], id: str) -> list[int]:
+        """Those in a group who have this id, unless that is all of them."""
+        found = [i for i in group if loose_id(id) in map(loose_id, self._seats[i].ids)]
+        return found if found != group else []

@@ -20,6 +20,7 @@ _NOT_TEXT = {
     b"%PDF": "a PDF",
     b"{\\rtf": "rich text",
 }
+_OTHER_PAGES = ["gbk", "cp932", "cp949", "cp950", "cp1250", "cp1251", "cp1253", "cp1255", "cp1256"]
 # Western names have accents here and there; another script read as cp1252 has nothing else.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}")
 _AFTER_SMALL_LETTER = re.compile(r"(?<=[a-z])[^\x00-\x7f]")
@@ -65,25 +66,30 @@ def decode(name: str, data: bytes) -> TextFile:
     try:
         text = data[len(mark) :].decode(encoding)
     except UnicodeDecodeError as error:
+        line = error.object[: error.start].decode(encoding).count("\n") + 1
         raise UsageError(
-            f"{name} is not valid {encoding} at byte {error.start}. Save it again as UTF-8."
+            f"{name}, line {line}: this is not valid {encoding}. Save the file again as UTF-8."
         ) from None
     if "\0" in text:
-        raise UsageError(f"{name} is not a text file.")
+        raise UsageError(f"{name} is not a text file: it holds a zero byte.")
     return TextFile(name, text.lstrip("\ufeff").removesuffix("\x1a"), encoding, mark)
 
 
 def _unmarked_encoding(data: bytes) -> str:
-    if b"\0" in data:
+    if data.count(0) > len(data) / 8:
         return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
-    if _round_trips(data, "utf-8"):
+    # UTF-8 with a stray byte is damaged; to read it in a code page would garble every accent.
+    lenient = data.decode(errors="replace")
+    if 4 * lenient.count("\ufffd") <= len(re.findall(r"[^\x00-\x7f]", lenient)):
         return "utf-8"
     western = [page for page in ("cp1252", "mac_roman") if _round_trips(data, page)]
     if western and not _NOT_WESTERN.search(data.decode("latin-1")):
         return min(western, key=lambda page: _oddities(data.decode(page)))
     from charset_normalizer import from_bytes
 
-    guesses = (guess.encoding for guess in from_bytes(data) if not guess.encoding.startswith("utf"))
+    # Only the names say anything, and there is too little of them to choose among all code pages.
+    names = b" ".join(re.findall(rb"[^\s,;\"]*[\x80-\xff][^\s,;\"]*", data[:100_000]))
+    guesses = (guess.encoding for guess in from_bytes(names, cp_isolation=_OTHER_PAGES))
     return next((guess for guess in guesses if _round_trips(data, guess)), "latin-1")
 
 

@@ -53,13 +53,13 @@ def load(folder, receipts, column=None, **contents):
     )
 
 
-def run(folder, receipts, reports, **options):
+def run(folder, receipts, reports, pool=None, **options):
     """Write the class to folder/out, and return the rows of its grades.csv."""
     out = folder / "out"
     course = load(folder, receipts, **options)
     for report in reports:
         write_atomically(out / "reports" / f"{report.submission}.json", report.model_dump_json())
-    write_class(out, course, map(Summary.of, reports))
+    write_class(out, course, map(Summary.of, reports), pool)
     with (out / "grades.csv").open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 

@@ -118,11 +118,20 @@ def test_one_members_override_is_neither_given_nor_shown_to_the_group(tmp_path):
     assert columns(rows, "score") == [("95",), ("95",)]
 
 
+def test_a_group_that_goes_by_one_members_address(tmp_path):
+    pair = [Receipt("a@x", "gradescope", (Person("", ("1", "a@x")), Person("", ("2", "b@x"))))]
+    with pytest.raises(UsageError, match="could mean more than one student"):
+        load(tmp_path, pair, overrides="id,score\na@x,95\n")
+    pair = [Receipt("a@x", "gradescope", (Person("", ("a@x",)), Person("", ("b@x",))))]
+    rows = run(tmp_path, pair, [scored("a@x", 80)], overrides="id,score\na@x,95\n")
+    assert columns(rows, "score") == [("95",), ("80",)]
+
+
 @pytest.mark.parametrize(
     ("overrides", "cause"),
     [
         ("id,score\nstudent-x,5\n", "line 2: no submission or student .* Did you mean"),
-        ("id,score\n1002,5\n", "line 2: '1002' is the id of more than one student"),
+        ("id,score\n1002,5\n", "line 2: '1002' could mean more than one student"),
         ("id,score\na,5\n\nstudent-a,6\n", "line 4: .*already has an override .*line 2"),
         ("id,score\na,101\n", "line 2: the score 101 is above the maximum of 100"),
         *((f"id,score\na,{bad}\n", "line 2: the score") for bad in ("-5", "+5", "NaN", "5%")),

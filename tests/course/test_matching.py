@@ -20,6 +20,7 @@ Participant 77,Student C,Team 4,,10.00
         (LIST, receipt("71"), ["0071"]),
         (LIST, receipt("Student-A"), ["0071"]),
         (LIST, receipt("b_student"), ["0072"]),
+        (LIST, receipt("b_student", "folder", "", "b_student"), ["0072"]),
         (LIST, receipt("x", "gradescope", "Other Name", "STUDENT-C@example.org"), ["0073"]),
         (LIST, receipt("x", "canvas", "bstüdent", "1002"), ["0072"]),
         (LIST, receipt("student-z"), [None]),
@@ -34,6 +35,8 @@ Participant 77,Student C,Team 4,,10.00
         # A participant number is not a student number.
         (LIST, receipt("x", "moodle", "Student C", "71"), ["0073"]),
         (LIST, receipt("x", "moodle", "Student Z", "71"), [None]),
+        (LIST, receipt("x", "moodle", "Student Z", "71", "student-z"), [None]),
+        (LIST, receipt("x", "moodle", "", "71"), [None]),
         (TEAMS, receipt("x", "moodle", "Team 3", "77"), ["11", "12"]),
         (TEAMS, receipt("x", "moodle", "Team 3-Student B", "12"), ["12"]),
     ],

@@ -1,7 +1,9 @@
 import csv
 import pickle
 import tracemalloc
+from concurrent.futures import ProcessPoolExecutor
 from decimal import Decimal
+from multiprocessing import get_context
 
 import pytest
 
@@ -39,15 +41,16 @@ def test_a_students_text_is_never_a_formula(tmp_path, text, separator):
     assert not [cell for cell in row if cell.lstrip(' \t"').startswith(tuple("=+-@"))]
 
 
-def test_the_same_class_gives_the_same_files_in_any_order(tmp_path):
+def test_the_same_class_gives_the_same_files_in_any_order_and_process(tmp_path):
     receipts = [receipt(id, "moodle", entry=f"{id}_1_assignsubmission_file") for id in "abc"]
     reports = [eventful("a"), scored("b", 5), ungraded("c")]
 
-    def files(folder, step):
-        run(folder, receipts[::step], reports[::step])
+    def files(folder, step, pool=None):
+        run(folder, receipts[::step], reports[::step], pool)
         return {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
 
-    assert files(tmp_path / "1", 1) == files(tmp_path / "2", -1)
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        assert files(tmp_path / "1", 1) == files(tmp_path / "2", -1, pool)
 
 
 def test_an_empty_class(tmp_path):

@@ -69,7 +69,7 @@ def test_how_it_was_saved_makes_no_difference(text, way):
         ("OrgDefinedId,Username\n#7,#student-a\n", [("", ("7", "student-a"))]),
         ("id,name,class\n7,A,S1\nid,name,class\n7,A,S2\n", [("A", ("7",))]),
         ("name\nA\nA\n", [("A", ()), ("A", ())]),
-        ("id,name\n7,Студент Один\n".encode("utf-16"), [("Студент Один", ("7",))]),
+        ("id,name\n7,Студент Один\n".encode("cp1251"), [("Студент Один", ("7",))]),
     ],
 )
 def test_plain_lists(text, students):
@@ -83,6 +83,8 @@ def test_plain_lists(text, students):
         (b"\xd0\xcf\x11\xe0\xa1", r"\.xls\)"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\0\0\0", "not a text file"),
         ("", "is empty"),
+        (LIST.replace("Student A", "A\0"), "zero byte"),
+        ("name\nÄö Üé\nB".encode() + b"\xe9\n", "line 3: this is not valid utf-8"),
         ("7,Student A\n", "no header row"),
         ("id,name\n", "lists no students"),
         ('id,name\n\n7,"Student A\n8,B\n', "line 3: a quotation mark"),
