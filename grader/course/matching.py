@@ -73,7 +73,8 @@ class Directory:
         if team := _look_up(self._by_group, [" ".join(_words(person.name))]):
             return Match(team)
         found = _look_up(self._by_site_id, map(loose_id, person.ids))
-        return Match(found) if len(found) == 1 else Match(candidates=found)
+        perhaps_team = any(s.group and s.name and not _alike(s.name, person.name) for s in found)
+        return Match(found) if len(found) == 1 and not perhaps_team else Match(candidates=found)
 
 
 def loose_id(id: str) -> str:

@@ -1,5 +1,6 @@
 """Writing a batch's class-level files."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterable
 from concurrent.futures import Executor
@@ -56,7 +57,9 @@ def _write_feedback(out: Path, results: Results, pool: Executor | None) -> list[
 
 
 def _write_page(out: Path, receipt: Receipt, adjusted: Adjustment | None) -> Receipt:
-    report = Report.model_validate_json((out / "reports" / f"{receipt.id}.json").read_bytes())
+    # pydantic writes deeper drawings than its own JSON parser will read.
+    stored = json.loads((out / "reports" / f"{receipt.id}.json").read_bytes())
+    report = Report.model_validate(stored)
     write_atomically(_feedback_path(out, receipt), report_page(report.for_student(), adjusted))
     return receipt
 

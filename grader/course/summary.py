@@ -84,8 +84,9 @@ class Summary:
 
 def _mistake(check: CheckResult) -> Mistake:
     call = check.counterexample.call if check.counterexample else ""
-    if check.mistake:
-        same: tuple[str, ...] = (check.mistake,)
+    name = check.mistake or ("syntax-error" if not call and _SYNTAX.search(check.message) else "")
+    if name:
+        same: tuple[str, ...] = (name,)
     elif call or not check.message or check.hidden:
         same = check.id, call
     else:
@@ -93,7 +94,7 @@ def _mistake(check: CheckResult) -> Mistake:
         same = "", "", check.message
     return Mistake(
         key=hashlib.sha256(ascii(same).encode()).hexdigest()[:16],
-        name=check.mistake or "",
+        name=name,
         check=check.id,
         explanation=_cut(check.diagnosis or check.message),
         call=_cut(call),

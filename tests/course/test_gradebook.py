@@ -62,6 +62,10 @@ def test_a_column_is_appended_if_none_has_the_title(tmp_path):
     assert "was added" in (tmp_path / "out/index.html").read_text("utf-8")
 
 
+def test_full_width_brackets_in_the_title(tmp_path):
+    assert b",14.53," in canvas(tmp_path, CANVAS.replace(" (2001)", "（2001）"))[0]
+
+
 def test_a_maximum_in_thousands(tmp_path):
     assert b",726.25," in canvas(tmp_path, CANVAS.replace("20.00", '"1,000.00"'))[0]
 

@@ -38,6 +38,7 @@ Participant 77,Student C,Team 4,,10.00
         (LIST, receipt("x", "moodle", "Student Z", "71", "student-z"), [None]),
         (LIST, receipt("x", "moodle", "", "71"), [None]),
         (TEAMS, receipt("x", "moodle", "Team 3", "77"), ["11", "12"]),
+        (TEAMS, receipt("x", "moodle", "Renamed team", "77"), [None]),
         (TEAMS, receipt("x", "moodle", "Team 3-Student B", "12"), ["12"]),
     ],
 )

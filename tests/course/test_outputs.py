@@ -9,6 +9,7 @@ import pytest
 
 from grader.course import Summary, load_course
 from grader.errors import UsageError
+from grader.report import Counterexample, Drawing, Node
 from tests.course.classes import CANVAS, columns, receipt, run
 from tests.pages.reports import check, eventful, failed, graded, scored, ungraded
 
@@ -51,6 +52,16 @@ def test_the_same_class_gives_the_same_files_in_any_order_and_process(tmp_path):
 
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         assert files(tmp_path / "1", 1) == files(tmp_path / "2", -1, pool)
+
+
+def test_one_students_very_deep_tree_does_not_stop_the_class(tmp_path):
+    root = Node(label="deepest")
+    for _ in range(120):
+        root = Node(label="", children=(root,))
+    drawings = (Drawing(caption="Yours", root=root),)
+    example = Counterexample(call="f()", expected="", actual="", drawings=drawings)
+    run(tmp_path, [receipt("a")], [graded("a", failed(counterexample=example))])
+    assert "deepest" in (tmp_path / "out/feedback/a.html").read_text("utf-8")
 
 
 def test_an_empty_class(tmp_path):

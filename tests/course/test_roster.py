@@ -70,6 +70,7 @@ def test_how_it_was_saved_makes_no_difference(text, way):
         ("id,name,class\n7,A,S1\nid,name,class\n7,A,S2\n", [("A", ("7",))]),
         ("name\nA\nA\n", [("A", ()), ("A", ())]),
         ("id,name\n7,Студент Один\n".encode("cp1251"), [("Студент Один", ("7",))]),
+        ("id,name\n7,学生甲\n8,学生乙\n".encode("gbk"), [("学生甲", ("7",)), ("学生乙", ("8",))]),
     ],
 )
 def test_plain_lists(text, students):

@@ -51,7 +51,10 @@ def test_the_class_is_grouped_by_mistake_without_knock_on_failures(show):
 
 
 def test_rows_that_need_a_human(show):
-    broken = {"counterexample": None, "message": "SyntaxError: expected ':'"}
+    broken = {
+        "counterexample": None,
+        "message": "Syntax error in huffman.py, line 3: expected ':'.",
+    }
     reports = [
         graded("0071", failed("f.x", **broken), failed("g.x", **broken)),
         ungraded("0072"),
@@ -68,7 +71,7 @@ def test_rows_that_need_a_human(show):
         "No submission 1",
     ]
     assert "The archive is encrypted." in page.inner_text("#attention")
-    assert page.locator(".mistake").count() == 2
+    assert page.locator(".mistake h3").all_inner_texts() == ["syntax-error", "encode.exact"]
     assert page.get_attribute(".students a", "href") == "/reports/0071"
     page.set_viewport_size({"width": 320, "height": 640})
     assert page.evaluate("document.documentElement.scrollWidth") == 320
