@@ -69,6 +69,7 @@ class Config(_Table):
     extends: str | None = None
     name: Annotated[str, _matching(r"\w[\w.\-]*", "letters, digits, dots and dashes")] | None = None
     title: str = ""
+    notice: str = ""
     submit: list[_FileName] = []
     program: bool = False
     files: dict[str, _FileName] = {}

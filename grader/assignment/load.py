@@ -43,6 +43,7 @@ def load_assignment(reference: str | Path) -> Assignment:
     return Assignment(
         name=own.config.name or own.folder.name,
         title=_setting(layers, "title"),
+        notice=_setting(layers, "notice"),
         layers=tuple(layers),
         files=_files(layers),
         functions=functions,

@@ -1,8 +1,10 @@
 """An assignment, with its layers merged and its settings checked."""
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
+from typing import Self
 
 from pydantic import BaseModel
 
@@ -15,6 +17,8 @@ from sandboxes.interface import Environment
 class Assignment:
     name: str
     title: str
+    notice: str
+    """A note for every report."""
     layers: tuple[Layer, ...]
     """From the folder that extends nothing to the assignment's own."""
     files: dict[str, str]
@@ -57,6 +61,14 @@ class Assignment:
         """The checks by the name of their task, in order."""
         names = dict.fromkeys(check.task.name for check in self.checks)
         return {name: tuple(c for c in self.checks if c.task.name == name) for name in names}
+
+    def only(self, tasks: Collection[str]) -> Self:
+        """With just these tasks, or all if none is named. Never make a corpus from the result."""
+        return (
+            replace(self, checks=tuple(c for c in self.checks if c.task.name in tasks))
+            if tasks
+            else self
+        )
 
     def find(self, name: str) -> Path | None:
         """A file or folder such as handout.md or starter, from the nearest layer that has it."""

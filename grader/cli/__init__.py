@@ -9,9 +9,18 @@ import sys
 
 import typer
 
+from grader.cli.batch import batch
 from grader.cli.check import check
+from grader.cli.doctor import doctor
+from grader.cli.export import export
+from grader.cli.init import init
+from grader.cli.kit import kit
 from grader.cli.listing import list_assignments
 from grader.cli.options import Exit
+from grader.cli.serve import serve
+from grader.cli.submit import submit
+from grader.cli.validate import validate
+from grader.cli.worker import worker
 from grader.errors import UsageError
 from sandboxes.interface import SandboxError
 
@@ -22,7 +31,10 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.command()(check)
+app.command()(batch)
 app.command("list")(list_assignments)
+for command in (init, validate, kit, export, doctor, serve, worker, submit):
+    app.command()(command)
 
 
 def main() -> None:

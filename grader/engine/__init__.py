@@ -6,6 +6,7 @@ Every way of grading ends in `Grader.grade`.
 import logging
 import platform
 import time
+from collections.abc import Collection
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, Self
@@ -73,16 +74,20 @@ class Grader:
             self._sandbox.close()
             self._sandbox = None
 
-    def grade(self, submission: Submission, feedback: bool = True) -> Report:
+    def grade(
+        self, submission: Submission, *, feedback: bool = True, only: Collection[str] = ()
+    ) -> Report:
         """Never raises: a fault of ours is a report with the status `error`, and no score.
 
         Without `feedback`, failures are not explained, which is quicker. The scores are the same.
+        `only` names the tasks to grade, if not all.
         """
         started = time.perf_counter()
+        assignment = self.assignment.only(only)
         outcome: dict[str, Any] = {"status": "rejected", "score": None, "notes": ()}
         if not submission.rejected:
             try:
-                outcome = self._run(submission, feedback)
+                outcome = self._run(assignment, submission, feedback)
             except SandboxError as error:
                 outcome |= {"status": "error", "notes": [str(error)]}
             except Exception as error:
@@ -102,11 +107,12 @@ class Grader:
             limits_reached=outcome.pop("limits_reached", {}),
         )
         return Report(
-            assignment=self.assignment.name,
+            assignment=assignment.name,
             submission=submission.id,
-            max_score=self.assignment.max_score,
+            max_score=assignment.max_score,
             run=run,
-            **outcome | {"notes": (*submission.notes, *outcome["notes"])},
+            **outcome
+            | {"notes": (*submission.notes, *outcome["notes"], *filter(None, [assignment.notice]))},
         )
 
     def _open(self) -> Sandbox:
@@ -121,8 +127,10 @@ class Grader:
                 self._sandbox = open_sandbox("none", environment)
         return self._sandbox
 
-    def _run(self, submission: Submission, feedback: bool) -> dict[str, Any]:
-        assignment, environment = self.assignment, self.assignment.environment
+    def _run(
+        self, assignment: Assignment, submission: Submission, feedback: bool
+    ) -> dict[str, Any]:
+        environment = assignment.environment
         modules = [name for name in assignment.wanted if name.endswith(".py")]
         code = Code(
             submission.files,

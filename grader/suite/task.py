@@ -39,7 +39,7 @@ class Source:
     cases: Cases
     strategy: Any = None
     arguments: Function | None = None
-    examples: int = 250
+    examples: int = 350
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +93,7 @@ class Task:
         cases: Cases = (),
         strategy: Any = None,
         arguments: Function | None = None,
-        examples: int = 250,
+        examples: int = 350,
         model: Function | None = None,
         returns: object = object,
         script: Function | None = None,

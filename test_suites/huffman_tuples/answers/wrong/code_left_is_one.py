@@ -1,5 +1,6 @@
 # base: model
 # fails: generate_hcode.paths
+# mistake: swapped-sides
 
 
 def generate_hcode(tree, prefix=""):

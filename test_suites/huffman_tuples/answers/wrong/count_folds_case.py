@@ -1,5 +1,6 @@
 # base: model
 # fails: char_count.exact
+# mistake: case-folded
 
 
 def char_count(text):

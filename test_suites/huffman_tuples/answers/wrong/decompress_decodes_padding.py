@@ -1,5 +1,6 @@
 # base: model
 # fails: decompress.text
+# mistake: padding-decoded
 
 
 def decompress(bits, tree):

@@ -1,0 +1,5 @@
+"""`grader batch`."""
+
+
+def batch() -> None:
+    raise NotImplementedError

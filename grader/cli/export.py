@@ -1,0 +1,5 @@
+"""`grader export`."""
+
+
+def export() -> None:
+    raise NotImplementedError

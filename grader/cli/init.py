@@ -1,0 +1,5 @@
+"""`grader init`."""
+
+
+def init() -> None:
+    raise NotImplementedError

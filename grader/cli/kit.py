@@ -1,0 +1,5 @@
+"""`grader kit`."""
+
+
+def kit() -> None:
+    raise NotImplementedError

@@ -1,0 +1,5 @@
+"""`grader serve`."""
+
+
+def serve() -> None:
+    raise NotImplementedError

@@ -1,0 +1,5 @@
+"""`grader submit`."""
+
+
+def submit() -> None:
+    raise NotImplementedError

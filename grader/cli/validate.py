@@ -1,0 +1,5 @@
+"""`grader validate`."""
+
+
+def validate() -> None:
+    raise NotImplementedError

@@ -1,0 +1,5 @@
+"""`grader worker`."""
+
+
+def worker() -> None:
+    raise NotImplementedError

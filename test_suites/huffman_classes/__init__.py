@@ -1,0 +1,1 @@
+"""Huffman coding with a tree class and two queues."""

@@ -1,0 +1,1 @@
+"""A Huffman encoder and decoder of your own design."""

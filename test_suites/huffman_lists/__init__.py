@@ -1,0 +1,1 @@
+"""Huffman trees as nested lists."""
