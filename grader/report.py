@@ -10,6 +10,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer
 
+SCHEMA_VERSION = 1
+
 # Lone surrogates cannot be encoded. Control characters and direction marks can steer a terminal,
 # and XML forbids most of them.
 _UNPRINTABLE = re.compile(
@@ -108,6 +110,8 @@ class Run(_Record):
     private_seed: bool = False
     versions: dict[str, str] = {}
     seconds: float = 0
+    inputs: str = ""
+    """In a batch: a hash of the submission, assignment, seed and grader that made this report."""
     limits_reached: dict[str, Text] = {}
     """By check id, a sentence on which limit ended the call. A runaway loop can reach either the
     time or the memory limit first, so the check's own message names both."""
@@ -142,12 +146,9 @@ class Report(_Record):
         hidden = {check.id for check in self.checks if check.hidden}
         reached = {id: text for id, text in self.run.limits_reached.items() if id not in hidden}
         seed = None if self.run.private_seed else self.run.seed
-        return self.model_copy(
-            update={
-                "checks": tuple(_veiled(c) if c.hidden else c for c in self.checks),
-                "run": self.run.model_copy(update={"limits_reached": reached, "seed": seed}),
-            }
-        )
+        run = self.run.model_copy(update={"limits_reached": reached, "seed": seed, "inputs": ""})
+        checks = tuple(_veiled(check) if check.hidden else check for check in self.checks)
+        return self.model_copy(update={"checks": checks, "run": run})
 
 
 def _veiled(check: CheckResult) -> CheckResult:

@@ -53,12 +53,17 @@ def call_request(
     kwargs: Mapping[str, object] | None = None,
 ) -> bytes:
     """A request to call one of the submission's functions, or a method of an object."""
+    if owner is None and not kwargs:
+        try:
+            return packed_call_request(name, wire.pack(list(args)))
+        except ValueError:
+            pass  # it holds a handle, or a look-alike of plain data
     return wire.encode(["call", owner, name, list(args), kwargs or {}])
 
 
-def encoded_call_request(name: str, arguments: bytes) -> bytes:
-    """`call_request` for a function whose list of arguments is encoded already."""
-    return b'["call",null,"%s",%s,{}]' % (name.encode(), arguments)
+def packed_call_request(name: str, packed: bytes) -> bytes:
+    """`call_request` for a function whose arguments `wire.pack` has packed already."""
+    return b"!%s %s" % (name.encode(), packed)
 
 
 def is_value(line: bytes, value: bytes) -> bool:

@@ -55,7 +55,7 @@ class CaseMaker:
             if key not in draws:
                 draws[key] = draw(self.strategy(), self.source.examples, seed)
             drawn = [case for value in draws[key] if (case := self.from_drawn(value))]
-            cases += sorted(drawn, key=lambda case: len(case.arguments))
+            cases += sorted(drawn, key=lambda case: case.size)
         distinct: dict[bytes, StoredCase] = {}
         for case in cases:
             distinct.setdefault(case.arguments, case)
@@ -71,11 +71,12 @@ class CaseMaker:
         return None if args is None else replace(self.make(args), drawn=True)
 
     def make(self, case: object) -> StoredCase:
-        if isinstance(case, Case):
-            return StoredCase(wire.encode(list(case.args)), label=case.label, large=case.large)
         if isinstance(case, tuple):
-            return StoredCase(wire.encode(list(case)))
-        raise AssignmentError(f"A case is a tuple of arguments, like ({case!r:.60},).")
+            case = Case(*case)
+        if not isinstance(case, Case):
+            raise AssignmentError(f"A case is a tuple of arguments, like ({case!r:.60},).")
+        plain = parse(wire.encode(list(case.args)))
+        return StoredCase(wire.pack(plain), label=case.label, large=case.large)
 
     def answered(self, case: StoredCase) -> StoredCase:
         """With the model's answer. A course's own check may well refuse a built-in's model."""

@@ -11,6 +11,7 @@ parse = wire.parser()
 @dataclass(frozen=True, slots=True, eq=False)
 class StoredCase:
     arguments: bytes
+    """As `wire.pack` gives them."""
     answer: bytes = b""
     """The model's, if there is one."""
     right: bool = False
@@ -22,8 +23,12 @@ class StoredCase:
     @property
     def args(self) -> list[Any]:
         """A new copy each time, so that a check that changes it cannot affect another student."""
-        args: list[Any] = parse(self.arguments)
-        return args
+        return wire.unpack(self.arguments)
+
+    @property
+    def size(self) -> int:
+        """About as long as its arguments are to read."""
+        return len(wire.encode(self.args))
 
     @property
     def expected(self) -> Any:

@@ -1,7 +1,7 @@
 """Keeps corpora in the user's cache folder. Drawing one takes seconds; reading it, milliseconds.
 
 A file is a checksum line, then a line per case: its group and flags, its arguments and the model's
-answer, as tab-separated JSON. It is only a cache: one that is missing or damaged is made again.
+answer, between tabs. It is only a cache: one that is missing or damaged is made again.
 """
 
 import hashlib

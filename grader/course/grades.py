@@ -144,6 +144,8 @@ def _doubts_about_score(grade: Grade) -> Iterator[tuple[Concern, str]]:
         concern = Concern.REJECTED if summary.status == "rejected" else Concern.ERROR
         yield concern, " ".join(summary.notes)
     else:
+        if summary.outdated:
+            yield Concern.ERROR, summary.outdated
         if summary.syntax_error:
             yield Concern.SYNTAX, summary.syntax_error
         elif not any(summary.passed):

@@ -1,5 +1,6 @@
 """Writing a batch's class-level files."""
 
+import hashlib
 import json
 from collections import defaultdict
 from collections.abc import Iterable
@@ -57,10 +58,14 @@ def _write_feedback(out: Path, results: Results, pool: Executor | None) -> list[
 
 
 def _write_page(out: Path, receipt: Receipt, adjusted: Adjustment | None) -> Receipt:
-    # pydantic writes deeper drawings than its own JSON parser will read.
-    stored = json.loads((out / "reports" / f"{receipt.id}.json").read_bytes())
-    report = Report.model_validate(stored)
-    write_atomically(_feedback_path(out, receipt), report_page(report.for_student(), adjusted))
+    """A page ends with a hash of what it was made from, so that a rerun can leave it be."""
+    stored = (out / "reports" / f"{receipt.id}.json").read_bytes()
+    stamp = f"<!-- {hashlib.sha256(stored + ascii(adjusted).encode()).hexdigest()} -->\n"
+    path = _feedback_path(out, receipt)
+    if not (path.exists() and path.read_bytes().endswith(stamp.encode())):
+        # pydantic writes deeper drawings than its own JSON parser will read.
+        report = Report.model_validate(json.loads(stored))
+        write_atomically(path, report_page(report.for_student(), adjusted) + stamp)
     return receipt
 
 

@@ -53,6 +53,8 @@ class Summary:
     task_scores: tuple[tuple[str, Decimal], ...]
     mistakes: tuple[Mistake, ...]
     syntax_error: str
+    outdated: str = ""
+    """Why this is the result of an earlier run, if it is."""
 
     @classmethod
     def of(cls, report: Report) -> Self:

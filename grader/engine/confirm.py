@@ -110,9 +110,7 @@ class Confirmer:
                 if seen.stop or len(verdicts) > MAX_SHRINK_TRIALS:
                     raise draw.GiveUp
                 verdicts[candidate.arguments] = bool(find_miss(check, seen, self._rules))
-                if verdicts[candidate.arguments] and len(candidate.arguments) <= len(
-                    best.arguments
-                ):
+                if verdicts[candidate.arguments] and candidate.size <= best.size:
                     best = seen.case
             return verdicts[candidate.arguments]
 

@@ -92,7 +92,7 @@ class Observer:
 
     def _run_function(self, observations: list[Observation]) -> None:
         name, returns = self._task.name, self._task.returns
-        requests = [client.encoded_call_request(name, seen.case.arguments) for seen in observations]
+        requests = [client.packed_call_request(name, seen.case.arguments) for seen in observations]
         lines, stop, prints = self._ask(False, requests, observations)
         for index, (seen, line) in enumerate(zip(observations, lines, strict=False)):
             if seen.case.right and client.is_value(line, seen.case.answer):

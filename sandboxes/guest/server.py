@@ -1,8 +1,9 @@
 """Answers the host's requests, one line for one line.
 
-A request is `[operation, *arguments]` and ends in LF, as does its reply. While the files load, the
-guest also sends marks, which end in CR and name the statement that is about to run. If that
-statement hangs or crashes, the host starts again and has it skipped.
+A request is `[operation, *arguments]`, or for the usual call `!name packed-arguments`. It ends in
+LF, as does its reply. While the files load, the guest also sends marks, which end in CR and name
+the statement that is about to run. If that statement hangs or crashes, the host starts again and
+has it skipped.
 """
 
 import contextlib
@@ -25,6 +26,9 @@ OUT_OF_MEMORY = 173
 """The exit code after a MemoryError, when there may be no room left to write a reply."""
 STUDENT_FRAMES = 1000
 _OWN_FRAMES = 20
+_PACKED_CALL = ord("!")
+_IMMUTABLE = frozenset({str, bytes, int, float, bool, type(None)})
+_MUTABLE = (dict, list, set)
 
 
 def serve(requests: int, replies: int, packages: Mapping[str, str]) -> NoReturn:
@@ -55,7 +59,9 @@ class _Guest:
         self.decode = wire.parser(lambda handle: self.objects[handle.number])
         self.imported: set[str] = set()
         self.explain = False
-        self.last: tuple[object, bytes] = (None, b"")
+        self.last: object = None
+        self.last_value = b""
+        """The last answer, and how it was encoded then."""
         self.files: Mapping[str, bytes] = {}
 
     def send(self, data: bytes) -> None:
@@ -66,36 +72,50 @@ class _Guest:
         self.objects.append(thing)
         return wire.Handle(len(self.objects) - 1, type(thing).__name__, describe.text_of(thing))
 
-    def encode(self, reply: object) -> bytes:
-        line = wire.encode(reply, self.handle)
-        if len(line) > wire.MAX_BYTES:
+    def encode(self, value: object) -> bytes:
+        line = wire.encode(value, self.handle)
+        if len(line) > wire.MAX_BYTES - 1000:
             raise wire.WireError(wire.TOO_LARGE)
         return line
 
     def answer(self, request: bytes) -> None:
-        operation, *arguments = self.decode(request)
+        if request[0] == _PACKED_CALL:
+            name, packed = request[1:].split()
+            operation, arguments = "call", [None, name.decode(), wire.unpack(packed), {}]
+        else:
+            packed = b""
+            operation, *arguments = self.decode(request)
         before = self.start_explaining() if self.explain and operation == "call" else None
-        reply: dict[str, object]
+        value = b"null"
+        more: dict[str, object] = {}
         try:
+            result = getattr(self, operation)(*arguments)
+            value = self.encode(result)
             if operation == "call":
-                reply = self.call(request, *arguments)
-            else:
-                reply = {"value": getattr(self, operation)(*arguments)}
-            line = self.encode(reply)
-            if operation == "call" and self.overwrote(reply["value"], line):
-                reply["overwrote"] = True
-                line = b""
+                args = arguments[2]
+                if not _IMMUTABLE.issuperset(map(type, args)):
+                    given = wire.unpack(packed) if packed else self.decode(request)[3]
+                    if args != given and self.encode(args) != self.encode(given):  # NaN != NaN
+                        more["changed"] = args
+                if (
+                    result is self.last
+                    and value != self.last_value
+                    and isinstance(result, _MUTABLE)
+                ):
+                    more["overwrote"] = True
+                self.last, self.last_value = result, value
         except MemoryError:
             raise
         except wire.WireError as error:
-            reply, line = {"unreadable": str(error)}, b""
+            more = {"unreadable": str(error)}
         except MissingError as error:
-            reply, line = {"missing": error.args[0]}, b""
+            more = {"missing": error.args[0]}
         except BaseException as error:
-            reply, line = {"raised": describe.exception(error, self.files)}, b""
+            more = {"raised": describe.exception(error, self.files)}
         if before is not None:
-            reply, line = {**reply, **self.explanation(before)}, b""
-        self.send((line or wire.encode(reply, self.handle)) + b"\n")
+            more |= self.explanation(before)
+        rest = b"," + wire.encode(more, self.handle)[1:] if more else b"}"
+        self.send(b'{"value":%s%s\n' % (value, rest))
 
     def prepare(self, setup: dict[str, Any]) -> None:
         """Lay out the files and adapters. No student code has run yet, so an error is ours."""
@@ -144,32 +164,13 @@ class _Guest:
     def outline(self, names: list[str]) -> object:
         return self.student.outline(names)
 
-    def get(self, owner: object, name: str) -> object:
+    def get(self, owner: object, name: str) -> Any:
         return self.student.find(name) if owner is None else getattr(owner, name)
 
-    def call(
-        self,
-        request: bytes,
-        owner: object,
-        name: str,
-        args: list[object],
-        kwargs: dict[str, object],
-    ) -> dict[str, object]:
+    def call(self, owner: object, name: str, args: list[object], kwargs: dict[str, Any]) -> object:
         if "random" in self.imported:
             random.seed(0)  # before every call, so that a failure repeats in a fresh process
-        reply = {"value": self.get(owner, name)(*args, **kwargs)}  # type: ignore[operator]
-        if not _IMMUTABLE.issuperset(map(type, args)) and args != self.decode(request)[3]:
-            # Comparing is quick, but it finds that NaN differs from NaN.
-            changed = self.encode(args)
-            if b"NaN" not in changed or changed != self.encode(self.decode(request)[3]):
-                reply["changed"] = args
-        return reply
-
-    def overwrote(self, value: object, line: bytes) -> bool:
-        """Whether this answer is the very object given last time, with other content."""
-        last, last_line = self.last
-        self.last = value, line
-        return value is last and isinstance(value, (dict, list, set)) and line != last_line
+        return self.get(owner, name)(*args, **kwargs)
 
     def start_explaining(self) -> dict[str, str]:
         self.student.calls = []
@@ -182,9 +183,6 @@ class _Guest:
             "calls": (self.student.calls or [])[:40],
             "shared_defaults": [name for name in before if before[name] != after.get(name)],
         }
-
-
-_IMMUTABLE = frozenset({str, bytes, int, float, bool, type(None)})
 
 
 def _flush() -> None:

@@ -40,6 +40,8 @@ class Student:
             self.layers.append({n: f for n, f in names.items() if _takes_student(f)})
 
     def find(self, name: str, below: int | None = None) -> Any:
+        if not self.layers:
+            return self.own(self.renames.get(name, name))
         for level in reversed(range(len(self.layers) if below is None else below)):
             if name in self.layers[level]:
                 return partial(self.layers[level][name], _View(partial(self.find, below=level)))
@@ -50,13 +52,12 @@ class Student:
         return partial(self.record, real, thing)
 
     def own(self, name: str) -> Any:
-        first, *rest = name.split(".")
         for module in self.modules:
-            if first in vars(module):
-                thing = vars(module)[first]
-                for attribute in rest:
-                    thing = getattr(thing, attribute)
-                return thing
+            if name in module.__dict__:
+                return module.__dict__[name]
+        owner, dot, attribute = name.rpartition(".")
+        if dot and hasattr(thing := self.own(owner), attribute):
+            return getattr(thing, attribute)
         raise MissingError(name)
 
     def record(self, name: str, function: Any, /, *args: object, **kwargs: object) -> object:

@@ -7,6 +7,7 @@ than its line, and cannot be cyclic or exponentially shared.
 
 import binascii
 import json
+import marshal
 import numbers
 from collections.abc import Callable, Mapping, MappingView, Set
 from typing import Any
@@ -18,6 +19,9 @@ MAX_DIGITS = 4_000
 MAX_KEYS = 20_000
 """In a set, or in a dict with keys other than strings: their hashes can be made to collide."""
 
+_MARSHAL_VERSION = 2
+"""The last without references, so that equal values pack alike and share nothing."""
+_STRINGS = frozenset({str})
 _SCALARS = frozenset({str, int, float, bool, type(None)})
 MALFORMED = "it is not in the protocol's form"
 TOO_LARGE = f"it is larger than {MAX_BYTES >> 20} MB"
@@ -48,62 +52,99 @@ def _no_handles(value: object) -> Handle:
     raise WireError(f"a {type(value).__name__} is not plain data")
 
 
-_dumps = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
-
-
 def encode(value: object, to_handle: Callable[[object], Handle] = _no_handles) -> bytes:
     """The value as a line, without its line end. Subclasses cross as the plain type."""
     try:
-        # With ensure_ascii, two lone surrogates would come back as one character.
-        return _dumps(_Packer(to_handle).pack(value, 0)).encode("utf-8", "surrogatepass")
+        # Not escaped to ASCII, or two lone surrogates would come back as one character.
+        return _write(value, 0, [MAX_ITEMS, to_handle]).encode("utf-8", "surrogatepass")
     except WireError:
         raise
     except ValueError as error:
         raise WireError(_TOO_LONG) from error
 
 
-class _Packer:
-    def __init__(self, to_handle: Callable[[object], Handle]) -> None:
-        self.to_handle = to_handle
-        self.room = MAX_ITEMS
+def _write(value: Any, depth: int, state: list[Any]) -> str:
+    """`state` is the items that there is still room for, and `to_handle`. Every answer comes here."""
+    kind = type(value)
+    if kind is str:
+        return _quote(value)
+    if kind is not tuple and kind is not list and kind is not dict:
+        return _write_other(value, depth, state)
+    state[0] -= len(value) + 1
+    if depth >= MAX_DEPTH or state[0] < 0:
+        raise WireError(_TOO_DEEP if depth >= MAX_DEPTH else _TOO_MANY)
+    depth += 1
+    if kind is dict:
+        return _write_dict(value, depth, state)
+    if len(value) == 2:  # worth its own lines: trees are made of pairs
+        first, second = value
+        first = _quote(first) if type(first) is str else _write(first, depth, state)
+        second = _quote(second) if type(second) is str else _write(second, depth, state)
+        items = f"{first},{second}"
+    elif _SCALARS.issuperset(map(type, value)):
+        items = _flat(value)[1:-1]
+    else:
+        items = ",".join([_write(item, depth, state) for item in value])
+    return f'{{"$tuple":[{items}]}}' if kind is tuple else f"[{items}]"
 
-    def pack(self, value: Any, depth: int) -> object:
-        if isinstance(value, (str, int, float)) or value is None:
-            return value
-        if isinstance(value, tuple):
-            return {"$tuple": self.each(value, depth)}
-        if isinstance(value, list):
-            return self.each(value, depth)
-        if isinstance(value, (dict, Mapping)):
-            return self.mapping(value, depth)
-        if isinstance(value, (bytes, bytearray)):
-            return {"$bytes": binascii.b2a_base64(value, newline=False).decode()}
-        if isinstance(value, MappingView):
-            return self.each(list(value), depth)  # type: ignore[call-overload]
-        if isinstance(value, Set):
-            return {
-                "$frozenset" if isinstance(value, frozenset) else "$set": self.each(value, depth)
-            }
-        if isinstance(value, numbers.Integral):
-            return int(value)
-        if isinstance(value, numbers.Real):
-            return float(value)
-        handle = value if isinstance(value, Handle) else self.to_handle(value)
-        return {"$handle": [handle.number, handle.type_name, handle.text]}
 
-    def each(self, items: Any, depth: int) -> list[object]:
-        self.room -= len(items) + 1
-        if depth >= MAX_DEPTH:
-            raise WireError(_TOO_DEEP)
-        if self.room < 0:
-            raise WireError(_TOO_MANY)
-        return [item if type(item) in _SCALARS else self.pack(item, depth + 1) for item in items]
+def _write_dict(value: dict[Any, Any], depth: int, state: list[Any]) -> str:
+    if not _STRINGS.issuperset(map(type, value)) or (
+        len(value) == 1 and value.keys() <= _TAGS.keys()
+    ):
+        return f'{{"$dict":{_write([*value, *value.values()], depth - 1, state)}}}'
+    if _SCALARS.issuperset(map(type, value.values())):
+        return _flat(value)
+    pairs = []
+    for key, item in value.items():  # a comprehension would cost a third stack frame a level
+        pairs.append(f"{_quote(key)}:{_write(item, depth, state)}")
+    return f"{{{','.join(pairs)}}}"
 
-    def mapping(self, value: Mapping[object, object], depth: int) -> object:
-        values = self.each(value.values(), depth)
-        if set(map(type, value)) <= {str} and not (len(value) == 1 and next(iter(value)) in _TAGS):
-            return dict(zip(value, values, strict=False))
-        return {"$dict": [*self.each(value.keys(), depth), *values]}
+
+def _write_other(value: Any, depth: int, state: list[Any]) -> str:
+    if isinstance(value, (str, int, float)) or value is None:
+        return _flat(value)
+    if isinstance(value, (bytes, bytearray)):
+        return f'{{"$bytes":"{binascii.b2a_base64(value, newline=False).decode()}"}}'
+    for likes, plain in _LOOK_ALIKES:
+        if isinstance(value, likes):
+            return _write(plain(value), depth, state)
+    if isinstance(value, Set):
+        tag = "$frozenset" if isinstance(value, frozenset) else "$set"
+        return f'{{"{tag}":{_write(list(value), depth, state)}}}'
+    handle = value if isinstance(value, Handle) else state[1](value)
+    return _flat({"$handle": [handle.number, handle.type_name, handle.text]})
+
+
+_LOOK_ALIKES: tuple[tuple[Any, Any], ...] = (
+    (tuple, tuple),
+    ((list, MappingView), list),
+    (Mapping, dict),
+    (numbers.Integral, int),
+    (numbers.Real, float),
+)
+_quote = json.encoder.encode_basestring
+# What JSONEncoder makes anew for each value, which costs more than encoding a small one.
+_flat_parts = json.encoder.c_make_encoder(  # type: ignore[attr-defined]
+    None, None, _quote, None, ":", ",", False, False, True
+)
+
+
+def _flat(value: object) -> str:
+    return "".join(_flat_parts(value, 0))
+
+
+def pack(args: list[Any]) -> bytes:
+    """Arguments in a form that is much quicker to write and read, or ValueError if not plain.
+
+    It is marshal's, so it only ever travels into a sandbox: the host unpacks only what it packed.
+    """
+    return binascii.b2a_base64(marshal.dumps(args, _MARSHAL_VERSION), newline=False)
+
+
+def unpack(packed: bytes) -> list[Any]:
+    args: list[Any] = marshal.loads(binascii.a2b_base64(packed))
+    return args
 
 
 def _keys(keys: list[Any]) -> list[Any]:
@@ -142,16 +183,27 @@ def parser(
         tags["$handle"] = lambda fields: from_handle(Handle(*fields))
 
     def untag(value: dict[str, Any]) -> object:
-        if len(value) == 1:
-            ((key, content),) = value.items()
-            if key in tags:
-                if type(content) is not (str if key == "$bytes" else list):
-                    raise TypeError(key)
-                return tags[key](content)
+        if len(value) != 1:
+            return value
+        if type(content := value.get("$tuple")) is list:
+            return tuple(content)
+        ((key, content),) = value.items()
+        if key not in tags:
+            return value
+        if type(content) is not (str if key == "$bytes" else list):
+            raise TypeError(key)
+        return tags[key](content)
+
+    scan = json.JSONDecoder(object_hook=untag, **options).raw_decode
+
+    def parse(line: bytes) -> Any:
+        text = line.decode("utf-8", "surrogatepass")
+        value, end = scan(text)
+        if end != len(text):
+            raise ValueError("data after the value")
         return value
 
-    parse = json.JSONDecoder(object_hook=untag, **options).decode
-    return lambda line: parse(line.decode("utf-8", "surrogatepass"))
+    return parse
 
 
 _parse_short = parser()
