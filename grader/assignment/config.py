@@ -101,6 +101,11 @@ def read_text(path: Path) -> str:
 
 def read_config(path: Path) -> Config:
     """The file's own settings, without those that it inherits."""
+    return validate(Config, read_table(path), path)
+
+
+def read_table(path: Path) -> dict[str, Any]:
+    """A TOML file of ours, unless a later release wrote it."""
     try:
         table = tomllib.loads(read_text(path))
     except tomllib.TOMLDecodeError as error:
@@ -108,7 +113,7 @@ def read_config(path: Path) -> Config:
         raise AssignmentError(f"{path}: {error}. {hint}") from error
     if isinstance(version := table.get("format"), int) and version > FORMAT:
         raise AssignmentError(f"{path}: format {version} needs a newer huffman-grader.")
-    return validate(Config, table, path)
+    return table
 
 
 def validate(model: type[Model], table: dict[str, Any], path: Path, within: str = "") -> Model:

@@ -2,6 +2,7 @@
 
 import hashlib
 import inspect
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +25,12 @@ class NoRules(BaseModel):
 
 def load_assignment(reference: str | Path) -> Assignment:
     """A built-in by name, or a folder by path. Raises AssignmentError."""
-    layers = find_layers(reference)
+    return merge_layers(find_layers(reference))
+
+
+def merge_layers(chain: Sequence[Layer]) -> Assignment:
+    """The assignment that the last of these layers describes."""
+    layers = list(chain)
     own = layers[-1]
     defined, secret, mistakes, rules_model = _collect(layers)
     rules = _rules(rules_model, layers)

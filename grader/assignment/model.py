@@ -8,7 +8,7 @@ from typing import Self
 
 from pydantic import BaseModel
 
-from grader.assignment.layers import Layer
+from grader.assignment.layers import Layer, built_ins
 from grader.suite.task import Check, Mistake
 from sandboxes.interface import Environment
 
@@ -46,6 +46,12 @@ class Assignment:
     @property
     def folder(self) -> Path:
         return self.layers[-1].folder
+
+    @property
+    def reference(self) -> str:
+        """What another process gives `load_assignment` to get this assignment."""
+        names = {package: name for name, package in built_ins().items()}
+        return names.get(self.layers[-1].package or "", str(self.folder))
 
     @property
     def wanted(self) -> tuple[str, ...]:
