@@ -2,22 +2,47 @@
 
 from typing import TYPE_CHECKING, Literal
 
+from grader.writers import defuse
+
 if TYPE_CHECKING:
     from grader.report import Report
 
-Format = Literal["text", "json", "html"]
+Format = Literal["text", "json", "junit", "github", "gradescope", "classroom50", "html"]
+Visibility = Literal["after_published", "after_due_date", "hidden", "visible"]
+"""When Gradescope shows a hidden check to the student."""
 
 
-def render(report: "Report", format: Format) -> str:
-    """The report as a file's content. Pass a student's copy unless staff are to read it."""
+def render(report: "Report", format: Format, folder: str = "") -> str:
+    """The report as a file's content. Pass a student's copy unless staff are to read it.
+
+    `folder` is where the submission lies in its repository, for formats that link to its lines.
+    Every format is safe to print in a CI log.
+    """
     match format:
         case "text":
             from grader.writers.text import plain_text
 
             return plain_text(report)
         case "json":
-            return report.model_dump_json(indent=2) + "\n"
+            return defuse.json(report.model_dump_json(indent=2)) + "\n"
+        case "junit":
+            from grader.writers.junit import junit_xml
+
+            return junit_xml(report, folder)
+        case "github":
+            from grader.writers.github import workflow_log
+
+            return workflow_log(report, folder)
+        case "gradescope":
+            from grader.writers.gradescope import results_json
+
+            return results_json(report)
+        case "classroom50":
+            from grader.writers.classroom50 import result_json
+
+            return result_json(report)
         case "html":
             from grader.pages import report_page
 
-            return report_page(report)
+            head, end, body = report_page(report).partition("</style>")
+            return defuse.markup(head, line_starts=False) + end + defuse.markup(body)

@@ -1,177 +1,138 @@
-"""The report for a terminal, written for a first-year student to act on."""
+"""The report for a terminal, written for a first-year student to act on.
 
-import io
-import textwrap
+A terminal shows the end of what is printed, so the notes, the score and the next step come last.
+Each mistake is explained once.
+"""
+
+import re
 from collections.abc import Sequence
-from decimal import Decimal
 
-from rich.console import Console
-from rich.text import Text
+from grader.report import CheckResult, Report
+from grader.writers import words
+from grader.writers.failures import by_cause, explain, mend_first
+from grader.writers.sheet import Sheet
 
-from grader.report import CheckResult, Counterexample, Report, as_number
-from grader.writers.trees import draw_trees
-
-_WIDEST = 100
-_INDENT = 6
-_LABEL = 10
-_LONGEST_CALL = 6000
+_INDENT = 4
+_BAR = 20
 _MARKS = {
-    "passed": ("✓", "+", "green"),
-    "failed": ("✗", "x", "red"),
-    "skipped": ("-", "-", "yellow"),
+    "passed": ("✓ ", "+ ", "green"),
+    "failed": ("✗ ", "x ", "bold red"),
+    "skipped": ("- ", "- ", "yellow"),
 }
 
 
 def plain_text(report: Report) -> str:
     """Without colour, 80 columns wide."""
-    file = io.StringIO()
-    print_report(report, Console(file=file, width=80, color_system=None))
-    return file.getvalue()
+    return lay_out(report, Sheet()).plain()
 
 
-def print_report(report: Report, console: Console) -> None:
-    _Page(report, console).write()
+def lay_out(report: Report, sheet: Sheet) -> Sheet:
+    sheet.wrap(f"{report.assignment}: {report.submission}", style="bold")
+    sheet.gap()
+    unloadable = _is_unloadable(report)
+    if unloadable:
+        explain(sheet, next(c for c in report.checks if not c.hidden), report)
+        sheet.gap()
+        sheet.wrap("No check can pass until that is mended.")
+    else:
+        hints: set[str | None] = set()
+        for name, checks in report.tasks.items():
+            _task(sheet, name, checks, report, hints)
+    sheet.gap()
+    for note in report.notes:
+        sheet.wrap(note, lead=("Note: ", "yellow"))
+    sheet.gap()
+    if len(report.tasks) > 1 and not (unloadable or report.passed):
+        _scoreboard(sheet, report)
+    if report.passed:
+        sheet.wrap(f"{words.verdict(report)}. Every check passed.", style="bold green")
+    else:
+        sheet.wrap(words.verdict(report), style="bold" if report.checks else "bold red")
+    if not unloadable:
+        _next_step(sheet, report)
+    return sheet
 
 
-class _Page:
-    """Prints Text objects alone, so that nothing a student wrote is ever read as markup."""
+def _is_unloadable(report: Report) -> bool:
+    """Whether all checks failed for one reason, before any function was called."""
+    shown = [check for check in report.checks if not check.hidden]
+    alike = len({check.message for check in shown}) == 1 and len({c.task for c in shown}) > 1
+    return alike and not report.score and not any(check.counterexample for check in shown)
 
-    def __init__(self, report: Report, console: Console) -> None:
-        self.report, self.console = report, console
-        self.width = max(40, min(console.width, _WIDEST))
-        self.ascii_only = console.options.ascii_only
-        self.shown: dict[object, CheckResult] = {}
 
-    def write(self) -> None:
-        report = self.report
-        self.line(f"{report.assignment}: {report.submission}", "bold")
-        if report.notes:
-            self.line()
-        for note in report.notes:
-            self.wrap(note, 0, "Note: ", "yellow")
-        causes = {check.message for check in report.checks}
-        if len(report.tasks) > 1 and len(causes) == 1 and report.checks[0].status == "failed":
-            self.line()
-            self.failure(report.checks[0], indent=0)
-        else:
-            for task, checks in report.tasks.items():
-                self.task(task, checks)
-        self.line()
-        if report.score is None:
-            fault = "This is a fault of the grader's, and not of the submission."
-            self.wrap(f"Not graded. {fault * (report.status == 'error')}", 0, style="bold red")
-        else:
-            score = f"Score: {as_number(report.score)}/{as_number(report.max_score)}"
-            self.line(score, "bold green" if report.passed else "bold")
+def _is_unwritten(checks: Sequence[CheckResult]) -> bool:
+    """Whether the function is still as the starter has it."""
+    examples = [check.counterexample for check in checks if check.counterexample]
+    stubs = [example.actual.startswith("raised NotImplementedError") for example in examples]
+    return bool(stubs) and all(stubs) and not any(c.score or c.mend_first for c in checks)
 
-    def task(self, name: str, checks: Sequence[CheckResult]) -> None:
-        score = sum((check.score for check in checks), Decimal(0))
-        most = sum((check.max_score for check in checks), Decimal(0))
-        self.line()
-        self.line(f"{name}  {as_number(score)}/{as_number(most)}", "bold")
-        for check in checks:
-            mark, plain_mark, colour = _MARKS[check.status]
-            lost = "" if check.status == "passed" else f" (0/{as_number(check.max_score)})"
-            mark = f"{plain_mark if self.ascii_only else mark} "
-            self.wrap((check.title or check.id) + lost, 2, mark, colour)
-            if check.status != "passed":
-                self.failure(check, _INDENT)
 
-    def failure(self, check: CheckResult, indent: int) -> None:
-        example = check.counterexample
-        key = check.task, check.message, example and example.call
-        repeated = self.shown.setdefault(key, check) is not check
-        if repeated and check.status == "failed" and not check.hidden:
-            self.wrap("For the same reason as above.", indent, style="dim")
-            return
-        if check.mend_first:
-            names = " and ".join(check.mend_first)
-            self.wrap(f"Mend {names} first: this check relies on it.", indent, style="dim")
-        self.wrap(check.message, indent)
-        if reached := self.report.run.limits_reached.get(check.id):
-            self.wrap(reached, indent)
-        if example:
-            self.counterexample(example, brief=bool(check.mend_first))
-        elif check.location and check.location.source:
-            self.line(f"{' ' * indent}{check.location.line:>4} | {check.location.source}", "cyan")
-        if check.diagnosis:
-            self.line()
-            self.wrap(check.diagnosis, indent, "Hint: ", "magenta")
-        if example:
-            self.line()
+def _task(
+    sheet: Sheet, name: str, checks: Sequence[CheckResult], report: Report, hints: set[str | None]
+) -> None:
+    sheet.gap()
+    sheet.add((f"{name}  {words.fraction(checks)}", "bold"))
+    if _is_unwritten(checks):
+        _headlines(sheet, checks)
+        place = next((check.location for check in checks if check.location), None)
+        at = f": {place.file}, line {place.line}" if place else ""
+        sheet.wrap(f"Not written yet{at} raises NotImplementedError.", _INDENT, "yellow")
+        return
+    _headlines(sheet, [check for check in checks if check.status == "passed"])
+    for group in by_cause(c for c in checks if c.status == "failed" and not c.mend_first):
+        first = group[0]
+        _headlines(sheet, group)
+        explain(sheet, first, report, _INDENT, hint=first.diagnosis not in hints)
+        hints.add(first.diagnosis)
+        if first.counterexample:
+            sheet.gap()
+    # Their examples would only repeat, at greater length, a mistake that is explained above.
+    if waiting := [c for c in checks if c.status == "failed" and c.mend_first]:
+        _headlines(sheet, waiting)
+        causes = list(dict.fromkeys(cause for check in waiting for cause in check.mend_first))
+        sheet.wrap(mend_first(causes), _INDENT, "yellow")
+    for group in by_cause(check for check in checks if check.status == "skipped"):
+        _headlines(sheet, group)
+        sheet.wrap(group[0].message, _INDENT)
 
-    def call(self, example: Counterexample) -> None:
-        call = example.call
-        if len(call) > _LONGEST_CALL:
-            call = f"{call[:200]}... (--format json has the whole call)"
-        self.block("Input", [example.label] * bool(example.label))
-        # To be pasted, a call is never wrapped, and several lines are not indented.
-        if "\n" in call:
-            self.block("Try", ["these lines:"])
-            self.line(call, "cyan")
-        else:
-            self.block("Try", [call], "cyan")
 
-    def counterexample(self, example: Counterexample, brief: bool) -> None:
-        self.line()
-        self.call(example)
-        room = self.width - _INDENT - _LABEL
-        if example.differs_at is None:
-            self.block("Expected", _folded(example.expected, room), "green")
-            self.block("Actual", _folded(example.actual, room), "red")
-        else:
-            longest = max(len(example.expected), len(example.actual))
-            start = max(0, min(example.differs_at - room // 2, longest - room))
-            self.block("Expected", [_window(example.expected, start, room)], "green")
-            caret = " " * (example.differs_at - start) + "^"
-            self.block("Actual", [_window(example.actual, start, room), caret], "red")
-        if brief:
-            return
-        trace = [
-            line
-            for frame in example.traceback
-            for line in (
-                f"{frame.file}, line {frame.line}, in {frame.function}",
-                f"  {frame.source}",
-            )
-        ]
-        self.block("Where", trace)
-        printed = example.printed.splitlines()
-        more = [f"({len(printed) - 10} more lines)"] * (len(printed) > 10)
-        self.block(
-            "Printed", [_window(f"| {line}", 0, room) for line in printed[:10]] + more, "dim"
+def _headlines(sheet: Sheet, checks: Sequence[CheckResult]) -> None:
+    for check in checks:
+        mark, plain_mark, colour = _MARKS[check.status]
+        lost = f" ({words.fraction([check])})" * (check.status != "passed")
+        lead = plain_mark if sheet.ascii_only else mark, colour
+        sheet.wrap(words.title(check) + lost, 2, "bold" * (check.status == "failed"), lead)
+
+
+def _scoreboard(sheet: Sheet, report: Report) -> None:
+    full, empty = "#." if sheet.ascii_only else "█░"
+    longest = max(map(len, report.tasks))
+    length = max(0, min(_BAR, sheet.width - longest - 16))
+    for name, checks in report.tasks.items():
+        share = sum(check.score for check in checks) / (sum(c.max_score for c in checks) or 1)
+        filled = int(share * length)
+        sheet.add(
+            (name.ljust(longest + 2), ""),
+            (full * filled, "green"),
+            (empty * (length - filled), "red"),
+            (f"  {words.fraction(checks)}", ""),
+            indent=2,
         )
-        if example.drawings:
-            self.line()
-            for line in draw_trees(example.drawings, self.width - _INDENT, self.ascii_only):
-                self.line(" " * _INDENT + line)
-
-    def block(self, label: str, lines: Sequence[str], style: str = "") -> None:
-        for index, line in enumerate(lines):
-            heading = " " * _INDENT + (label if index == 0 else "").ljust(_LABEL)
-            self.print(Text.assemble((heading, "dim"), (line, style)))
-
-    def wrap(
-        self, text: str, indent: int, lead: str = "", colour: str = "", style: str = ""
-    ) -> None:
-        lines = textwrap.wrap(text, self.width - indent - len(lead), break_on_hyphens=False)
-        for index, line in enumerate(lines):
-            heading = lead if index == 0 else " " * len(lead)
-            self.print(Text.assemble(" " * indent, (heading, colour), (line, style)))
-
-    def line(self, text: str = "", style: str = "") -> None:
-        self.print(Text(text, style))
-
-    def print(self, text: Text) -> None:
-        self.console.print(text, soft_wrap=True)
+    sheet.gap()
 
 
-def _window(text: str, start: int, room: int) -> str:
-    shown = text[start : start + room]
-    if start:
-        shown = "..." + shown[3:]
-    return shown[:-3] + "..." if len(text) > start + room else shown
-
-
-def _folded(text: str, room: int) -> list[str]:
-    return textwrap.wrap(text, room, max_lines=4, placeholder="...")
+def _next_step(sheet: Sheet, report: Report) -> None:
+    """Points at the first mistake that waits for no other."""
+    failed = [c for c in report.checks if c.status == "failed" and not c.hidden]
+    if not failed:
+        return
+    first = min(failed, key=lambda check: bool(check.mend_first))
+    place, example = first.location, first.counterexample
+    name = place.function if place and place.function.isidentifier() else first.task
+    at = f" ({place.file}, line {place.line})" if place else ""
+    unwritten = _is_unwritten(report.tasks[first.task])
+    step = f"Write {name}{at}." if unwritten else f"Start with {name}{at}."
+    is_python = place and re.fullmatch(r"\w[\w./-]*\.py", place.file)
+    if place and is_python and example and not unwritten and re.match(r"\w+(\(| = )", example.call):
+        step += f" To see it go wrong, run `python -i {place.file}` and paste what follows Try."
+    sheet.wrap(step, lead=("Next: ", "bold cyan"))

@@ -4,20 +4,27 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from grader.report import Drawing, Node
+from grader.writers.sheet import Sheet, columns
 
 _GAP = 6
 _ASCII = str.maketrans("├└│─", "|`|-")
 
 
-def draw_trees(drawings: Sequence[Drawing], width: int, ascii_only: bool) -> list[str]:
-    columns = [[drawing.caption, *_lines(drawing.root)] for drawing in drawings]
-    widths = [max(map(len, column)) + _GAP for column in columns]
-    if sum(widths) - _GAP <= width:
-        rows = zip_longest(*columns, fillvalue="")
-        lines = ["".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-    else:
-        lines = [line for column in columns for line in (*column, "")][:-1]
-    return [line.translate(_ASCII) for line in lines] if ascii_only else lines
+def draw_trees(drawings: Sequence[Drawing], sheet: Sheet, indent: int) -> list[str]:
+    edges = _ASCII if sheet.ascii_only else {}
+    pictures = [
+        [sheet.spelt(line.translate(edges)) for line in (drawing.caption, *_lines(drawing.root))]
+        for drawing in drawings
+    ]
+    widths = [max(map(columns, picture)) + _GAP for picture in pictures]
+    if sum(widths) - _GAP > sheet.width - indent:
+        return [line for picture in pictures for line in (*picture, "")][:-1]
+    rows = zip_longest(*pictures, fillvalue="")
+    return ["".join(map(_padded, row, widths)).rstrip() for row in rows]
+
+
+def _padded(text: str, width: int) -> str:
+    return text + " " * (width - columns(text))
 
 
 def _lines(node: Node, edge: str = "", indent: str = "") -> Iterator[str]:

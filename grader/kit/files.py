@@ -1,0 +1,83 @@
+"""Files that are put together in memory, and written only once they are known to be right."""
+
+import io
+import json
+import shlex
+import zipfile
+from collections.abc import Mapping
+from pathlib import Path
+
+import jinja2
+
+from grader.errors import UsageError
+
+Files = dict[str, bytes]
+"""Relative POSIX path to content."""
+
+
+def fill(package: str, template: str, /, **values: object) -> bytes:
+    """One of a package's templates. Its marks are `<< >>` and `<% %>`, as CI files use braces."""
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(package),
+        variable_start_string="<<",
+        variable_end_string=">>",
+        block_start_string="<%",
+        block_end_string="%>",
+        comment_start_string="<#",
+        comment_end_string="#>",
+        trim_blocks=True,
+        keep_trailing_newline=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    environment.filters["shell"] = shlex.quote
+    return environment.get_template(f"{template}.jinja").render(values).encode()
+
+
+def toml(settings: Mapping[str, object]) -> bytes:
+    """Plain keys first, then a table for each mapping."""
+    tables = {key: value for key, value in settings.items() if isinstance(value, dict)}
+    lines = [f"{key} = {_value(value)}" for key, value in settings.items() if key not in tables]
+    for name, table in tables.items():
+        lines += ["", f"[{name}]", *(f"{_value(k)} = {_value(v)}" for k, v in table.items())]
+    return "\n".join([*lines, ""]).encode()
+
+
+def _value(value: object) -> str:
+    if isinstance(value, dict):
+        return f"{{{', '.join(f'{_value(k)} = {_value(v)}' for k, v in value.items())}}}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_value, value))}]"
+    if isinstance(value, str | bool):
+        return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+    return str(value)
+
+
+def under(folder: str, files: Files) -> Files:
+    return {f"{folder}/{name}": content for name, content in files.items()}
+
+
+def zipped(files: Files) -> bytes:
+    """The same bytes for the same files. Those that start with `#!` are executable."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, content in files.items():
+            entry = zipfile.ZipInfo(name)
+            entry.create_system = 3  # Unix, or the mode would be ignored
+            entry.external_attr = (0o100755 if content.startswith(b"#!") else 0o100644) << 16
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
+    return buffer.getvalue()
+
+
+def require_vacant(folder: Path) -> None:
+    """A clone with nothing in it yet counts as empty."""
+    if folder.exists() and (not folder.is_dir() or {p.name for p in folder.iterdir()} - {".git"}):
+        raise UsageError(f"{folder} exists and is not empty. Remove it, or choose another --out.")
+
+
+def write_folder(folder: Path, files: Files) -> None:
+    for name, content in files.items():
+        path = folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content)
+        if content.startswith(b"#!"):
+            path.chmod(0o755)
