@@ -11,6 +11,7 @@ from .guest.server import OUT_OF_MEMORY
 from .interface import Exchange, Limits, Stop
 
 TICK = 0.05
+_WORTH_A_LOOK = 0.01
 MAX_REPLY_BYTES = 16 << 20
 """For all the replies of one exchange."""
 
@@ -54,22 +55,19 @@ class WatchedLink:
     def __init__(self, child: Child, limits: Limits) -> None:
         self._child = child
         self._limits = limits
+        self._stop: Stop | None = None
         self._cpu = self._blocked = 0.0
         self._unwatched = 0.0
         """How long it has run since the last look. Many short exchanges add up."""
 
     def exchange(self, requests: bytes, seconds: Sequence[float]) -> Exchange:
+        if self._stop:
+            return Exchange(b"", self._stop)
+        self._child.send(requests)
         replies = bytearray()
-        stop = None
-        if self._unwatched >= TICK:
-            self._unwatched, stop = 0.0, self._look(0)
-        if not stop:
-            self._child.send(requests)
-            stop = self._collect(replies, seconds)
+        stop = self._stop = self._collect(replies, seconds)
         if stop:
             self._child.kill()
-        else:
-            self._child.pause()
         return Exchange(bytes(replies), stop, self._child.output())
 
     def close(self) -> None:
@@ -90,7 +88,7 @@ class WatchedLink:
                     return Stop("garbled")
                 if answered >= len(seconds):
                     self._unwatched = time.monotonic() - looked
-                    return None
+                    return self._finish(replies)
                 if b"\n" in data or b"\r" in data:
                     call_began = None
             if (elapsed := time.monotonic() - looked) < TICK:
@@ -104,6 +102,16 @@ class WatchedLink:
                 return Stop("time")
             if self._blocked - blocked > self._limits.blocked_seconds:
                 return Stop("blocked")
+
+    def _finish(self, replies: bytearray) -> Stop | None:
+        """Look once more, so that a limit binds however the looks happened to fall."""
+        self._child.pause()
+        if self._unwatched < _WORTH_A_LOOK:
+            return None
+        self._unwatched = 0.0
+        if stop := self._look(0):
+            del replies[max(replies.rfind(b"\n", 0, -1), replies.rfind(b"\r")) + 1 :]
+        return stop
 
     def _look(self, elapsed: float) -> Stop | None:
         usage = self._child.usage()

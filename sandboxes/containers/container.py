@@ -20,13 +20,13 @@ SECURITY_OPTIONS = ["no-new-privileges"]
 _NOBODY = "65534:65534"
 _FRAME = struct.Struct("!BxxxI")
 _STDOUT = 1
-_WARDEN_MB, _WARDEN_TASKS = 128, 8
+_WARDEN_MB, _WARDEN_TASKS, _SPARE_MB = 128, 8, 64
 _AT_ONCE = 4
 """Guests that may be alive together, each at its limits, before the container's own limits bind."""
 
 
 def _host_config(api: docker.APIClient, limits: Limits) -> Any:
-    scratch_mb = _AT_ONCE * limits.scratch_mb
+    scratch_mb = _AT_ONCE * limits.scratch_mb + _SPARE_MB
     memory = (_AT_ONCE * limits.memory_mb + scratch_mb + _WARDEN_MB) << 20
     return api.create_host_config(
         network_mode="none",

@@ -61,7 +61,7 @@ def find(api: docker.APIClient, name: str) -> str | None:
     """The image's id, if the engine has it."""
     with doing(f"look for the image {name}"):
         try:
-            return str(api.inspect_image(name)["Id"])
+            return str(api.inspect_image(name)["Id"])  # type: ignore[no-untyped-call]
         except ImageNotFound:
             return None
 
@@ -92,7 +92,8 @@ def _requirements(packages: Iterable[str], pinned: bool) -> list[str]:
 def _pull(api: docker.APIClient, name: str, choose: str) -> None:
     advice = f"Load it with `docker pull` or `docker load`, or {choose} an image that you have."
     with doing(f"fetch the image {name}", advice):
-        api.inspect_distribution(name)  # unlike a pull, this gives up if the registry is silent
+        # Unlike a pull, this gives up if the registry is silent.
+        api.inspect_distribution(name)  # type: ignore[no-untyped-call]
         _log.warning("Fetching the image %s. This happens once.", name)
         for event in api.pull(name, stream=True, decode=True):
             if "error" in event:

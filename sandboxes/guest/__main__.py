@@ -18,7 +18,8 @@ def main() -> None:
 
     # Past the low numbers, to which a careless os.write might go.
     requests, replies = os.dup2(0, 100, False), os.dup2(1, 101, False)
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    with open(os.devnull, "rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
     os.dup2(2, 1)
     server.serve(requests, replies, json.loads(sys.argv[1]))
 

@@ -13,7 +13,7 @@ from typing import Protocol
 from ..guest.server import OUT_OF_MEMORY
 from ..interface import Limits, SandboxError
 from ..watch import Usage
-from . import family, overseer, scratch
+from . import family, overseer, scratch, strangers
 
 assert sys.platform == "linux"
 
@@ -45,7 +45,9 @@ class Guest:
         self._oom_kills = family.oom_kills() if contained else 0
         self.closed = False
 
-    def start(self, home: str, user: int, capture: bool) -> None:
+    def start(self, home: str, stranger: bool, capture: bool) -> None:
+        """Have the zygote fork it, and wait until it is confined. Raises OSError."""
+        user = strangers.reserve_user(self._resources) if stranger else 0
         # Landlock does not hide a file's size or existence, so no other guest may know this name.
         folder = f"{home}/{os.urandom(12).hex()}"
         os.mkdir(folder, 0o700)

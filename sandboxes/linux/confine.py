@@ -1,6 +1,7 @@
 """Turns a fork of the zygote into a guest."""
 
 import _socket
+import contextlib
 import os
 import resource
 import struct
@@ -55,10 +56,11 @@ class Confinement:
         os.fchdir(scratch)
         os.environ["HOME"] = os.environ["TMPDIR"] = os.getcwd()
         if user:
-            become(user)
+            _become(user)
         # After the change of user, which resets them.
         kernel.prctl(kernel.SET_PDEATHSIG, _SIGKILL)
         kernel.prctl(kernel.SET_DUMPABLE, 1)  # lets the supervisor see its open files
+        _volunteer()
         if os.getppid() != self._zygote:
             raise OSError("the zygote has gone")
         if self._plan.programs:
@@ -75,6 +77,13 @@ class Confinement:
             return self._unsupervised.install()
 
 
+def _volunteer() -> None:
+    """If memory runs out, the kernel is to kill a guest before anything else."""
+    with contextlib.suppress(OSError):
+        score = os.open("/proc/self/oom_score_adj", os.O_WRONLY)
+        os.write(score, b"1000")
+
+
 def _keep_only(replies: int, prints: int) -> None:
     os.dup2(prints, 1)
     os.dup2(prints, 2)
@@ -84,7 +93,7 @@ def _keep_only(replies: int, prints: int) -> None:
     os.closerange(REPLIES + 1, seccomp.HANDOVER)
 
 
-def become(user: int) -> None:
+def _become(user: int) -> None:
     """Give up root for a user and group of this number."""
     os.setgroups([])
     os.setresgid(user, user, user)

@@ -57,7 +57,8 @@ class Family:
         if self._may_fork:
             ids = [int(n) for n in os.listdir("/proc") if n.isdigit() and self.has(int(n))]
         found = {pid: task for pid in ids if (task := read_task(f"/proc/{pid}"))}
-        self._seen |= {(pid, task.born): task.own_seconds for pid, task in found.items()}
+        # Rounded up, or a chain of brief processes could run for ever at no cost.
+        self._seen |= {(p, t.born): max(t.own_seconds, 1 / _TICKS) for p, t in found.items()}
         return found
 
     def cpu_seconds(self, processes: dict[int, Task]) -> float:

@@ -20,36 +20,35 @@ from . import family, scratch, syscalls
 assert sys.platform == "linux"
 
 _RECEIVE, _SEND = 0xC0502100, 0xC0182101
-_QUESTION, _ANSWER = struct.Struct("QIIiIQ6Q"), struct.Struct("QqiI")
+# The kernel takes these arguments as 32-bit integers, whatever the rest of each register holds.
+_QUESTION = struct.Struct("<Q8xi12x i4x i4x i4x 24x")
+_ANSWER = struct.Struct("QqiI")
 _GO_AHEAD = 1
 _CLONE_THREAD = 0x10000
-_FORK_SECONDS = 0.002
-"""The least that a process costs, so that a chain of brief ones cannot run for ever unseen."""
 
 
 class Overseer:
+    """For one guest."""
+
     def __init__(self, guest: int, folder: str, limits: Limits) -> None:
         self._guest, self._folder, self._limits = guest, folder, limits
         self.family = family.Family(guest, may_fork=limits.processes > 1)
         self.signals_sent: set[int] = set()
         self.excess: Stop | None = None
-        self._forks = 0
 
     def rule(self, listener: int) -> None:
         """Answer one question. A clone past the limit gets no answer, and sets `excess`."""
         question = bytearray(_QUESTION.size)
         with contextlib.suppress(FileNotFoundError, InterruptedError):  # it was withdrawn
             fcntl.ioctl(listener, _RECEIVE, question)
-            ticket, _, _, number, _, _, *arguments = _QUESTION.unpack(question)
-            first, second, third = struct.unpack("3i", struct.pack("3I", *_low(arguments[:3])))
+            ticket, number, first, second, third = _QUESTION.unpack(question)
             if number == syscalls.NUMBERS["tgkill"]:
                 allowed = self._may_signal(second, third)
             elif number in (syscalls.NUMBERS["kill"], syscalls.NUMBERS["tkill"]):
                 allowed = self._may_signal(first, second)
             else:
                 thread = number == syscalls.NUMBERS["clone"] and bool(first & _CLONE_THREAD)
-                if not (allowed := self._may_start(thread)):
-                    self.excess = Stop("processes")
+                if not (allowed := self._admit(thread, not thread)):
                     return
             verdict = (0, _GO_AHEAD) if allowed else (-errno.EPERM, 0)
             fcntl.ioctl(listener, _SEND, _ANSWER.pack(ticket, 0, *verdict))
@@ -60,12 +59,12 @@ class Overseer:
             self.signals_sent.add(number)
         return allowed
 
-    def _may_start(self, thread: bool) -> bool:
-        self._forks += not thread
+    def _admit(self, threads: int, forks: int) -> bool:
         for _ in range(10):
-            if not self._too_many(self.family.processes(), thread, not thread):
+            if not self._too_many(self.family.processes(), threads, forks):
                 return True
             time.sleep(0.01)  # a thread that has been joined may not have quite gone
+        self.excess = Stop("processes")
         return False
 
     def _too_many(self, processes: dict[int, family.Task], threads: int, forks: int) -> bool:
@@ -82,8 +81,10 @@ class Overseer:
             busy = "R" if pid in parents else "RD"
             runnable |= any(thread.state in busy for thread in threads)
             living += threads[:1]
-        cpu = max(self.family.cpu_seconds(processes), self._forks * _FORK_SECONDS)
-        return Usage(cpu, runnable, self.excess or self._excess(living))
+        if self._too_many(processes, 0, 0):
+            self._admit(0, 0)
+        excess = self.excess or self._excess(living)
+        return Usage(self.family.cpu_seconds(processes), runnable, excess)
 
     def _excess(self, living: list[family.Task]) -> Stop | None:
         if sum(map(family.memory_bytes, living)) > self._limits.memory_mb << 20:
@@ -93,8 +94,3 @@ class Overseer:
         for task in living:
             deleted |= family.deleted_files(task, os.path.basename(self._folder), room)
         return Stop("disk") if scratch.exceeds(self._folder, room - sum(deleted.values())) else None
-
-
-def _low(words: list[int]) -> list[int]:
-    """The kernel takes these arguments as 32-bit integers, whatever the rest of each register."""
-    return [word & 0xFFFFFFFF for word in words]

@@ -49,11 +49,8 @@ def secrets(trees: Iterable[str], named: Iterable[str]) -> list[str]:
         for pattern in ("python*/*-packages", "*/lib/python*/*-packages")
         for path in glob.glob(f"{glob.escape(tree)}/{pattern}")
     ]
-    return _real([*named, INSTALLED_IN, *found, *filter(_holds_packages, sys.path)])
-
-
-def _holds_packages(path: str) -> bool:
-    return path.endswith("-packages")
+    found += [path for path in sys.path if path.endswith("-packages")]
+    return sorted({os.path.realpath(path) for path in (*named, INSTALLED_IN, *found)})
 
 
 def without(trees: Iterable[str], secrets: list[str]) -> Iterator[str]:

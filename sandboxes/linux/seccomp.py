@@ -58,7 +58,9 @@ def _when(argument: int, values: Iterable[int], then: Code, mask: int = -1) -> C
 
 
 def _conditions(plan: Plan, supervised: bool) -> dict[str, Code]:
-    start = _ASK if supervised else _ALLOW
+    # A signal can interrupt a question, which a shell's fork does not expect. So in a container,
+    # where the cgroup caps them anyway, programs start unasked and are counted afterwards.
+    start = _ASK if supervised and not (plan.contained and plan.programs) else _ALLOW
     # Before its third version Landlock does not see truncation, even by an open for reading.
     truncating = [os.O_TRUNC, os.O_TRUNC | os.O_ACCMODE]
     # Such memory can be unmapped piece by piece and still be held, where no limit counts it.

@@ -3,25 +3,35 @@
 File modes are then all that stands between a guest and the answers, so they are checked first.
 """
 
+import grp
 import os
+import pwd
 import shlex
+import socket
 import stat
 import sys
 from collections.abc import Iterator
+from contextlib import ExitStack, suppress
 
 from ..interface import SandboxError
 from . import policy
 
 assert sys.platform == "linux"
 
-_FIRST_USER, _USERS = 30_000, 30_000
+_USERS = range(61_000, 65_000)
 """Above the ids of accounts, and among those that a user namespace maps."""
 _SYSTEM = ("/proc", "/sys")
 
 
-def user_for(serial: int) -> int:
-    """An id that no account has and, within reason, no other living guest."""
-    return _FIRST_USER + (os.getpid() * 64 + serial % 64) % _USERS
+def reserve_user(until_closed: ExitStack) -> int:
+    """An id that no account has, and no living guest of any grader in this container."""
+    taken = {account.pw_uid for account in pwd.getpwall()} | {g.gr_gid for g in grp.getgrall()}
+    token = until_closed.enter_context(socket.socket(socket.AF_UNIX))
+    for user in (user for user in _USERS if user not in taken):
+        with suppress(OSError):
+            token.bind(f"\0grader-guest-{user}")  # a lock that leaves no file behind
+            return user
+    raise SandboxError("No user id is free for the submission.")
 
 
 def verify(secrets: list[str], home: str) -> None:
