@@ -1,7 +1,11 @@
 import os
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+# Corpora are drawn once for the whole run, and stay out of the user's own cache.
+os.environ.setdefault("GRADER_CACHE", str(Path(__file__).parents[1] / ".grader_cache"))
 
 settings.register_profile(
     "seeded",

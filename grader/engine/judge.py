@@ -39,7 +39,12 @@ def find_miss(check: Check, seen: Observation, rules: object) -> Miss | None:
         return _judge_raising(seen)
     if check.kind == "arguments":
         return _judge_arguments(seen)
-    return _problem(seen) if seen.problem else _run(check, seen, rules)
+    if seen.problem:
+        return _problem(seen)
+    miss = _run(check, seen, rules)
+    if not miss and seen.steps[-1].reply.overwrote:  # right now, but the last answer no longer is
+        return Miss(seen, seen.steps[-1], seen.steps)
+    return miss
 
 
 def answers_one_rightly(

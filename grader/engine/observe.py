@@ -102,8 +102,6 @@ class Observer:
             step = Step(call, client.read_reply(line), next(self._order), prints.get(index, b""))
             seen.answer = step.reply.value
             _record(seen, step)
-            if step.reply.overwrote:
-                seen.problem = seen.problem or step
         if stop:
             stopped, *rest = observations[len(lines) :]
             call = Call(name, tuple(stopped.args), None, returns, False)

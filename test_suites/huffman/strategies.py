@@ -60,14 +60,11 @@ def samples(rules: Rules) -> st.SearchStrategy[Sample]:
         weight_lists,
         st.lists(_characters, max_size=MOST_SYMBOLS),
         st.integers(0, 2**16),
-        st.binary(max_size=MOST_SYMBOLS),
         st.binary(max_size=60),
     )
 
 
-def _sample(
-    rules: Rules, numbers: list[int], odd: list[str], order: int, merges: bytes, picks: bytes
-) -> Sample:
+def _sample(rules: Rules, numbers: list[int], odd: list[str], order: int, picks: bytes) -> Sample:
     symbols = list(dict.fromkeys(filter(rules.allows, [*odd, *ascii_letters])))[: len(numbers)]
     pairs = list(zip(symbols, numbers, strict=True))
     fits = sum(numbers) <= LONGEST_TEXT
@@ -78,7 +75,9 @@ def _sample(
     message = "".join(symbols[pick % len(symbols)] for pick in picks)
     if len(set(message)) < 2:
         message += "".join(symbols[:2])
-    return Sample(dict(pairs), "".join(text), _tree([s for s, _ in pairs], merges), message)
+    # The weights join in, so that draws that differ only in them get different trees.
+    tree = _tree([s for s, _ in pairs], [*picks[::2], *(n - 1 for _, n in pairs)])
+    return Sample(dict(pairs), "".join(text), tree, message)
 
 
 def _shuffle(items: list[str] | list[tuple[str, int]], order: int) -> None:
@@ -87,9 +86,9 @@ def _shuffle(items: list[str] | list[tuple[str, int]], order: int) -> None:
     items.sort(key=lambda _: chance.random())
 
 
-def _tree(symbols: list[str], merges: bytes) -> Tree:
+def _tree(symbols: list[str], merges: list[int]) -> Tree:
     forest: list[Tree] = [*symbols]
-    for merge in merges.ljust(len(symbols), b"\0")[: len(symbols) - 1]:
+    for merge in merges[: len(symbols) - 1]:
         place = merge % (len(forest) - 1)
         forest[place : place + 2] = [(forest[place], forest[place + 1])]
     return forest[0]

@@ -1,0 +1,1 @@
+from tests.tuples import grader  # noqa: F401
