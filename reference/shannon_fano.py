@@ -34,29 +34,35 @@ def is_shannon_fano(code: Mapping[Symbol, str], weights: Mapping[Symbol, int]) -
 
     The choices: the order of equal weights, which of two equally close cuts, and which half is 0.
     """
-
-    def fits(symbols: list[Symbol], depth: int) -> bool:
-        """Judge the symbols, heaviest first, whose words agree on their first `depth` bits."""
-        if len(symbols) == 1:
-            return len(code[symbols[0]]) == depth
-        zeros = [symbol for symbol in symbols if code[symbol][depth : depth + 1] == "0"]
-        ones = [symbol for symbol in symbols if code[symbol][depth : depth + 1] == "1"]
-        if not zeros or not ones:
-            return False
-        ordered = [weights[symbol] for symbol in symbols]
-        gaps = _gaps(ordered)
-        cut_well = any(
-            [weights[symbol] for symbol in heavy + light] == ordered
-            and gaps[len(heavy) - 1] == min(gaps)
-            for heavy, light in [(zeros, ones), (ones, zeros)]
-        )
-        return cut_well and fits(zeros, depth + 1) and fits(ones, depth + 1)
-
     if code.keys() != weights.keys():
         return False
     if len(code) == 1:
         return set(code.values()) <= {"0", "1"}
-    return fits(sorted(weights, key=weights.__getitem__, reverse=True), 0)
+    return first_departure(code, weights) is None
+
+
+def first_departure(code: Mapping[Symbol, str], weights: Mapping[Symbol, int]) -> str | None:
+    """The shortest prefix after which the words do not go on as Shannon-Fano's do, if any."""
+    groups = [("", sorted(weights, key=weights.__getitem__, reverse=True))]
+    for prefix, symbols in groups:
+        if len(symbols) == 1:
+            if code[symbols[0]] != prefix:
+                return prefix
+            continue
+        zeros = [symbol for symbol in symbols if code[symbol].startswith(prefix + "0")]
+        ones = [symbol for symbol in symbols if code[symbol].startswith(prefix + "1")]
+        if not zeros or not ones:
+            return prefix
+        ordered = [weights[symbol] for symbol in symbols]
+        gaps = _gaps(ordered)
+        if not any(
+            [weights[symbol] for symbol in heavy + light] == ordered
+            and gaps[len(heavy) - 1] == min(gaps)
+            for heavy, light in [(zeros, ones), (ones, zeros)]
+        ):
+            return prefix
+        groups += [(prefix + "0", zeros), (prefix + "1", ones)]
+    return None
 
 
 def _gaps(weights: list[int]) -> list[int]:

@@ -1,0 +1,6 @@
+# base: model
+# fails: codesd.complete
+
+
+def codesd(tree):
+    return {symbol: word for symbol, word in leaves(tree, "") if symbol.strip()}

@@ -1,0 +1,6 @@
+# base: model
+# fails: codesd.paths
+
+
+def codesd(tree):
+    return {symbol: word[:63] for symbol, word in leaves(tree, "")}

@@ -1,0 +1,7 @@
+# base: model
+# fails: codes.complete
+
+
+def codes(tree):
+    for pair in leaves(tree, ""):
+        yield from pair

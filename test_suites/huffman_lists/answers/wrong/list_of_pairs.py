@@ -1,0 +1,6 @@
+# base: model
+# fails: codes.complete
+
+
+def codes(tree):
+    return leaves(tree, "")

@@ -1,0 +1,9 @@
+# base: model
+# fails: huffman.probabilities
+
+
+_huffman = huffman
+
+
+def huffman(seq, frq):
+    return _huffman(seq, [round(weight, 5) for weight in frq])

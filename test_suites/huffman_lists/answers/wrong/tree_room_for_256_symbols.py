@@ -1,0 +1,9 @@
+# base: model
+# fails: huffman.valid
+
+
+_huffman = huffman
+
+
+def huffman(seq, frq):
+    return _huffman(seq[:256], frq[:256])

@@ -1,0 +1,20 @@
+"""The misconceptions that each function's answers can show."""
+
+from collections.abc import Sequence
+
+from test_suites.huffman.misconceptions import Code, Weights, tree_mistakes, word_mistakes
+from test_suites.huffman.properties import tree_code
+from test_suites.huffman_lists import tasks
+from test_suites.huffman_lists.flat import read_flat
+
+
+def _built(seq: Sequence[str], frq: list[float], tree: object) -> tuple[Weights, Code]:
+    weights = tasks.weights_of(seq, frq)
+    return weights, {} if tree is None else tree_code(tree, weights)
+
+
+MISTAKES = [
+    *tree_mistakes(tasks.huffman, _built),
+    *word_mistakes(tasks.codes, lambda tree, items: (tasks.code_of(tree), read_flat(items))),
+    *word_mistakes(tasks.codesd, lambda tree, code: (tasks.code_of(tree), code)),
+]

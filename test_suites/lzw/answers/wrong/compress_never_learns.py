@@ -1,0 +1,7 @@
+# base: model
+# fails: lzw_compress.longest_phrases
+# mistake: table-unused
+
+
+def lzw_compress(data):
+    return list(data)
