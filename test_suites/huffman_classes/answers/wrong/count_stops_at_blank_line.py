@@ -1,0 +1,8 @@
+# base: model
+# fails: count_characters.empty
+
+from itertools import takewhile
+
+
+def count_characters(lines):
+    return list(Counter("".join(takewhile(bool, lines))).items())

@@ -1,0 +1,7 @@
+# base: model
+# fails: count_characters.exact
+# mistake: white-space-stripped
+
+
+def count_characters(lines):
+    return list(Counter("".join(line.rstrip() for line in lines)).items())

@@ -1,0 +1,8 @@
+# base: model
+# fails: encode.joined
+
+
+def encode(lines, codec):
+    for char, word in codec.items():
+        lines = [line.replace(char, word) for line in lines]
+    return lines

@@ -1,0 +1,9 @@
+# base: model
+# fails: decode.round_trip
+# mistake: white-space-stripped
+
+decode_all = decode
+
+
+def decode(bits, key):
+    return decode_all(bits, key).rstrip()

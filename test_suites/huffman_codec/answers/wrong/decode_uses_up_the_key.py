@@ -1,0 +1,8 @@
+# base: model
+# fails: decode.arguments
+
+decode_once = decode
+
+
+def decode(bits, key):
+    return decode_once(bits, dict(key.popitem() for _ in range(len(key))))

@@ -1,0 +1,8 @@
+# base: model
+# fails: encode.optimal
+
+make_tight_code = make_code
+
+
+def make_code(counts):
+    return make_tight_code({**counts, "unused": 0})

@@ -1,0 +1,60 @@
+"""The misconceptions that the encoder's and the decoder's answers can show."""
+
+from collections.abc import Callable
+
+from grader import Answers
+from reference.huffman import code_from_tree, count_symbols, huffman_tree, optimal_length
+from test_suites.huffman.misconceptions import hint, text_mistakes, tree_mistakes
+from test_suites.huffman_codec import tasks
+from test_suites.huffman_codec.inference import Code, fitting_codes
+
+Counts = dict[str, int]
+_FITS_EVERY_MISTAKE = {"a": 1, "b": 1}, {"a": "0", "b": "1"}
+
+
+@tasks.decode.mistake("key-holds-text")
+def key_holds_text(text: str, answers: Answers) -> bool:
+    """Your decoder gives the first text back, whatever bits it is given. The key should say what
+    each word means. Where should the order of the characters come from?"""
+    return bool(answers.text == text and (not answers.reordered or answers.reordered[0] == text))
+
+
+def _inferred(text: str, answers: Answers) -> tuple[Counts, Code]:
+    """The student's code. An answer that does not show its code speaks against no mistake."""
+    codes = fitting_codes(text, answers.bits)
+    if codes is None or len(codes) > 1:
+        return _FITS_EVERY_MISTAKE
+    return count_symbols(text), codes[0] if codes else {}
+
+
+def _right_or_nothing(text: str, answers: Answers) -> tuple[Counts, Code]:
+    """An optimal code if the answer is right, for a mistake that shows only by raising."""
+    counts, bits = count_symbols(text), answers.bits_if_any
+    right = bits and len(bits) == optimal_length(counts) and fitting_codes(text, bits) != []
+    return counts, code_from_tree(huffman_tree(counts)) if right else {}
+
+
+def _zeros_lost(text: str, answers: Answers) -> bool:
+    whole = answers.bits.zfill(optimal_length(count_symbols(text)))
+    return answers.bits.startswith("1") and fitting_codes(text, whole) != []
+
+
+def _text(damage: Callable[[str], str], text: str, answers: Answers) -> bool:
+    return bool(answers.text == damage(text))
+
+
+def _padded(text: str, answers: Answers) -> bool:
+    extra = answers.text.removeprefix(text)
+    is_padding = len(extra) <= 8 and len(set(extra)) <= 1 and set(extra) <= set(text)
+    return answers.text.startswith(text) and is_padding
+
+
+_RAISING = "compares-trees"
+MISTAKES = [
+    *(m for m in tree_mistakes(tasks.encode, _inferred) if m.name != _RAISING),
+    *(m for m in tree_mistakes(tasks.encode, _right_or_nothing) if m.name == _RAISING),
+    hint(tasks.encode, "lost-leading-zeros", _zeros_lost),
+    hint(tasks.encode, "empty-word", lambda text, answers: answers.bits == "", "one_symbol"),
+    *text_mistakes(tasks.decode, _text),
+    hint(tasks.decode, "padding-decoded", _padded),
+]
