@@ -1,0 +1,3 @@
+// base: model
+// fails: compress.size
+// mistake: bits-as-text

@@ -1,0 +1,3 @@
+// fails: table, compress, expand
+
+int main(void) { return missing; }

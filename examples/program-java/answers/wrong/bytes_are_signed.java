@@ -1,0 +1,10 @@
+// base: model
+// fails: table.prefix_free, compress.size, expand.round_trip
+
+class Counts {
+    static int[] of(byte[] data) {
+        int[] counts = new int[256];
+        for (byte value : data) counts[value]++;
+        return counts;
+    }
+}

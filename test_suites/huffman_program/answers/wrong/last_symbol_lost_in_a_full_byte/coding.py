@@ -1,0 +1,9 @@
+# base: model
+# fails: expand.round_trip
+# mistake: last-symbol-lost
+
+decode_all = decode
+
+
+def decode(bits, code):
+    return decode_all(bits if len(bits) % 8 else bits[:-1], code)

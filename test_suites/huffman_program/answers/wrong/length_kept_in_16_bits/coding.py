@@ -1,0 +1,9 @@
+# base: model
+# fails: expand.round_trip
+
+expand_all = expand
+
+
+def expand(data):
+    restored = expand_all(data)
+    return restored[: len(restored) % 65536]

@@ -1,0 +1,53 @@
+"""The misconceptions that the program's files can show."""
+
+from collections.abc import Callable
+
+from grader import Answers
+from reference.codes import is_prefix_free
+from reference.huffman import count_symbols, optimal_length
+from test_suites.huffman.misconceptions import hint, text_mistakes, tree_mistakes
+from test_suites.huffman_program import tasks
+
+
+@tasks.compress.mistake("bits-as-text")
+def bits_as_text(data: bytes, answers: Answers) -> bool:
+    """Your file takes about one byte for each bit of the code. How many bits fit in a byte?"""
+    bits = optimal_length(count_symbols(data))
+    return bool(bits <= answers.size <= bits + 4096)
+
+
+@tasks.expand.mistake("line-ends-changed")
+def line_ends_changed(data: bytes, answers: Answers) -> bool:
+    """Only line ends come back wrong. Is one of your files opened as text, and not as bytes?"""
+    return bool(answers.restored == data.replace(b"\r\n", b"\n").replace(b"\r", b"\n"))
+
+
+def _code(data: bytes, answers: Answers) -> tuple[dict[int, int], dict[int, str]]:
+    counts, code = count_symbols(data), answers.code
+    return counts, code if code.keys() == counts.keys() and is_prefix_free(code) else {}
+
+
+def _text(damage: Callable[[str], str], data: bytes, answers: Answers) -> bool:
+    return bool(answers.restored.decode("latin-1") == damage(data.decode("latin-1")))
+
+
+def _last_lost(data: bytes, answers: Answers) -> bool:
+    """Padding can hide it: then the symbol is lost only when the bits fill their last byte."""
+    return answers.restored in (data, data[:-1])
+
+
+def _padded(data: bytes, answers: Answers) -> bool:
+    """Padding spells one of the file's own symbols, up to eight times."""
+    extra = answers.restored.removeprefix(data)
+    is_padding = len(extra) <= 8 and len(set(extra)) <= 1 and set(extra) <= set(data)
+    return answers.restored.startswith(data) and is_padding
+
+
+MISTAKES = [
+    # A program's exceptions are not seen, so that mistake would have nothing to go by.
+    *(m for m in tree_mistakes(tasks.table, _code) if m.name != "compares-trees"),
+    hint(tasks.table, "empty-word", lambda data, a: a.code == {data[0]: ""}, "one_symbol"),
+    hint(tasks.expand, "last-symbol-lost", _last_lost),
+    hint(tasks.expand, "padding-decoded", _padded),
+    *text_mistakes(tasks.expand, _text),
+]
