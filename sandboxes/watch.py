@@ -78,7 +78,8 @@ class WatchedLink:
         call_began: tuple[float, float] | None = None
         looked = time.monotonic() - self._unwatched
         while True:
-            data = self._child.receive(TICK)
+            # Looks keep to our clock. Just after a guest has written, it would always seem busy.
+            data = self._child.receive(max(0, looked + TICK - time.monotonic()))
             if data == b"":
                 return _ending(self._child.kill())
             if data:

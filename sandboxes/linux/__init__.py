@@ -4,7 +4,7 @@ Theory of operation. Three kinds of process take part.
 
 The *supervisor* is the grader itself or, in a container, the warden. It has the user's privileges
 and knows every secret. It decides what a guest may read (`policy`), gives each one a scratch folder
-and pipes, measures it through /proc, and rules on its every clone and kill (`child`, `family`).
+and pipes, measures it through /proc, and rules on its every clone and kill (`child`, `overseer`).
 
 The *zygote* is a fresh interpreter with a clean environment and no capabilities. It only forks and
 reaps. It is handed descriptors and never reads from them, so no guest inherits a byte of another's

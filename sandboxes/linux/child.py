@@ -7,6 +7,7 @@ import select
 import signal
 import socket
 import sys
+import termios
 import time
 from typing import Protocol
 
@@ -151,7 +152,9 @@ class Guest:
         return printed
 
     def usage(self) -> Usage:
-        return self._overseer.usage()
+        usage = self._overseer.usage()
+        waiting_for_us = any(_is_full(pipe) for pipe in (self._replies, self._prints) if pipe)
+        return usage._replace(runnable=usage.runnable or waiting_for_us)
 
     def kill(self) -> int:
         if self._code is not None:
@@ -181,6 +184,11 @@ class Guest:
 def _closing(stack: contextlib.ExitStack, descriptor: int) -> int:
     stack.callback(os.close, descriptor)
     return descriptor
+
+
+def _is_full(pipe: int) -> bool:
+    held = int.from_bytes(fcntl.ioctl(pipe, termios.FIONREAD, bytes(4)), sys.byteorder)
+    return 2 * held >= fcntl.fcntl(pipe, fcntl.F_GETPIPE_SZ)  # its pages need not be packed
 
 
 def _read(pipe: int) -> bytes:

@@ -16,7 +16,6 @@ class Task(NamedTuple):
 
     folder: str
     state: str
-    parent: int
     own_seconds: float
     reaped_seconds: float
     threads: int
@@ -30,9 +29,7 @@ def read_task(folder: str) -> Task | None:
         return None
     user, system, reaped_user, reaped_system = map(int, fields[11:15])
     own, reaped = (user + system) / _TICKS, (reaped_user + reaped_system) / _TICKS
-    return Task(
-        folder, fields[0].decode(), int(fields[1]), own, reaped, int(fields[17]), int(fields[19])
-    )
+    return Task(folder, fields[0].decode(), own, reaped, int(fields[17]), int(fields[19]))
 
 
 class Family:
@@ -92,7 +89,8 @@ def deleted_files(task: Task, scratch: str, largest: int) -> dict[int, int]:
             sizes[int(line.split()[4])] = largest
     for path in _entries(f"{task.folder}/fd"):
         with contextlib.suppress(OSError):
-            if (status := os.stat(path)).st_nlink == 0 or status.st_ino in sizes:
+            if os.readlink(path).endswith(" (deleted)"):
+                status = os.stat(path)
                 sizes[status.st_ino] = status.st_size
     return sizes
 

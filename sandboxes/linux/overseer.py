@@ -14,7 +14,7 @@ import sys
 import time
 
 from ..interface import Limits, Stop
-from ..watch import Usage
+from ..watch import TICK, Usage
 from . import family, scratch, syscalls
 
 assert sys.platform == "linux"
@@ -35,6 +35,8 @@ class Overseer:
         self.family = family.Family(guest, may_fork=limits.processes > 1)
         self.signals_sent: set[int] = set()
         self.excess: Stop | None = None
+        self._disk_waits = 0
+        """A slow disk is forgiven, but not for ever: fsync and vfork can make one at will."""
 
     def rule(self, listener: int) -> None:
         """Answer one question. A clone past the limit gets no answer, and sets `excess`."""
@@ -73,17 +75,15 @@ class Overseer:
 
     def usage(self) -> Usage:
         processes = self.family.processes()
-        parents = {process.parent for process in processes.values()}
-        runnable, living = False, []
-        for pid, process in processes.items():
-            threads = family.live_threads(process)
-            # A wait for a child of vfork, which can last for ever, looks like one for the disk.
-            busy = "R" if pid in parents else "RD"
-            runnable |= any(thread.state in busy for thread in threads)
-            living += threads[:1]
+        living = [threads for p in processes.values() if (threads := family.live_threads(p))]
+        states = {thread.state for threads in living for thread in threads}
+        runnable = "R" in states
+        if not runnable and "D" in states:
+            self._disk_waits += 1
+            runnable = self._disk_waits * TICK < self._limits.total_seconds
         if self._too_many(processes, 0, 0):
             self._admit(0, 0)
-        excess = self.excess or self._excess(living)
+        excess = self.excess or self._excess([threads[0] for threads in living])
         return Usage(self.family.cpu_seconds(processes), runnable, excess)
 
     def _excess(self, living: list[family.Task]) -> Stop | None:

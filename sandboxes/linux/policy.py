@@ -23,7 +23,9 @@ def standard_library() -> str:
 def host_trees() -> list[str]:
     """Python, and the shared libraries that its modules load."""
     own = [os.path.dirname(standard_library()), f"{sys.base_exec_prefix}/{sys.platlibdir}"]
-    return _real([*own, sysconfig.get_config_var("LIBDIR") or own[0], PYTHON, *_LIBRARIES, *_DATA])
+    own += [PYTHON, sysconfig.get_config_var("LIBDIR") or own[0]]
+    own += glob.glob("/etc/python3*/sitecustomize.py")  # Debian's, which its Python always runs
+    return _real([*own, *_LIBRARIES, *_DATA])
 
 
 def image_trees() -> list[str]:

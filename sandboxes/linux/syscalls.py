@@ -9,14 +9,14 @@ assert sys.platform == "linux"
 _HARMLESS = """
 read:0:63 write:1:64 readv:19:65 writev:20:66 pread64:17:67 pwrite64:18:68 lseek:8:62 close:3:57
 close_range:436:436 dup:32:23 dup2:33:- dup3:292:24 pipe:22:- pipe2:293:59 sendfile:40:71
-ftruncate:77:46 fsync:74:82 fdatasync:75:83 fadvise64:221:223 stat:4:- lstat:6:- fstat:5:80
-newfstatat:262:79 statx:332:291 access:21:- faccessat:269:48 faccessat2:439:439 readlink:89:-
-readlinkat:267:78 getdents:78:- getdents64:217:61 getcwd:79:17 chdir:80:49 fchdir:81:50 mkdir:83:-
-mkdirat:258:34 rmdir:84:- unlink:87:- unlinkat:263:35 rename:82:- renameat:264:38 brk:12:214
-munmap:11:215 mremap:25:216 mprotect:10:226 madvise:28:233 msync:26:227 poll:7:- ppoll:271:73
-select:23:- pselect6:270:72 epoll_create:213:- epoll_create1:291:20 epoll_ctl:233:21
-epoll_wait:232:- epoll_pwait:281:22 eventfd2:290:19 sendto:44:206 recvfrom:45:207 shutdown:48:210
-getsockname:51:204 getpeername:52:205 rt_sigaction:13:134 rt_sigprocmask:14:135 rt_sigreturn:15:139
+ftruncate:77:46 fsync:74:82 fdatasync:75:83 stat:4:- lstat:6:- fstat:5:80 newfstatat:262:79
+statx:332:291 access:21:- faccessat:269:48 faccessat2:439:439 readlink:89:- readlinkat:267:78
+getdents:78:- getdents64:217:61 getcwd:79:17 chdir:80:49 fchdir:81:50 mkdir:83:- mkdirat:258:34
+rmdir:84:- unlink:87:- unlinkat:263:35 rename:82:- renameat:264:38 brk:12:214 munmap:11:215
+mremap:25:216 mprotect:10:226 madvise:28:233 msync:26:227 poll:7:- ppoll:271:73 select:23:-
+pselect6:270:72 epoll_create:213:- epoll_create1:291:20 epoll_ctl:233:21 epoll_wait:232:-
+epoll_pwait:281:22 eventfd2:290:19 sendto:44:206 recvfrom:45:207 shutdown:48:210 getsockname:51:204
+getpeername:52:205 rt_sigaction:13:134 rt_sigprocmask:14:135 rt_sigreturn:15:139
 rt_sigpending:127:136 rt_sigsuspend:130:133 rt_sigtimedwait:128:137 sigaltstack:131:132 pause:34:-
 alarm:37:- getitimer:36:102 setitimer:38:103 restart_syscall:219:128 futex:202:98
 set_robust_list:273:99 set_tid_address:218:96 rseq:334:293 arch_prctl:158:- sched_yield:24:124

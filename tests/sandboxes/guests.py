@@ -1,6 +1,7 @@
 """Runs snippets of Python as a submission, in any back end."""
 
 import json
+import socket
 import sys
 import textwrap
 import time
@@ -29,6 +30,14 @@ LISTENERS = {
     "args": [{"index": 1, "value": 8, "op": "SCMP_CMP_EQ"}],
     **_ENOSYS,
 }
+
+
+@contextmanager
+def closed_port():
+    """A local port that is ours and refuses connections."""
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        yield held.getsockname()[1]
 
 
 def eventually(condition):
