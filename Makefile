@@ -1,27 +1,49 @@
 PYTHON ?= python3
-BIN := .venv/bin
+VENV ?= .venv
+BIN := $(VENV)/bin
+SEEDS ?= 0-19
+ASSIGNMENTS = $(shell $(BIN)/grader list | cut -d' ' -f1) \
+	$(dir $(wildcard examples/*/assignment.toml examples/courses/*/assignment.toml))
 
-.PHONY: demo test lint
+# The tests start the grader hundreds of times, and it would be compiled anew for each.
+unexport PYTHONDONTWRITEBYTECODE
 
-demo: .venv/.core  ## Grade the example class
+.PHONY: demo test lint validate seeds bench
+
+demo: $(VENV)/.core  ## Grade the example class
 	$(BIN)/grader batch huffman-tuples examples/class --out out/demo --sandbox native
 
-test: .venv/.dev  ## Run the tests
+test: $(VENV)/.dev  ## Run the tests. For another Python: make test PYTHON=python3.13 VENV=.venv/3.13
 	$(BIN)/pytest -n 2 --dist loadfile
 
-lint: .venv/.dev  ## Check style, types and the import arrows
+lint: $(VENV)/.dev  ## Check style, types and the import arrows
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
+	for platform in linux darwin win32; do $(BIN)/mypy --platform $$platform || exit; done
 	$(BIN)/lint-imports
 
-$(BIN)/python:
-	$(PYTHON) -m venv .venv
+validate: $(VENV)/.core  ## Test every assignment on its known answers and mutants. Needs Docker
+	for assignment in $(ASSIGNMENTS); do $(BIN)/grader validate $$assignment || exit; done
 
-.venv/.core: pyproject.toml constraints.txt | $(BIN)/python
+seeds: $(VENV)/.core  ## Show that no verdict hangs on luck
+	for assignment in $(ASSIGNMENTS); do \
+		$(BIN)/grader validate $$assignment --seeds $(SEEDS) --no-mutants || exit; done
+
+bench: $(VENV)/.core .venv/peers/.done  ## Compare with other graders. Choose with SECTIONS="one scale"
+	$(BIN)/python -m benchmarks.speed $(SECTIONS)
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.core: pyproject.toml constraints.txt | $(BIN)/python
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
 	touch $@
 
-.venv/.dev: pyproject.toml constraints.txt | $(BIN)/python
+$(VENV)/.dev: pyproject.toml constraints.txt | $(BIN)/python
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[server,dev]'
-	touch $@ .venv/.core
+	touch $@ $(VENV)/.core
+
+.venv/peers/.done: benchmarks/peers/requirements.txt
+	$(PYTHON) -m venv .venv/peers
+	.venv/peers/bin/pip install --quiet --requirement $<
+	touch $@

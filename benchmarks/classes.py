@@ -1,0 +1,31 @@
+"""Makes classes of distinct submissions from the known answers of huffman-tuples."""
+
+from collections.abc import Sequence
+from itertools import cycle
+from pathlib import Path
+
+from grader.assignment.load import load_assignment
+from grader.validate.bank import Answer, read_bank
+
+ASSIGNMENT = "huffman-tuples"
+_BANK = read_bank(load_assignment(ASSIGNMENT))
+RIGHT = [answer for answer in _BANK if answer.kind in ("model", "right")]
+WRONG = [a for a in _BANK if a.kind == "wrong" and "endless" not in a.label]
+"""Hangs aside: they cost every grader its time limit, and the peers have none."""
+
+
+def mixed(size: int) -> list[Answer]:
+    """Every third one is wrong, and the wrong ones are spread over the whole bank."""
+    right = cycle(RIGHT)
+    wrong = (WRONG[n * 37 % len(WRONG)] for n in range(size))
+    return [next(wrong if number % 3 == 2 else right) for number in range(size)]
+
+
+def write_class(folder: Path, answers: Sequence[Answer]) -> list[Path]:
+    """Each student's folder. No two have the same file."""
+    students = [folder / f"student-{number:05}" for number in range(len(answers))]
+    for student, answer in zip(students, answers, strict=True):
+        for name, content in answer.files.items():
+            (student / name).parent.mkdir(parents=True, exist_ok=True)
+            (student / name).write_bytes(content + f"\nAUTHOR = {student.name!r}\n".encode())
+    return students

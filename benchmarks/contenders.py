@@ -1,0 +1,118 @@
+"""The peers and the floor. Each takes a student's folder, and says whether it got full marks."""
+
+import importlib
+import json
+import marshal
+import os
+import subprocess
+import sys
+from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
+from types import SimpleNamespace
+
+from grader.assignment.model import Assignment
+from grader.corpus.build import groups
+from grader.corpus.case import Corpus
+from grader.suite.task import apply, judge
+
+ROOT = Path(__file__).parents[1]
+PEERS = ROOT / "benchmarks" / "peers"
+BIN = ROOT / ".venv" / "peers" / "bin"
+
+
+def _run(student: Path, *command: object, **environment: str) -> subprocess.CompletedProcess[str]:
+    path = os.pathsep.join(map(str, (student, PEERS, ROOT)))
+    return subprocess.run(
+        [str(BIN / str(command[0])), *map(str, command[1:])],
+        cwd=student,
+        env=os.environ | {"PYTHONPATH": path, "PYTHONDONTWRITEBYTECODE": "1"} | environment,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        errors="replace",
+        check=False,
+    )
+
+
+def pytest_hypothesis(student: Path, verdict_only: bool = False) -> bool:
+    options = ["-q", "-c", os.devnull, "-p", "no:cacheprovider", f"--confcutdir={PEERS}"]
+    done = _run(
+        student,
+        *("pytest", *options, *["-x"] * verdict_only, PEERS / "hypothesis_suite.py"),
+        NO_SHRINKING="1" * verdict_only,
+        HYPOTHESIS_STORAGE_DIRECTORY=str(BIN.parent / "hypothesis"),  # its Unicode tables
+    )
+    assert done.returncode in (0, 1), done.stdout
+    return done.returncode == 0
+
+
+def check50(student: Path) -> bool:
+    result = student.with_name(f".{student.name}.json")
+    _run(
+        student, "check50", "--dev", PEERS / "check50_checks", "-o", "json", "--output-file", result
+    )
+    checks = json.loads(result.read_bytes())["results"]
+    result.unlink()
+    return all(check["passed"] for check in checks)
+
+
+def otter(student: Path) -> bool:
+    done = _run(student, "otter", "check", "huffman.py", "--tests-path", PEERS / "otter_tests")
+    assert done.returncode == 0, done.stderr
+    return "All tests passed" in done.stdout
+
+
+class Floor:
+    """Our own cases and checks, already decoded, in this process and with no sandbox."""
+
+    def __init__(self, assignment: Assignment, corpus: Corpus) -> None:
+        self.rules = assignment.rules
+        self.groups = [
+            (checks[0].task, group, [(marshal.dumps(c.args), c.expected) for c in corpus[name]])
+            for checks in assignment.tasks.values()
+            for name, group in groups(checks).items()
+        ]
+
+    def __call__(self, student: Path) -> bool:
+        modules = set(sys.modules)
+        sys.path.insert(0, str(student))
+        try:
+            with Path(os.devnull).open("w") as sink, redirect_stdout(sink), redirect_stderr(sink):
+                module = importlib.import_module("huffman")
+                for task, checks, cases in self.groups:
+                    for arguments, expected in cases:
+                        self.case(module, task, checks, arguments, expected)
+        except Exception:
+            return False
+        finally:
+            sys.path.pop(0)
+            for name in {path.stem for path in student.glob("*.py")} - modules:
+                sys.modules.pop(name, None)
+        return True
+
+    def case(self, module, task, checks, arguments, expected) -> None:
+        args = marshal.loads(arguments)
+        if checks[0].kind == "raises":
+            try:
+                getattr(module, task.name)(*args)
+            except Exception:
+                return
+            raise AssertionError
+        answer = (
+            self.script(module, task, args) if task.script else getattr(module, task.name)(*args)
+        )
+        for check in checks:
+            if check.function:
+                judge(check.function, args, answer, self.rules, lambda: expected)
+            else:
+                assert args == marshal.loads(arguments)
+
+    def script(self, module, task, args) -> SimpleNamespace:
+        answers, value = SimpleNamespace(), None
+        script = apply(task.script, answers, *args, rules=self.rules)
+        while True:
+            try:
+                call = script.send(value)
+            except StopIteration:
+                return answers
+            value = getattr(module, call.name)(*call.args)
