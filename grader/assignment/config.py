@@ -1,9 +1,10 @@
 """The keys of assignment.toml, and errors that name the one at fault."""
 
+import ast
 import re
 import tomllib
 from pathlib import Path
-from typing import Annotated, Any, Literal, TypeVar, get_args
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
@@ -26,13 +27,13 @@ def _matching(pattern: str, what: str) -> AfterValidator:
 
 
 def _flat(table: object) -> object:
-    """TOML reads `compress.empty = 0` as a table within a table; it means one check."""
+    """TOML reads `compress.empty = 0` as a table within a table; it means one name."""
     if not isinstance(table, dict):
         return table
     flat: dict[str, object] = {}
     for key, value in table.items():
         inner = value.items() if isinstance(value, dict) else None
-        flat |= {f"{key}.{name}": points for name, points in inner} if inner else {key: value}
+        flat |= {f"{key}.{name}": item for name, item in inner} if inner else {key: value}
     return flat
 
 
@@ -72,13 +73,13 @@ class Config(_Table):
     notice: str = ""
     submit: list[_FileName] = []
     program: bool = False
-    files: dict[str, _FileName] = {}
+    files: Annotated[dict[str, _FileName], BeforeValidator(_flat)] = {}
     functions: dict[str, _Dotted] = {}
     tasks: list[str] | None = None
     points: Annotated[dict[str, float], BeforeValidator(_flat)] = {}
     hidden: list[str] = []
     seed: Annotated[int, Field(ge=0)] = 0
-    image: str = "python"
+    image: Annotated[str, _matching(r"\w[\w.\-/:@]*", "the name of an image")] = "python"
     limits: LimitsTable = LimitsTable()
     imports: ImportsTable = ImportsTable()
     rules: dict[str, Any] = {}
@@ -99,9 +100,25 @@ def read_text(path: Path) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
+def parse(path: Path) -> ast.Module:
+    """One of an assignment's Python files."""
+    try:
+        tree = ast.parse(read_text(path), str(path))
+        compile(tree, str(path), "exec", dont_inherit=True)
+    except SyntaxError as error:
+        raise AssignmentError(f"{path}, line {error.lineno}: {error.msg}.") from error
+    return tree
+
+
 def read_config(path: Path) -> Config:
     """The file's own settings, without those that it inherits."""
-    return validate(Config, read_table(path), path)
+    table = read_table(path)
+    for name in ("files", "functions", "points"):
+        entries = table.get(name)
+        for key, value in entries.items() if isinstance(entries, dict) else ():
+            if key == "extends" or (key in Config.model_fields and isinstance(value, list)):
+                raise AssignmentError(f"{path}: {_unknown(key, Config, f'{name}.')}")
+    return validate(Config, table, path)
 
 
 def read_table(path: Path) -> dict[str, Any]:
@@ -110,6 +127,8 @@ def read_table(path: Path) -> dict[str, Any]:
         table = tomllib.loads(read_text(path))
     except tomllib.TOMLDecodeError as error:
         hint = "Text needs straight double quotes, and a decimal needs a point."
+        if "overwrite" in str(error) or "twice" in str(error):
+            hint = "Give each key and each [table] once."
         raise AssignmentError(f"{path}: {error}. {hint}") from error
     if isinstance(version := table.get("format"), int) and version > FORMAT:
         raise AssignmentError(f"{path}: format {version} needs a newer huffman-grader.")
@@ -132,10 +151,11 @@ def validate(model: type[Model], table: dict[str, Any], path: Path, within: str 
         problem = first["msg"].removeprefix("Value error, ").replace("Input should", "it should")
         hint = ""
         if first["type"] == "literal_error" and isinstance(first["input"], str):
-            choices = get_args(model.model_fields[str(first["loc"][0])].annotation)
-            hint = did_you_mean(first["input"], map(str, choices))
-        elif first["type"] == "list_type":
+            hint = did_you_mean(first["input"], re.findall(r"'(\w+)'", problem))
+        elif first["type"] == "list_type" and isinstance(first["input"], str):
             hint = f' Write it in brackets: ["{first["input"]}"].'
+        elif first["type"] in ("dict_type", "model_type"):
+            problem, hint = "it should be a table", f" Write its entries under [{key}]."
         elif first["type"] not in ("value_error", "missing"):
             hint = f" It is {first['input']!r}."
         raise AssignmentError(f"{path}: {key.rstrip('.')}: {problem}.{hint}") from error
@@ -145,5 +165,8 @@ def _unknown(key: str, model: type[BaseModel], within: str) -> str:
     known = list(model.model_fields)
     if within and key in Config.model_fields:
         return f"{key} stands under [{within[:-1]}]. Move it above the first [table]."
+    for name, inner in (("limits", LimitsTable), ("imports", ImportsTable)):
+        if model is Config and key in inner.model_fields:
+            return f"{key} belongs under [{name}]."
     listed = f" The keys are: {', '.join(known)}." if known else " This assignment has none."
     return f"unknown key {within}{key}.{did_you_mean(key, known) or listed}"

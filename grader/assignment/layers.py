@@ -23,7 +23,9 @@ MODULES = ("checks", "mistakes", HIDDEN_MODULE)
 @cache
 def built_ins() -> dict[str, str]:
     """By name, the package of each installed assignment."""
-    return {point.name: point.value for point in entry_points(group=ENTRY_POINTS)}
+    points = entry_points(group=ENTRY_POINTS)
+    ours_last = sorted(points, key=lambda p: getattr(p.dist, "name", "") == "huffman-grader")
+    return {point.name: point.value for point in ours_last}
 
 
 @dataclass(frozen=True)
@@ -39,17 +41,23 @@ class Layer:
     def config_path(self) -> Path:
         return self.folder / FILE_NAME
 
+    def error(self, key: str, problem: str) -> AssignmentError:
+        """For a mistake under one of its keys."""
+        return AssignmentError(f"{self.config_path}: {key}: {problem}")
+
     def modules(self) -> dict[str, ModuleType]:
         """Those of MODULES that the folder has."""
         names = [name for name in MODULES if (self.folder / f"{name}.py").is_file()]
-        package = self.package or (self._make_package() if names else "")
+        package = self.importable() if names else ""
         try:
             return {name: importlib.import_module(f"{package}.{name}") for name in names}
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             raise AssignmentError(locate(error, self.folder)) from error
 
-    def _make_package(self) -> str:
+    def importable(self) -> str:
         """The folder as a package, named for its content so that an edit is a new package."""
+        if self.package:
+            return self.package
         content = f"{self.folder} {hash_folder(self.folder)}".encode(errors="replace")
         name = f"_assignment_{hashlib.sha256(content).hexdigest()[:16]}"
         if name not in sys.modules:
@@ -79,7 +87,9 @@ class _FolderImporter:
 
     def exec_module(self, module: ModuleType) -> None:
         file = str(module.__file__)
-        exec(compile(read_text(Path(file)), file, "exec", dont_inherit=True), vars(module))
+        # Under `python -O` too, an assert must be able to fail a check.
+        code = compile(read_text(Path(file)), file, "exec", dont_inherit=True, optimize=0)
+        exec(code, vars(module))
 
 
 def locate(error: BaseException, *folders: Path) -> str:
@@ -96,7 +106,7 @@ def locate(error: BaseException, *folders: Path) -> str:
     hint = ""
     if sibling and any((folder / f"{sibling}.py").is_file() for folder in folders):
         hint = f" Import a file of this folder as `from . import {sibling}`."
-    return f"{place}{type(error).__name__}: {error}.{hint}"
+    return f"{place}{type(error).__name__}: {str(error).rstrip('.')}.{hint}"
 
 
 def find_layers(reference: str | Path, base: Path = Path()) -> list[Layer]:
@@ -124,7 +134,13 @@ def _find(reference: str | Path, base: Path) -> Layer:
     """A built-in's name always means the built-in: a student's folder cannot stand in for it."""
     package = built_ins().get(reference) if isinstance(reference, str) else None
     if package:
-        folder = Path(importlib.import_module(package).__path__[0])
+        try:
+            folder = Path(importlib.import_module(package).__path__[0])
+        except (Exception, SystemExit) as error:
+            cause = f"{type(error).__name__}: {error}"
+            raise _NotFound(f"The package of {reference}, {package}, is broken. {cause}") from error
+    elif "\0" in str(reference) or not str(reference).strip():
+        raise _NotFound(f"{str(reference)!r} is no name. Give a built-in's, or a folder's path.")
     else:
         path = (base / reference).resolve()
         folder = path.parent if path.name == FILE_NAME else path

@@ -34,6 +34,9 @@ class Assignment:
     hidden: frozenset[str]
     """Ids of checks."""
     mistakes: tuple[Mistake, ...]
+    """The course's own first."""
+    unrelated: frozenset[tuple[str, str]]
+    """A check's id and a mistake's name. A built-in's hints know nothing of a course's checks."""
     adapters: tuple[str, ...]
     """Source text, the course's own first."""
     rules: BaseModel

@@ -4,6 +4,8 @@ from typing import Annotated
 
 import typer
 
+from grader.errors import UsageError
+
 
 def list_assignments(
     assignment: Annotated[
@@ -16,13 +18,18 @@ def list_assignments(
     from grader.report import as_number
 
     if assignment is None:
-        rows = [(name, find_layers(name)[-1].config.title) for name in sorted(built_ins())]
+        rows = []
+        for name in sorted(built_ins()):
+            try:
+                rows.append((name, find_layers(name)[-1].config.title))
+            except UsageError as error:
+                typer.echo(f"{name} cannot be used. {error}", err=True)
     else:
         loaded = load_assignment(assignment)
         rows = [
             (c.id, f"{as_number(c.points):>5}  {c.title}{' (hidden)' * (c.id in loaded.hidden)}")
             for c in loaded.checks
         ]
-    width = max(len(name) for name, _ in rows)
+    width = max((len(name) for name, _ in rows), default=0)
     for name, text in rows:
         typer.echo(f"{name:<{width}}  {text}")

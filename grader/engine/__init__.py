@@ -16,8 +16,9 @@ from grader.assignment.model import Assignment
 from grader.corpus.store import load_corpus
 from grader.engine import results
 from grader.engine.sources import Sources
-from grader.engine.task import Context, grade_task
+from grader.engine.task import Context, Verdict, grade_task
 from grader.fingerprint import versions
+from grader.freeform.model import PytestCheck
 from grader.intake import read_submission
 from grader.report import Report, Run
 from grader.submission import Submission
@@ -145,8 +146,7 @@ class Grader:
             sources = Sources(submission, assignment, launcher)
             context = Context(assignment, self.corpus, self.seed, launcher, sources, feedback)
             try:
-                tasks = assignment.tasks.values()
-                verdicts = [v for checks in tasks for v in grade_task(checks, context)]
+                verdicts = _verdicts(context)
             except LoadError as error:
                 verdicts = results.unloadable(error, assignment, sources, environment.limits)
             checks = results.check_results(verdicts, assignment, sources)
@@ -157,3 +157,17 @@ class Grader:
             "checks": checks,
             "limits_reached": {v.check.id: v.limit_reached for v in verdicts if v.limit_reached},
         }
+
+
+def _verdicts(context: Context) -> list[Verdict]:
+    """One for each check, in order, whether it is written with the check API or for pytest."""
+    assignment = context.assignment
+    verdicts = []
+    for checks in assignment.tasks.values():
+        if own := [check for check in checks if not isinstance(check, PytestCheck)]:
+            verdicts += grade_task(own, context)
+    if tests := [check for check in assignment.checks if isinstance(check, PytestCheck)]:
+        from grader.freeform.run import grade_tests  # pytest is slow to import
+
+        verdicts += grade_tests(tests, context)
+    return sorted(verdicts, key=lambda verdict: assignment.checks.index(verdict.check))

@@ -26,11 +26,17 @@ def check_results(
                 "max_score": verdict.check.points,
                 "hidden": verdict.check.id in assignment.hidden,
                 "mend_first": _mend_first(verdict, verdicts, sources),
-                **verdict.details,
+                **_details(verdict, assignment),
             }
         )
         for verdict in verdicts
     )
+
+
+def _details(verdict: Verdict, assignment: Assignment) -> dict[str, object]:
+    if (verdict.check.id, verdict.details.get("mistake")) in assignment.unrelated:
+        return verdict.details | {"mistake": None, "diagnosis": None}
+    return verdict.details
 
 
 def _mend_first(verdict: Verdict, verdicts: Sequence[Verdict], sources: Sources) -> list[str]:
@@ -42,7 +48,7 @@ def _mend_first(verdict: Verdict, verdicts: Sequence[Verdict], sources: Sources)
         for other in verdicts
         if other.status == "failed"
         and other.check.kind == "property"
-        and other.check.task is not verdict.check.task
+        and other.check.task.name != verdict.check.task.name
         and (not other.check.source or other.check.name == verdict.check.name)
     }
     return [sources.name(name) for name in suspects if sources.relies_on(verdict.called, name)]

@@ -11,7 +11,7 @@ from grader.validate.bench import Bench, Run, benches
 from grader.validate.inherit import Bank, as_written_for, gather
 from grader.validate.mutants import Key, make_mutants
 from grader.validate.suspects import likeliest_tasks
-from grader.validate.verdicts import surprises
+from grader.validate.verdicts import outdated_starter, surprises
 from sandboxes.choose import SandboxName
 
 
@@ -21,6 +21,8 @@ class Findings:
     untested: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     """The assignment is valid if there are none."""
+    failed: set[str] = field(default_factory=set)
+    """The checks that a wrong answer or a mutant was seen to fail."""
 
 
 def validate(
@@ -41,6 +43,7 @@ def validate(
     if not model:
         place = f"answers/model/{assignment.wanted[0]}"
         findings.problems.append(f"Nothing shows that full marks can be earned. Write {place}.")
+    findings.problems += outdated_starter(assignment, bank.answers)
     if not bank.has("starter"):
         findings.untested.append("The starter: there is none in starter/.")
     with benches(assignment, sandbox, jobs) as run:
@@ -56,6 +59,8 @@ def validate(
             findings.untested.append("Mutants: they are made only from Python.")
         else:
             _grade_mutants(assignment, model, recorded, seeds[0], run, findings, progress)
+    if never := [check.id for check in assignment.checks if check.id not in findings.failed]:
+        findings.untested.append(f"No wrong answer or mutant fails {', '.join(never)}.")
     return findings
 
 
@@ -71,7 +76,6 @@ def _grade_bank(
     work = [(seed, answer) for seed in seeds for answer in bank.answers]
     renames = {depth: as_written_for(assignment, depth).functions for depth in bank.shared}
     found: dict[tuple[str, str], list[int]] = {}
-    failed: set[str] = set()
     stricter: dict[str, set[str]] = {}
     for done, report in enumerate(run(Bench.grade, work)):
         seed, answer = work[done]
@@ -81,7 +85,7 @@ def _grade_bank(
             found.setdefault((answer.label, surprise), []).append(seed)
         for check in (check for check in report.checks if check.status != "passed"):
             if answer.kind == "wrong":
-                failed.add(check.id)
+                findings.failed.add(check.id)
             elif answer.kind == "right" and check.id not in shared:
                 stricter.setdefault(check.id, set()).add(answer.label)
     for (label, surprise), under in found.items():
@@ -93,8 +97,6 @@ def _grade_bank(
     findings.tested.append(f"Known answers, under {span}: {counts}.")
     for id, labels in stricter.items():
         findings.tested.append(f"Your check {id} refuses {len(labels)} inherited right answers.")
-    if never := [check.id for check in assignment.checks if check.id not in failed]:
-        findings.untested.append(f"No known wrong answer fails {', '.join(never)}.")
     return {label for label, _ in found}
 
 
@@ -132,10 +134,11 @@ def _grade_mutants(
             problem = f"This mutant could not be graded. {' '.join(report.notes)}\n{mutant.diff}"
         else:
             tally["killed"] += 1
+            lost = [check.id for check in report.checks if check.status != "passed"]
+            findings.failed.update(lost)
             if mutant.key in recorded:
-                lost = next(check.id for check in report.checks if check.status != "passed")
                 problem = (
-                    f"{equivalents.PLACE} calls this right, but it fails {lost}.\n{mutant.diff}"
+                    f"{equivalents.PLACE} calls this right, but it fails {lost[0]}.\n{mutant.diff}"
                 )
         findings.problems += filter(None, [problem])
     for key in sorted(recorded - {mutant.key for mutant in mutants}):

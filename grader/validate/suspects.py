@@ -13,7 +13,7 @@ def likeliest_tasks(assignment: Assignment, files: Files) -> dict[str, list[str]
     adapted = _mentions(assignment.adapters)
     distances: dict[str, dict[str, int]] = {}
     for task in assignment.tasks:
-        distances[task] = found = {}
+        found = distances.setdefault(task, {})
         level, steps = {task}, 0
         while level:
             level |= {assignment.functions.get(name, name).partition(".")[0] for name in level}

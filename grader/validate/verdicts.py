@@ -1,7 +1,9 @@
 """Compares the report on a known answer with what that answer should get."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping
 
+from grader.assignment.model import Assignment
 from grader.report import CheckResult, Report
 from grader.validate.bank import Answer
 
@@ -25,6 +27,17 @@ def surprises(
     if answer.kind == "wrong":
         return [*_losses(answer, lost, renames), *_diagnoses(answer, lost)]
     return [f"loses {_describe(check)}" for check in lost]
+
+
+def outdated_starter(assignment: Assignment, answers: list[Answer]) -> Iterator[str]:
+    """A starter scores nothing under any names, so grading it cannot show that they are wrong."""
+    for answer in answers:
+        if answer.kind == "starter" and answer.depth == len(assignment.layers):
+            source = b"\n".join(answer.files.values()).decode(errors="replace")
+            defined = set(re.findall(r"^(?:def|class) (\w+)", source, re.MULTILINE))
+            for old, new in assignment.functions.items():
+                if old in defined and new.partition(".")[0] not in defined:
+                    yield f"starter defines {old}, but students must now write {new}."
 
 
 def _losses(answer: Answer, lost: list[CheckResult], renames: Mapping[str, str]) -> Iterator[str]:

@@ -1,0 +1,6 @@
+# base: model
+# fails: generate_hcode
+
+
+def get_codes(tree):
+    print(tree.symbol)

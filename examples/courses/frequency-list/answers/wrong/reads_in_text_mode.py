@@ -1,0 +1,8 @@
+# base: model
+# fails: char_count.exact
+
+
+def cnt_freq(path):
+    with open(path, encoding="latin-1") as file:
+        text = file.read()
+    return [text.count(chr(byte)) for byte in range(256)]
