@@ -1,5 +1,60 @@
-"""`grader submit`."""
+"""`grader submit`: hand work in to a course's service."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grader.cli.options import Exit
+from grader.errors import UsageError
 
 
-def submit() -> None:
-    raise NotImplementedError
+def submit(
+    assignment: Annotated[
+        str, typer.Argument(metavar="ASSIGNMENT", help="Its name on the service.")
+    ],
+    path: Annotated[
+        Path, typer.Argument(metavar="PATH", help="A file, folder or archive.")
+    ] = Path(),
+    server: Annotated[
+        str, typer.Option(metavar="URL", envvar="GRADER_SERVER", help="The service's address.")
+    ] = "",
+    wait: Annotated[bool, typer.Option(help="Wait for the report, and show it.")] = True,
+) -> None:
+    """Hand your work in. Your token is asked for, unless it is in GRADER_TOKEN."""
+    from grader.remote.client import TOKEN, Client
+    from grader.remote.submit import await_report, gather, hand_in, standing
+    from grader.report import printable
+    from grader.writers.deliver import Outlet
+
+    def say(line: str) -> None:
+        typer.echo(printable(line), err=True)
+
+    if not server:
+        raise UsageError("Give the service's address with --server, or in GRADER_SERVER.")
+    token = os.environ.get(TOKEN, "")
+    if not token and sys.stdin.isatty():
+        token = typer.prompt("Token", hide_input=True, err=True)
+    with Client(server, token) as client:
+        work = gather(client, assignment, path)
+        for note in work.notes:
+            say(note)
+        if work.rejected:
+            say("Nothing was handed in.")
+            raise typer.Exit(Exit.POINTS_LOST)
+        id = hand_in(client, assignment, work)
+        say(f"Handed in {', '.join(work.files)}: {client.url}/submissions/{id}")
+        if not wait:
+            return
+        report = await_report(client, id)
+        Outlet("text", None, path, work.files).write(report)
+        now = standing(client, assignment)
+    if now["score"] is not None:
+        say(" ".join([f"The score that counts is {now['score']}.", *now["reasons"]]))
+    if now["attempts_left"] is not None:
+        say(f"Attempts left: {now['attempts_left']}.")
+    if report.status == "error":
+        raise typer.Exit(Exit.OUR_FAULT)
+    raise typer.Exit(Exit.OK if report.passed else Exit.POINTS_LOST)

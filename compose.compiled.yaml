@@ -1,0 +1,18 @@
+# Lets the workers grade assignments in C or Java, which need the Docker sandbox.
+#
+# THE RISK: whoever can use the Docker socket is root on the host. With this file that includes the
+# workers, every member of staff (assignments are code), and anyone who steals a staff token.
+# Students' code does not get the socket. Use it only on a machine that holds nothing else.
+#
+#     echo "GRADER_DOCKER_GID=$(stat -c %g /var/run/docker.sock)" >>.env
+#     docker compose -f compose.yaml -f compose.compiled.yaml up --detach
+
+services:
+  worker:
+    command: [grader, worker, --sandbox, auto, --alive-file, /tmp/alive]
+    environment:
+      GRADER_BASE_IMAGE: ${GRADER_BASE_IMAGE:-}
+    volumes:
+      - /var/run/docker.sock:/var/run/docker.sock
+    group_add:
+      - ${GRADER_DOCKER_GID:?Set GRADER_DOCKER_GID to the group of the Docker socket}

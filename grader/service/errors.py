@@ -1,0 +1,19 @@
+"""What the service refuses, and what it will try again."""
+
+from grader.errors import UsageError
+
+
+class Refusal(UsageError):
+    """A request that is understood and not granted. Any other UsageError is answered with 422."""
+
+    def __init__(self, status: int, message: str, retry_after: int | None = None) -> None:
+        super().__init__(message)
+        self.status, self.retry_after = status, retry_after
+
+
+class Setback(Exception):
+    """A job met a fault that may pass. Students can read the message."""
+
+    def __init__(self, message: str, wait: float = 1) -> None:
+        super().__init__(message)
+        self.wait = wait

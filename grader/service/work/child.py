@@ -1,0 +1,101 @@
+"""A process that carries out orders, so that its death or its hanging is not its parent's."""
+
+import logging
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+from typing import Self, TypeVar, cast
+
+from grader.errors import UsageError
+from grader.service.errors import Setback
+from grader.service.logs import configure_logs
+
+_Answer = TypeVar("_Answer")
+_SECRETS = ("GRADER_DATABASE_URL", "PGPASSWORD", "GRADER_GITHUB_TOKEN", "GRADER_GITLAB_TOKEN")
+
+
+class Child:
+    """Started when it is first needed, and again after it has died. For one thread at a time."""
+
+    def __init__(self) -> None:
+        self._running: tuple[BaseProcess, Connection] | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def ask(self, order: Callable[[], _Answer], seconds: float) -> _Answer:
+        """Call a picklable object there. Raises its UsageError, or Setback for all else."""
+        if self._running and not self._running[0].is_alive():
+            self.close()
+        _, pipe = self._running = self._running or _start()
+        try:
+            pipe.send(order)
+            if not pipe.poll(seconds):
+                self.close(patience=0)
+                raise Setback(f"The grader took more than {seconds:g} s.")
+            answer = pipe.recv()
+        except (EOFError, OSError):
+            self.close()
+            raise Setback("The grader's process died.") from None
+        if isinstance(answer, Exception):
+            raise answer
+        return cast(_Answer, answer)
+
+    def close(self, patience: float = 5) -> None:
+        if self._running:
+            (process, pipe), self._running = self._running, None
+            pipe.close()
+            process.join(patience)
+            process.kill()
+            process.join()
+
+
+def _start() -> tuple[BaseProcess, Connection]:
+    # Never forked: the parent has threads, and connections to the database.
+    context = multiprocessing.get_context("spawn")
+    ours, theirs = context.Pipe()
+    process = context.Process(target=_serve, args=(theirs,))
+    process.start()
+    theirs.close()
+    return process, ours
+
+
+def _serve(pipe: Connection) -> None:
+    from grader.service.work.orders import close_graders
+
+    # A stop sent to the whole group is for the parent, which lets the job in hand finish.
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, lambda *_: None)
+    threading.Thread(target=_die_with_parent, daemon=True).start()
+    configure_logs()
+    for name in _SECRETS:
+        os.environ.pop(name, None)
+    with suppress(EOFError, ConnectionError):
+        while True:
+            pipe.send(_outcome(pipe.recv()))
+    close_graders()
+
+
+def _outcome(order: Callable[[], object]) -> object:
+    try:
+        return order()
+    except UsageError as error:
+        return UsageError(str(error))
+    except Exception as error:
+        # Its text could quote a hidden case, so that goes to the log alone.
+        logging.getLogger(__name__).exception("An order failed")
+        return Setback(f"The grader failed with {type(error).__name__}; see its log.")
+
+
+def _die_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
