@@ -75,7 +75,7 @@ def check(
     from grader.engine import Grader
     from grader.intake import read_submission
     from grader.kit.locate import locate
-    from grader.writers.deliver import Outlet, defuse_logs
+    from grader.writers.deliver import Outlet, busy, defuse_logs
 
     defuse_logs()
     reference, work = locate(assignment, path)
@@ -84,10 +84,13 @@ def check(
     outlet = Outlet(format, output, work, loaded.wanted)
     submission = read_submission(work, loaded.wanted)
 
-    with Grader(loaded, sandbox, seed, own_code=format not in _OTHERS_CODE) as grader:
+    with busy("Making the cases, once..."):
+        grader = Grader(loaded, sandbox, seed, own_code=format not in _OTHERS_CODE)
+    with grader:
 
         def grade(submission: "Submission") -> "Report":
-            report = grader.grade(submission, only=only)
+            with busy("Grading..."):
+                report = grader.grade(submission, only=only)
             if not reveal:
                 report = _students_copy(report, seed)
             if only:

@@ -13,14 +13,14 @@ from contextlib import suppress
 from pathlib import Path
 
 from grader.assignment.config import read_text
-from grader.assignment.layers import HIDDEN_MODULE, Layer
+from grader.assignment.contents import Contents, place_of, read_contents
+from grader.assignment.layers import Layer
 from grader.assignment.load import load_assignment
 from grader.assignment.model import Assignment
 from grader.corpus.store import load_corpus
 from grader.errors import UsageError
 from grader.kit.files import Files, write_folder
-from grader.kit.pack import public_checks
-from grader.suite.task import Check
+from grader.kit.pack import HIDDEN_FILES, public_checks
 
 SHORTEST_SEED = 100_000
 """A smaller number is too common to search for, and few enough to guess."""
@@ -30,8 +30,9 @@ _FENCE = re.compile(r"^[ \t]*(```|~~~).*?\n(.*?)^[ \t]*\1", re.MULTILINE | re.DO
 
 
 def refuse_secrets(assignment: Assignment, files: Files) -> None:
-    _refuse_hidden_among_public(assignment)
-    secrets = dict(_hidden_checks(assignment)) | dict(_model_functions(assignment))
+    contents = read_contents(list(assignment.layers))
+    _refuse_hidden_among_public(assignment, contents)
+    secrets = dict(_hidden_checks(assignment)) | dict(_model_functions(assignment, contents))
     programs = {path.read_bytes().strip(): path for path in _model_files(assignment)}
     for name, content in files.items():
         text = content.decode(errors="replace")
@@ -79,34 +80,22 @@ def _courses(assignment: Assignment) -> list[Layer]:
     return [layer for layer in assignment.layers if not layer.package]
 
 
-def _defined(layer: Layer) -> Iterator[tuple[str, Check]]:
-    """The checks that each of a layer's public modules holds."""
-    for name, module in layer.modules().items():
-        for value in vars(module).values() if name != HIDDEN_MODULE else ():
-            things = value if type(value) is list else [value]
-            yield from ((name, thing) for thing in things if isinstance(thing, Check))
-
-
-def _refuse_hidden_among_public(assignment: Assignment) -> None:
+def _refuse_hidden_among_public(assignment: Assignment, contents: Contents) -> None:
     """Hiding one of a built-in's checks is fine: its code is public whatever we do."""
-    built_in = {c for layer in assignment.layers if layer.package for _, c in _defined(layer)}
-    hidden = {(c.id, c.function, c.source) for c in assignment.checks if c.id in assignment.hidden}
-    for layer in _courses(assignment):
-        for module, check in _defined(layer):
-            if check not in built_in and (check.id, check.function, check.source) in hidden:
-                raise _refusal(
-                    f"the hidden check {check.id} is written in {layer.folder / module}.py, which "
-                    f"students get. Move it to {HIDDEN_MODULE}.py."
-                )
+    for check, layer in contents.checks.items():
+        if check.id in assignment.hidden - contents.hidden and not layer.package:
+            raise _refusal(
+                f"the hidden check {check.id} is written in a file that students get: "
+                f"{place_of(check, layer)}. Move it to {' or '.join(HIDDEN_FILES)}."
+            )
 
 
 def _hidden_checks(assignment: Assignment) -> Iterator[tuple[str, str]]:
     """With their decorators: a public check may share the body, and differ only in its cases."""
     for layer in _courses(assignment):
-        paths = [*layer.folder.glob(f"{HIDDEN_MODULE}.py"), *layer.folder.glob("test_hidden*.py")]
-        for path in paths:
+        for path in (path for pattern in HIDDEN_FILES for path in layer.folder.glob(pattern)):
             for function in _functions(read_text(path)):
-                if function.decorator_list or function.name.startswith("test"):
+                if any("points" in ast.unparse(mark) for mark in function.decorator_list):
                     yield _whole(function), f"the hidden check {function.name} in {path}"
 
 
@@ -118,10 +107,10 @@ def _model_files(assignment: Assignment) -> Iterator[Path]:
                 yield path
 
 
-def _model_functions(assignment: Assignment) -> Iterator[tuple[str, str]]:
+def _model_functions(assignment: Assignment, contents: Contents) -> Iterator[tuple[str, str]]:
     """Those that are graded. A helper, or a task that the course left out, may well be given."""
-    left_out = {c.task.name for layer in assignment.layers for _, c in _defined(layer)}
-    graded = assignment.called - (left_out - set(assignment.tasks))
+    left_out = {check.task.name for check in contents.checks} - set(assignment.tasks)
+    graded = assignment.called - left_out
     graded |= {assignment.functions.get(name, name).rpartition(".")[2] for name in graded}
     for layer in assignment.layers:
         for path in sorted((layer.folder / "answers" / "model").rglob("*.py")):

@@ -14,12 +14,14 @@ from grader.assignment.config import FILE_NAME, FORMAT, read_text
 from grader.assignment.layers import HIDDEN_MODULE, Layer, built_ins
 from grader.assignment.model import Assignment
 from grader.errors import UsageError
+from grader.freeform.model import HIDDEN_PATTERN, PATTERN
 from grader.kit.files import Files, toml, under
 from grader.report import as_number
 from grader.suite.task import Check
+from grader.writers.words import total
 
-_PUBLIC = ("checks.py", "mistakes.py", "adapter.py", "conftest.py", "test_*.py")
-_HIDDEN = (f"{HIDDEN_MODULE}.py", "test_hidden*.py")
+HIDDEN_FILES = (f"{HIDDEN_MODULE}.py", HIDDEN_PATTERN)
+_PUBLIC = ("checks.py", "mistakes.py", "adapter.py", PATTERN)
 _SHARED_SETTINGS = {
     "submit",
     "program",
@@ -41,13 +43,13 @@ def pack_public(assignment: Assignment, include: Sequence[str]) -> Files:
     public = public_checks(assignment)
     if not public:
         raise UsageError("Every check is hidden, so students would have nothing to run.")
-    tasks = assignment.only({check.task.name for check in public}).tasks
+    tasks = dict.fromkeys(check.task.name for check in public)
     # Zeroing all and naming the public ones keeps even the names of the others out.
     points: dict[str, float] = {"*": 0}
     for task in tasks:
         checks = [check for check in public if check.task.name == task]
-        points[task] = as_number(sum((c.points for c in checks[1:]), checks[0].points))
-        points |= {glob.escape(check.id): as_number(check.points) for check in checks}
+        points[task] = total(check.points for check in checks)
+        points |= {check.id: as_number(check.points) for check in checks}
     settings = {"notice": _notice(assignment), "seed": 0, "tasks": list(tasks), "points": points}
     return _pack(assignment, include, settings, public=True)
 
@@ -63,11 +65,10 @@ def official_additions(assignment: Assignment) -> str:
     cases = "draws other random cases" if assignment.seed else "may draw other random cases"
     if not hidden:
         return f"Official grading runs these same checks, but {cases}."
-    worth = as_number(sum(hidden[1:], hidden[0]))
     return (
         f"These are the public checks. Official grading adds {len(hidden)} hidden "
-        f"check{'s' * (len(hidden) > 1)}, worth {worth} of the {as_number(assignment.max_score)} "
-        f"points, and {cases}."
+        f"check{'s' * (len(hidden) > 1)}, worth {total(hidden)} of the "
+        f"{as_number(assignment.max_score)} points, and {cases}."
     )
 
 
@@ -102,9 +103,11 @@ def _content(layer: Layer, include: Sequence[str], public: bool) -> Files:
     """The modules that the grader loads, and the files that those import or name."""
     listing = list(_listing(layer))
     top = [name for name in listing if "/" not in name]
-    secret = {name for name in top if _matches(name, _HIDDEN)}
+    secret = {name for name in top if _matches(name, HIDDEN_FILES)}
     pending = [name for name in top if _matches(name, _PUBLIC) and name not in secret]
     pending += [] if public else sorted(secret)
+    if "conftest.py" in top and any(fnmatch(name, PATTERN) for name in pending):
+        pending.append("conftest.py")
     pending += [n for n in listing if _matches(n, include) and not (public and n in secret)]
     files: Files = {}
     while pending:

@@ -11,6 +11,7 @@ import re
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from importlib import import_module
 from importlib.metadata import distribution, packages_distributions
 from pathlib import Path
@@ -67,6 +68,7 @@ def distributions(allowed: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(providers[module][0] for module in modules))
 
 
+@cache
 def build_wheel() -> tuple[str, bytes]:
     """Its file name and content. The built-ins' known answers are left out."""
     installed = distribution("huffman-grader")

@@ -44,5 +44,4 @@ def render(report: "Report", format: Format, folder: str = "") -> str:
         case "html":
             from grader.pages import report_page
 
-            head, end, body = report_page(report).partition("</style>")
-            return defuse.markup(head, line_starts=False) + end + defuse.markup(body)
+            return defuse.markup(report_page(report))

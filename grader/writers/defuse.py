@@ -25,7 +25,8 @@ def json(content: str) -> str:
     return _ANYWHERE.sub(r"\\u0023", content)
 
 
-def markup(content: str, line_starts: bool = True) -> str:
-    """For XML and HTML. A style sheet's lines may start with `::`, and must be left so."""
-    content = _ANYWHERE.sub("&#35;", content)
-    return _LINE_START.sub(r"\1&#58;", content) if line_starts else content
+def markup(content: str) -> str:
+    """For XML and HTML. A style sheet is our own, and character references mean nothing in it."""
+    parts = re.split(r"(<style\b.*?</style>)", content, flags=re.DOTALL)
+    parts[::2] = [_LINE_START.sub(r"\1&#58;", _ANYWHERE.sub("&#35;", part)) for part in parts[::2]]
+    return "".join(parts)

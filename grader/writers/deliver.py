@@ -2,7 +2,8 @@
 
 import logging
 import sys
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from grader.errors import UsageError
@@ -37,6 +38,17 @@ class Outlet:
             from grader.writers.github import tell_runner
 
             tell_runner(report)
+
+
+@contextmanager
+def busy(message: str) -> Iterator[None]:
+    """Shows the message in a terminal, and wipes it afterwards."""
+    shown = sys.stderr.isatty()
+    print(message * shown, end="\r" * shown, file=sys.stderr, flush=True)
+    try:
+        yield
+    finally:
+        print(" " * len(message) * shown, end="\r" * shown, file=sys.stderr, flush=True)
 
 
 def defuse_logs() -> None:

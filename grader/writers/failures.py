@@ -10,7 +10,7 @@ from grader.writers.words import listed
 
 _LONGEST_CALL = 4000
 """Terminals cut off a longer line when it is pasted."""
-_VALUE_LINES = 6
+_VALUE_LINES = 4
 _PRINTED_LINES = 10
 
 
@@ -62,12 +62,16 @@ def explain(
         sheet.wrap(check.diagnosis, indent, lead=("Hint: ", "bold magenta"))
 
 
+def can_be_pasted(example: Counterexample) -> bool:
+    return max(map(len, example.call.split("\n"))) <= _LONGEST_CALL
+
+
 def _call(sheet: Sheet, example: Counterexample, indent: int) -> None:
     """To be pasted, a call is never wrapped, and several lines are not indented."""
     lines = example.call.split("\n")
     room = sheet.width - indent - LABEL
     sheet.block("Input", sheet.fold(example.label, room), indent)
-    if max(map(len, lines)) > _LONGEST_CALL:
+    if not can_be_pasted(example):
         starts = [_window(sheet.spelt(line), 0, room) for line in lines]
         sheet.block("Call", [*starts, "(--format json has all of it)"], indent)
     elif lines[1:]:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from grader.report import CheckResult, Report
 from grader.writers import words
-from grader.writers.failures import by_cause, explain, mend_first
+from grader.writers.failures import by_cause, can_be_pasted, explain, mend_first
 from grader.writers.sheet import Sheet
 
 _INDENT = 4
@@ -132,7 +132,9 @@ def _next_step(sheet: Sheet, report: Report) -> None:
     at = f" ({place.file}, line {place.line})" if place else ""
     unwritten = _is_unwritten(report.tasks[first.task])
     step = f"Write {name}{at}." if unwritten else f"Start with {name}{at}."
-    is_python = place and re.fullmatch(r"\w[\w./-]*\.py", place.file)
-    if place and is_python and example and not unwritten and re.match(r"\w+(\(| = )", example.call):
-        step += f" To see it go wrong, run `python -i {place.file}` and paste what follows Try."
+    if place and example and not unwritten and can_be_pasted(example):
+        is_python = re.match(r"\w+(\(| = )", example.call)
+        # Only a name that no shell reads as more than a name.
+        if is_python and re.fullmatch(r"\w[\w./-]*\.py", place.file):
+            step += f"\nTo see it fail, run `python -i {place.file}` and paste the call after Try."
     sheet.wrap(step, lead=("Next: ", "bold cyan"))
