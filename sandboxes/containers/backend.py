@@ -3,7 +3,7 @@
 import contextlib
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from functools import partial
+from functools import cache, partial
 
 from ..interface import Environment, Exchange, Link, SandboxError, Session, Stop
 from . import engine, images
@@ -18,6 +18,7 @@ class Docker:
     def __init__(self, environment: Environment) -> None:
         self._api = engine.connect()
         self._background = ThreadPoolExecutor(2, "docker")
+        self._image_for = cache(partial(images.image_for, self._api))
         self._taken = 0
         self._next: tuple[Environment, Future[Container]] | None = None
         try:
@@ -43,7 +44,7 @@ class Docker:
     def _prepare(self, environment: Environment) -> Future[Container]:
         if not self._next or self._next[0] != environment:
             self._drop_next()
-            image = images.image_for(self._api, environment)
+            image = self._image_for(environment)
             starting = self._background.submit(Container, self._api, image, environment)
             self._next = environment, starting
         return self._next[1]
@@ -53,7 +54,12 @@ class Docker:
         self._taken += 1
         if self._taken > 1:  # a single `check` would only wait for a container that it never uses
             self._prepare(environment)
-        return starting.result()
+        try:
+            return starting.result()
+        except SandboxError:
+            self._image_for.cache_clear()  # the image may have been pruned
+            self._drop_next()
+            raise
 
     def _discard(self, container: Container) -> None:
         self._background.submit(container.remove)

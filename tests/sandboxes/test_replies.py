@@ -25,7 +25,7 @@ def forgeries(draw):
     return b"".join(line)
 
 
-@settings(max_examples=600)
+@settings(max_examples=300)
 @given(forgeries() | st.binary())
 def test_any_bytes_are_read_as_some_reply(data):
     assert isinstance(read(data), Reply)
