@@ -16,7 +16,7 @@ def lossless(data: bytes, codes: Codes) -> None:
     try:
         decoded = lzw.decompress(codes)
     except ValueError as error:
-        fail(f"A decoder cannot read your codes: {error}.")
+        fail(f"A decoder cannot read your codes: {error!s:.80}.")
     expect(decoded, equals=data, message="Your codes decode to other data.")
 
 

@@ -1,0 +1,6 @@
+# base: model
+# fails: weighted_length.total
+
+
+def weighted_length(code, weights):
+    return cost(code, weights) % 2**32

@@ -1,0 +1,7 @@
+# base: model
+# fails: lz_compress.greedy
+# mistake: first-character-missed
+
+
+def lz_compress(text, W=4095, L=31):
+    return list(text[:1]) + parse(text[1:], W, L)

@@ -1,0 +1,183 @@
+"""code-theory keeps the hand-out's promises, allows every tie, and explains each verdict."""
+
+from collections import Counter
+
+import pytest
+
+from reference.ascii7 import cover_ascii
+from reference.codes import is_prefix_free
+from test_suites.code_theory.cases import keyed
+from tests.reference.assignments import ASCII, opened
+
+MOST_SYMBOLS = {
+    "is_prefix_free": 300,
+    "is_uniquely_decodable": 300,
+    "weighted_length": 300,
+    "average_length": 300,
+    "shannon_fano": 300,
+    "length_profiles": 8,
+    "ascii2bits": 128,
+    "cover_ascii": 300,
+    "compression_ratio": 128,
+}
+
+
+@pytest.fixture(scope="module")
+def suite():
+    with opened("code-theory") as suite:
+        yield suite
+
+
+def words(row):
+    return keyed(row.split())
+
+
+def test_the_handout(suite):
+    suite.assert_handout_is_true()
+
+
+def test_strange_answers(suite):
+    suite.assert_strange_answers_are_refused()
+
+
+@pytest.mark.parametrize("task", MOST_SYMBOLS)
+def test_the_symbols_reach_the_limits_and_stay_inside(suite, task):
+    suite.assert_tiers(task)
+    symbols = [set(argument) for case in suite.corpus[task] for argument in case.args]
+    assert (min(map(len, symbols)), max(map(len, symbols))) == (2, MOST_SYMBOLS[task])
+    assert set().union(*symbols) >= ASCII
+    assert (set().union(*symbols) == ASCII) == (MOST_SYMBOLS[task] == 128)
+
+
+def test_the_other_limits_are_reached_and_not_passed(suite):
+    def given(task, place):
+        return [case.args[place] for case in suite.corpus[task]]
+
+    for task in ("is_prefix_free", "weighted_length"):
+        lengths = [len(word) for code in given(task, 0) for word in code.values()]
+        assert (min(lengths), max(lengths)) == (1, 64)
+    for task in ("weighted_length", "shannon_fano", "length_profiles"):
+        assert max(max(weights.values()) for weights in given(task, -1)) == 10**9
+    for task in ("ascii2bits", "cover_ascii", "compression_ratio"):
+        assert max(map(len, given(task, 0))) == max(map(len, given(task, -1))) == 5_000
+
+
+def test_each_kind_of_code_is_drawn_often(suite):
+    drawn = (case for case in suite.corpus["is_uniquely_decodable"] if case.drawn)
+    kinds = Counter((is_prefix_free(*case.args), case.expected) for case in drawn)
+    assert min(kinds[True, True], kinds[False, True], kinds[False, False]) >= 25
+
+
+@pytest.mark.parametrize(
+    ("row", "prefix_free", "decodable"),
+    [("011 10", True, True), ("0 01", False, True), ("0 01 001", False, False)],
+)
+def test_worked_codes(suite, row, prefix_free, decodable):
+    for task, right in (("is_prefix_free", prefix_free), ("is_uniquely_decodable", decodable)):
+        assert suite.objection(f"{task}.verdict", [words(row)], right) is None
+        assert suite.objection(f"{task}.verdict", [words(row)], not right)
+
+
+def test_a_missed_ambiguity_is_shown_with_both_readings(suite):
+    said = suite.objection("is_uniquely_decodable.verdict", [words("0 01 001")], True)
+    assert said == "This code is ambiguous: 001 can be read as 'ab' (0 01) and as 'c' (001)."
+
+
+@pytest.mark.parametrize(
+    ("row", "weights", "length"),
+    [
+        ("0 10 110 111", (7, 1, 1, 1), 15),
+        ("11 001 000 01 10", (4, 2, 1, 3, 3), 29),
+        ("0 10 110 1110 11110", (5, 2, 2, 1, 1), 24),
+    ],
+)
+def test_worked_lengths(suite, row, weights, length):
+    args = words(row), keyed(weights)
+    assert suite.objection("weighted_length.total", args, length) is None
+    assert suite.objection("weighted_length.total", args, length + 1)
+    assert suite.objection("average_length.average", args, length / sum(weights)) is None
+
+
+@pytest.mark.parametrize(
+    ("weights", "row", "said"),
+    [
+        ((15, 7, 6, 6, 5), "00 01 10 110 111", None),  # 89 bits
+        ((15, 7, 6, 6, 5), "11 10 001 01 000", None),
+        ((15, 7, 6, 6, 5), "0 100 101 110 111", "15 against 24"),  # Huffman's 87
+        ((4, 1, 1, 1, 1, 1, 1), "00 01 100 101 110 1110 1111", None),  # 27 bits
+        ((4, 1, 1, 1, 1, 1, 1), "0 100 101 1100 1101 1110 1111", "4 against 6"),  # Huffman's 26
+        ((1, 1, 1), "0 10 11", None),
+        ((1, 1, 1), "00 01 1", None),
+        ((4, 3, 2, 1), "00 10 11 01", "no single cut"),
+        ((1, 1), "0 10", "after '1' tells no symbols apart"),
+    ],
+)
+def test_shannon_fano_takes_any_tie_and_points_at_a_bad_cut(suite, weights, row, said):
+    objection = suite.objection("shannon_fano.cuts", [keyed(weights)], words(row))
+    assert said in objection if said else objection is None
+
+
+@pytest.mark.parametrize(
+    ("weights", "profiles"),
+    [
+        ((1, 1, 1, 2), [(1, 2, 3, 3), (2, 2, 2, 2)]),
+        ((2, 3, 4, 5), [(1, 2, 3, 3), (2, 2, 2, 2)]),
+        ((1, 1, 1, 1, 2), [(1, 3, 3, 3, 3), (2, 2, 2, 3, 3)]),
+        ((3,) * 8, [(3,) * 8]),
+        ((1, 2, 4, 8, 16), [(1, 2, 3, 4, 4)]),
+    ],
+)
+def test_worked_profiles(suite, weights, profiles):
+    args = [keyed(weights)]
+    for answer in (set(profiles), [*map(list, profiles[::-1])] * 2):
+        assert suite.objection("length_profiles.complete", args, answer) is None
+    assert suite.objection("length_profiles.complete", args, profiles[1:])
+
+
+@pytest.mark.parametrize(
+    ("text", "corpus", "lengths"),
+    [("ab", "ab", {2}), ("hello", cover_ascii("a" * 100), {38, 39, 40})],
+    ids=["ab", "hello"],
+)
+def test_worked_ratios(suite, text, corpus, lengths):
+    def passes(bits):
+        ratio = bits / 7 / len(text)
+        return suite.objection("compression_ratio.ratio", (text, corpus), ratio) is None
+
+    near = [min(lengths) - 1, *lengths, max(lengths) + 1, max(lengths) + 1e-6]
+    assert set(filter(passes, near)) == lengths
+
+
+@pytest.mark.parametrize(
+    ("task", "was", "now", "mistake"),
+    [
+        (
+            "is_prefix_free",
+            "permutations(code.values(), 2)",
+            "zip(sorted(code.values(), key=len), sorted(code.values(), key=len)[1:])",
+            "neighbours-only",
+        ),
+        (
+            "average_length",
+            "cost(code, weights) / sum(weights.values())",
+            "sum(map(len, code.values())) / len(code)",
+            "weights-ignored",
+        ),
+        ("shannon_fano", "gaps.index(min(gaps)) + 1", "len(row) // 2", "halves-by-count"),
+        ("shannon_fano", 'prefix or "0"', "prefix", "empty-word"),
+        ("ascii2bits", '"07b"', '"08b"', "eight-bit-characters"),
+        ("ascii2bits", "for char in text", "for char in text.strip()", "white-space-stripped"),
+        ("compression_ratio", "(7 * len", "(8 * len", "eight-bit-characters"),
+        (
+            "compression_ratio",
+            "return huffman_bits(text, corpus) / (7 * len(text))",
+            "return 7 * len(text) / huffman_bits(text, corpus)",
+            "ratio-inverted",
+        ),
+        ("compression_ratio", "Counter(corpus)", "Counter(cover_ascii(corpus))", None),
+    ],
+)
+def test_a_hint_is_given_only_for_the_very_fault(suite, task, was, now, mistake):
+    lost = suite.lost(suite.model.replace(was, now), task)
+    assert lost
+    assert {check.mistake for check in lost.values()} - {None} == {mistake} - {None}

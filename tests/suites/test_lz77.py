@@ -1,0 +1,125 @@
+"""lz77 keeps the hand-out's promises, and takes every greedy parse and no other."""
+
+from itertools import product
+
+import pytest
+
+from reference import lz77
+from tests.reference.assignments import ASCII, opened
+
+
+@pytest.fixture(scope="module")
+def suite():
+    with opened("lz77") as suite:
+        yield suite
+
+
+def test_the_handout(suite):
+    suite.assert_handout_is_true()
+
+
+def test_strange_answers(suite):
+    suite.assert_strange_answers_are_refused()
+
+
+@pytest.mark.parametrize("task", ["lz_compress", "lz_ratio", "lz_decompress"])
+def test_the_texts_reach_the_limits_and_stay_inside(suite, task):
+    suite.assert_tiers(task)
+    texts = [c.expected if task == "lz_decompress" else c.args[0] for c in suite.corpus[task]]
+    assert set().union(*texts) == ASCII
+    assert min(len(set(text)) for text in texts) == 2
+    assert max(map(len, texts)) == (5_000 if task == "lz_decompress" else 300)
+    for end in (0, -1):
+        assert {text[end] for text in texts} >= set("\0\r\n 01aA")
+
+
+@pytest.mark.parametrize("task", ["lz_decompress", "inter_to_bin", "bin_to_inter"])
+def test_the_tokens_reach_the_limits_and_stay_inside(suite, task):
+    suite.assert_tiers(task)
+    lists = [c.expected if task == "bin_to_inter" else c.args[0] for c in suite.corpus[task]]
+    tokens = [token for tokens in lists for token in tokens]
+    backs, lengths = zip(*(token for token in tokens if isinstance(token, list)), strict=True)
+    assert (min(backs), max(backs), set(lengths)) == (1, 4095, set(range(3, 32)))
+    assert {token for token in tokens if isinstance(token, str)} == ASCII
+    assert max(map(len, lists)) == 5_000
+
+
+def test_the_bounds_and_bits_reach_the_limits(suite):
+    _, windows, longests = zip(*(case.args for case in suite.corpus["lz_compress"]), strict=True)
+    assert (min(windows), max(windows), min(longests), max(longests)) == (1, 4095, 3, 31)
+    assert {len(case.args) for case in suite.corpus["lz_compress.defaults"]} == {1}
+    assert max(len(case.args[0]) for case in suite.corpus["bin_to_inter"]) == 50_000
+
+
+@pytest.mark.parametrize(
+    ("text", "tokens"),
+    [
+        ("abcab", [*"abcab"]),
+        ("abcabcdabc", [*"abc", [3, 3], "d", [4, 3]]),
+        ("abcabcdabc", (*"abc", (3, 3), "d", (7, 3))),
+        ("a" * 10, ["a", [1, 9]]),
+        ("a" * 40, ["a", [1, 31], [1, 8]]),
+        ("a" * 40, ["a", [1, 31], [32, 8]]),
+    ],
+)
+def test_worked_parses(suite, text, tokens):
+    assert suite.objection("lz_compress.defaults", [text], tokens) is None
+    assert suite.objection("lz_decompress.any_matches", [tokens], text) is None
+
+
+@pytest.mark.parametrize(("text", "ratio"), [("hello", 8 / 7), ("hello" * 2, 58 / 70)])
+def test_worked_ratios(suite, text, ratio):
+    assert suite.objection("lz_ratio.ratio", [text], ratio * (1 + 1e-12)) is None
+    assert suite.objection("lz_ratio.ratio", [text], round(ratio, 7))
+
+
+@pytest.mark.parametrize("window", [1, 2, 4, 9])
+def test_the_check_agrees_with_the_reference_on_every_change_of_one_token(suite, window):
+    text = "abababbabaaaaa"
+    parse = lz77.compress(text, window, 4)
+    for place, token in product(range(len(parse)), ["a", "b", *product(range(11), range(6))]):
+        tokens = [*parse[:place], token, *parse[place + 1 :]]
+        said = suite.objection("lz_compress.greedy", (text, window, 4), tokens)
+        assert (said is None) == lz77.is_greedy_parse(tokens, text, window, 4)
+
+
+@pytest.mark.parametrize(
+    ("tokens", "said"),
+    [
+        ([*"abcabc"], "'abc' also starts 3 back"),
+        ([*"abc", [2, 3]], "copies 'bca', but the text has 'abc'"),
+        ([*"abc", [4, 3]], "past the start"),
+        ([*"abc", [3, 4]], "past the end"),
+        ([*"abc", [3, 2], "c"], "a length from 3 to L = 31"),
+        ([*"abc"], "stop after 3 of the 6"),
+        (["abc", [3, 3]], "A token is one character or two ints"),
+    ],
+)
+def test_what_is_said_of_a_parse(suite, tokens, said):
+    assert said in suite.objection("lz_compress.greedy", ("abcabc", 3, 31), tokens)
+
+
+@pytest.mark.parametrize(
+    ("task", "was", "now", "mistake"),
+    [
+        ("lz_compress", "parse(text, W, L)", "parse(text, W, L + 1)", "length-off-by-one"),
+        ("lz_compress", "length >= 3", "length > 3", "shortest-match"),
+        ("inter_to_bin", '"07b"', '"08b"', "eight-bit-characters"),
+        (
+            "inter_to_bin",
+            '"012b") + format(length, "05b"',
+            '"b") + format(length, "b"',
+            "lost-leading-zeros",
+        ),
+        ("bin_to_inter", "int(bits[13:18], 2)]", "int(bits[13:18], 2)][::-1]", "fields-swapped"),
+        ("lz_compress", "parse(text, W, L)", "parse(text, W - 1, L - 1)", None),
+    ],
+)
+def test_a_hint_is_given_only_for_the_very_fault(suite, task, was, now, mistake):
+    lost = suite.lost(suite.model.replace(was, now), task)
+    assert lost
+    assert {check.mistake for check in lost.values()} - {None} == {mistake} - {None}
+
+
+def test_a_compressor_with_no_defaults_loses_only_that_check(suite):
+    assert set(suite.lost("lz_compress = parse", "lz_compress")) == {"lz_compress.defaults"}
