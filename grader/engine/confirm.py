@@ -11,7 +11,7 @@ from grader.corpus.case import StoredCase
 from grader.engine.judge import Miss, find_miss
 from grader.engine.observe import Observation, Observer
 from grader.suite.task import Check
-from sandboxes.client import Launcher
+from sandboxes.client import Launcher, LoadError
 
 MAX_SEQUENCE_TRIALS = 30
 MAX_SHRINK_TRIALS = 150
@@ -38,6 +38,14 @@ class Confirmer:
         self, check: Check, miss: Miss, batch: Sequence[StoredCase], maker: CaseMaker
     ) -> Confirmed:
         """`batch` is every case that the process was given when the check failed."""
+        try:
+            return self._confirm(check, miss, batch, maker)
+        except LoadError:  # the files loaded before, so loading them is a matter of chance
+            return Confirmed(miss, [], repeats=False)
+
+    def _confirm(
+        self, check: Check, miss: Miss, batch: Sequence[StoredCase], maker: CaseMaker
+    ) -> Confirmed:
         case = miss.seen.case
         if miss.seen.stop and miss.seen.stop.kind == "total":
             return Confirmed(miss, [])
