@@ -11,8 +11,9 @@ from test_suites.huffman.rules import MAX_TEXT, MAX_WEIGHT, Rules
 from test_suites.huffman_classes.trees import Plain, weighed
 
 Arguments = Callable[..., tuple[Any, ...]]
-EMPTY_LINES = ([], [""], ["", ""], ["ab", "", "ca"], ["", "ab"], ["ab", ""])
+EMPTY_LINES: tuple[list[str], ...] = ([], [""], ["", ""], ["ab", "", "ca"], ["", "ab"], ["ab", ""])
 _TREE = ("a", ("b", "c"))
+_SPARSE = {"A": "00", "E": "01", "D": "100", "G": "1010", "C": "1011"}
 
 
 def converted(cases: Iterable[Case], arguments: Arguments) -> Iterator[Case]:
@@ -55,16 +56,20 @@ def texts(rules: Rules) -> Iterator[Case]:
     yield Case(["a", "b"] * (MAX_TEXT // 2), label="the most lines allowed", large=True)
 
 
-def listed(arguments: Arguments) -> Callable[[Rules], Iterator[Case]]:
-    """The small, named and large trees and texts, in the form that one function takes."""
+def lines_cases(rules: Rules) -> Iterator[Case]:
+    yield from converted(inputs.trees_and_texts(rules), lines_and_codec)
+    yield Case(*lines_and_codec(_TREE, ["ab", "ab"]), label="the same line twice")
+    if rules.allows("".join(_SPARSE)):
+        yield Case(["CAGE", "EDGE"], _SPARSE, label="a codec with room for more words")
+    many = ["a", "b"] * (MAX_TEXT // 2)
+    yield Case(*lines_and_codec(_TREE, many), label="the most lines allowed", large=True)
 
-    def cases(rules: Rules) -> Iterator[Case]:
-        yield from converted(inputs.trees_and_texts(rules), arguments)
-        yield Case(*arguments(_TREE, ["ab", "ab"]), label="the same line twice")
-        many = ["a", "b"] * (MAX_TEXT // 2)
-        yield Case(*arguments(_TREE, many), label="the most lines allowed", large=True)
 
-    return cases
+def bits_cases(rules: Rules) -> Iterator[Case]:
+    for case in lines_cases(rules):
+        lines, codec = case.args
+        bits = [encode(line, codec) for line in lines]
+        yield Case(bits, codec, label=case.label, large=case.large)
 
 
 def empty(arguments: Arguments) -> list[tuple[Any, ...]]:

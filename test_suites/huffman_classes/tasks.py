@@ -66,7 +66,7 @@ build_huffman = Task(
 )
 build_codec = Task(
     "build_codec",
-    cases=cases.listed(cases.tree_alone),
+    cases=lambda rules: cases.converted(inputs.trees_and_texts(rules), cases.tree_alone),
     strategy=samples,
     arguments=lambda sample: (weighed(sample.tree, sample.weights),),
     model=lambda tree: huffman.code_from_tree(shape(tree)),
@@ -74,7 +74,7 @@ build_codec = Task(
 )
 encode = Task(
     "encode",
-    cases=cases.listed(cases.lines_and_codec),
+    cases=cases.lines_cases,
     strategy=samples,
     arguments=lambda sample: cases.lines_and_codec(sample.tree, sample.message),
     model=lambda lines, codec: [huffman.encode(line, codec) for line in lines],
@@ -82,7 +82,7 @@ encode = Task(
 )
 decode = Task(
     "decode",
-    cases=cases.listed(cases.bits_and_codec),
+    cases=cases.bits_cases,
     strategy=samples,
     arguments=lambda sample: cases.bits_and_codec(sample.tree, sample.message),
     model=decode_lines,

@@ -26,7 +26,7 @@ def _fitting_codes(text: str, bits: str) -> Sequence[Code] | None:
     counts = Counter(text)
     symbols = list(counts)
     firsts = [*map(text.index, symbols), len(text)]
-    is_optimal = len(bits) == optimal_length(counts)
+    is_optimal = len(symbols) > 1 and len(bits) == optimal_length(counts)
     found = []
     # Each entry has words for the first few symbols, which spell the text up to the next new one.
     pending: list[tuple[Code, int, int]] = [({}, 0, len(bits))]

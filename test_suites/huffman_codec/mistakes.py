@@ -5,6 +5,7 @@ from collections.abc import Callable
 from grader import Answers
 from reference.huffman import code_from_tree, count_symbols, huffman_tree, optimal_length
 from test_suites.huffman.misconceptions import hint, text_mistakes, tree_mistakes
+from test_suites.huffman.properties import require_bits
 from test_suites.huffman_codec import tasks
 from test_suites.huffman_codec.inference import Code, fitting_codes
 
@@ -20,11 +21,13 @@ def key_holds_text(text: str, answers: Answers) -> bool:
 
 
 def _inferred(text: str, answers: Answers) -> tuple[Counts, Code]:
-    """The student's code. An answer that does not show its code speaks against no mistake."""
-    codes = fitting_codes(text, answers.bits)
-    if codes is None or len(codes) > 1:
-        return _FITS_EVERY_MISTAKE
-    return count_symbols(text), codes[0] if codes else {}
+    """The student's code. Bits that a tree could give, but that do not show it, say nothing."""
+    require_bits(bits := answers.bits)
+    counts, codes = count_symbols(text), fitting_codes(text, bits)
+    if codes and len(codes) == 1:
+        return counts, codes[0]
+    could_be = codes != [] and optimal_length(counts) <= len(bits) <= (len(counts) - 1) * len(text)
+    return _FITS_EVERY_MISTAKE if could_be else (counts, {})
 
 
 def _right_or_nothing(text: str, answers: Answers) -> tuple[Counts, Code]:

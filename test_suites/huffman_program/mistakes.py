@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from grader import Answers
-from reference.codes import is_prefix_free
 from reference.huffman import count_symbols, optimal_length
 from test_suites.huffman.misconceptions import hint, text_mistakes, tree_mistakes
+from test_suites.huffman.properties import require_prefix_free, require_symbols
 from test_suites.huffman_program import tasks
 
 
@@ -23,8 +23,10 @@ def line_ends_changed(data: bytes, answers: Answers) -> bool:
 
 
 def _code(data: bytes, answers: Answers) -> tuple[dict[int, int], dict[int, str]]:
-    counts, code = count_symbols(data), answers.code
-    return counts, code if code.keys() == counts.keys() and is_prefix_free(code) else {}
+    """Raises for a table with a fault other than its length, which no hint explains."""
+    require_symbols(answers.code, counts := count_symbols(data))
+    require_prefix_free(answers.code)
+    return counts, answers.code
 
 
 def _text(damage: Callable[[str], str], data: bytes, answers: Answers) -> bool:
