@@ -36,13 +36,13 @@ def score(
         if task in settings.picked
         for check in settings.share_out(task, [c for c in applying if c.task.name == task])
     ]
-    if not scored:
-        raise layers[-1].error("tasks", "no check is left that is worth any points.")
     counted = {check.id for check in scored}
     _refuse_idle_points(counted, settings, layers[-1])
     for check in applying:
         if contents.checks[check] is layers[-1] and check.id not in counted:
             _refuse_idle_check(check, settings, layers[-1])
+    if not scored:
+        raise layers[-1].error("tasks", "no check is left that is worth any points.")
     for task in contents.tasks.values():
         if any(check.task is task for check in scored):
             dropped = spelt_out(task) & set(settings.tasks) - settings.picked - set(supplied)

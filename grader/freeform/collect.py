@@ -1,6 +1,8 @@
 """Makes checks of a folder's pytest tests, and refuses any that could give points for nothing."""
 
 import inspect
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +28,7 @@ def collect_tests(layer: Layer) -> list[PytestCheck]:
     conftest = layer.folder / "conftest.py"
     try:
         trees = {path: parse(path) for path in [*paths, conftest] if path.is_file()}
-        uses = frozenset(name for tree in trees.values() for name in names_used(tree))
+        uses = frozenset(_names_used(layer.folder))
         files = {path: compile_tests(tree, path) for path, tree in trees.items()}
         fixtures = files.pop(conftest, None)
         collector = _Collector(Suite(layer.folder, layer.importable(), files, fixtures), uses)
@@ -37,6 +39,13 @@ def collect_tests(layer: Layer) -> list[PytestCheck]:
     for path in files.keys() - {check.file for check in checks}:
         raise AssignmentError(f"{path} holds no test. A test's name begins with `test_`.")
     return checks
+
+
+def _names_used(folder: Path) -> Iterator[str]:
+    """A test may hand `student` to a helper in any other file."""
+    for path in folder.glob("*.py"):
+        with suppress(AssignmentError):  # a file that no test imports may hold anything
+            yield from names_used(parse(path)) if path.name != "adapter.py" else ()
 
 
 class _Collector(Plugin):

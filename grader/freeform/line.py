@@ -50,6 +50,8 @@ class Line:
         self._bytes = 0
         self.requests = 0
         self.between_examples = False
+        self.callables: set[tuple[str | None, str]] = set()
+        """Types, and their attributes that were seen to be methods. None is the submission."""
         self.fixtures: list[Record] = []
         """What was asked before the first of Hypothesis's examples."""
         self.records: list[Record] = []

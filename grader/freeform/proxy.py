@@ -36,8 +36,17 @@ class _End:
         # pytest and Hypothesis look for attributes of their own on whatever they are handed.
         if self.line.between_examples or (name.startswith("__") and name.endswith("__")):
             raise AttributeError(name)
-        value = _value(*self.line.get(self.process, owner, name))
-        return Remote(self, value, (owner, name)) if isinstance(value, Handle) else self.wrap(value)
+        key = owner and owner.type_name, name
+        if key in self.line.callables:  # it is about to be called, so spare it a round trip
+            return Remote(self, None, (owner, name))
+        if not isinstance(value := self.fetch(owner, name), Handle):
+            return self.wrap(value)
+        if value.type_name in ("method" if owner else "function", "type"):
+            self.line.callables.add(key)
+        return Remote(self, value, (owner, name))
+
+    def fetch(self, owner: Handle | None, name: str) -> object:
+        return _value(*self.line.get(self.process, owner, name))
 
     def call(self, owner: Handle | None, name: str, /, *args: object, **kwargs: object) -> Any:
         sent = _convert([list(args), kwargs], self._unwrap)
@@ -52,7 +61,7 @@ class _End:
     def _unwrap(self, value: object) -> object:
         if not isinstance(value, Remote):
             return value
-        end, handle, _ = _inside(value)
+        end, handle = _inside(value)
         if end is not self:
             raise Failure(f"A {handle.type_name} object came back where plain data is needed.")
         return handle
@@ -90,20 +99,21 @@ class Remote:
     """An object that stays in the sandbox."""
 
     def __init__(
-        self, end: _End, handle: Handle, origin: tuple[Handle | None, str] | None = None
+        self, end: _End, handle: Handle | None, origin: tuple[Handle | None, str] | None = None
     ) -> None:
         vars(self)["@"] = end, handle, origin  # under a name that no attribute of theirs can have
 
     def __getattr__(self, name: str) -> Any:
-        end, handle, _ = _inside(self)
+        end, handle = _inside(self)
         return end.get(handle, name)
 
     def __call__(self, /, *args: object, **kwargs: object) -> Any:
-        end, handle, origin = _inside(self)
+        end, handle, origin = vars(self)["@"]
         return end.call(*(origin or (handle, "__call__")), *args, **kwargs)
 
     def __repr__(self) -> str:
-        return _inside(self)[1].text
+        _, handle, origin = vars(self)["@"]
+        return str(handle or origin[1])
 
     def __str__(self) -> str:
         return str(_method(self, "__str__"))
@@ -162,12 +172,15 @@ class _Items(Iterator[Any]):
         return next(self._remote)
 
 
-def _inside(remote: Remote) -> tuple[_End, Handle, tuple[Handle | None, str] | None]:
-    return vars(remote)["@"]  # type: ignore[no-any-return]
+def _inside(remote: Remote) -> tuple[_End, Handle]:
+    end, handle, origin = vars(remote)["@"]
+    if not isinstance(handle := handle or end.fetch(*origin), Handle):
+        raise Failure(f"{origin[1]} was a function, and is now {handle!r:.80}.")
+    return end, handle
 
 
 def _method(remote: Remote, name: str, *args: object) -> Any:
-    end, handle, _ = _inside(remote)
+    end, handle = _inside(remote)
     return end.call(handle, name, *args)
 
 

@@ -2,6 +2,7 @@
 
 import os
 import random
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +13,7 @@ import pytest
 from hypothesis import HealthCheck, Phase, Verbosity, settings
 
 from grader.corpus.draw import reproducible
+from grader.errors import AssignmentError
 from grader.freeform.model import Suite
 from grader.freeform.source import run_module
 
@@ -39,7 +41,7 @@ class Plugin:
     def give_up(self, error: BaseException) -> None:
         self.error = self.error or error
 
-    def run(self, files: Iterable[Path], *options: str) -> None:
+    def run(self, files: Iterable[Path]) -> None:
         """Raises whatever went wrong, other than a student's loss."""
         suite = self.suite
         settings_file = Path(__file__).with_name("pytest.ini")
@@ -47,7 +49,7 @@ class Plugin:
             conftest = [run_module(suite.conftest, suite.package)] if suite.conftest else []
             # Collection is ours, so that no character of a path can mean anything to pytest.
             self._files = list(files)
-            arguments = ["-c", str(settings_file), "--rootdir", str(settings_file.parent), *options]
+            arguments = ["-c", str(settings_file), "--rootdir", str(settings_file.parent)]
             code = pytest.main(arguments, plugins=[self, *conftest])
         if self.error:
             raise self.error
@@ -88,7 +90,12 @@ class _Module(pytest.Module):
 def _items(node: pytest.Item | pytest.Collector) -> list[pytest.Item]:
     if isinstance(node, pytest.Item):
         return [node]
-    children = list(node.collect())
+    try:
+        # pytest only warns of a test that it leaves out, such as one in a class with __init__.
+        with warnings.catch_warnings(action="error", category=pytest.PytestCollectionWarning):
+            children = list(node.collect())
+    except (pytest.PytestCollectionWarning, pytest.fail.Exception, node.CollectError) as error:
+        raise AssignmentError(f"{node.path}: {str(error).rstrip('.')}.") from error
     return [item for child in children for item in _items(child)]
 
 
