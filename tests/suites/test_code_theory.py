@@ -7,7 +7,7 @@ import pytest
 from reference.ascii7 import cover_ascii
 from reference.codes import is_prefix_free
 from test_suites.code_theory.cases import keyed
-from tests.reference.assignments import ASCII, opened
+from tests.suites.assignments import ASCII, opened
 
 MOST_SYMBOLS = {
     "is_prefix_free": 300,

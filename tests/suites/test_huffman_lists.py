@@ -6,7 +6,7 @@ from grader import UsageError
 from grader.assignment.load import load_assignment
 from test_suites.huffman_lists import cases
 from test_suites.huffman_lists.tasks import code_of
-from tests.reference.assignments import ASCII, opened
+from tests.suites.assignments import ASCII, opened
 
 
 @pytest.fixture(scope="module")

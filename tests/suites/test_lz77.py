@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 
 from reference import lz77
-from tests.reference.assignments import ASCII, opened
+from tests.suites.assignments import ASCII, opened
 
 
 @pytest.fixture(scope="module")

@@ -4,7 +4,7 @@ import pytest
 
 from reference import lzw
 from test_suites.lzw.cases import uses_unfinished_code
-from tests.reference.assignments import opened
+from tests.suites.assignments import opened
 
 
 @pytest.fixture(scope="module")
