@@ -72,6 +72,12 @@ def live_threads(process: Task) -> list[Task]:
     return [thread for thread in threads if thread and thread.state not in "ZX"]
 
 
+def awaits_storage(thread: Task) -> bool:
+    """A wait for FUSE, on which rootless Docker may keep its images, passes for ordinary sleep."""
+    place = _read(f"{thread.folder}/wchan")
+    return thread.state == "D" or place.startswith((b"request_wait_answer", b"fuse_", b"__fuse_"))
+
+
 def memory_bytes(task: Task) -> int:
     """What is resident, other than files, which the kernel can drop."""
     pages = _read(f"{task.folder}/statm").split()

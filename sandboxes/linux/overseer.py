@@ -76,9 +76,9 @@ class Overseer:
     def usage(self) -> Usage:
         processes = self.family.processes()
         living = [threads for p in processes.values() if (threads := family.live_threads(p))]
-        states = {thread.state for threads in living for thread in threads}
-        runnable = "R" in states
-        if not runnable and "D" in states:
+        everyone = [thread for threads in living for thread in threads]
+        runnable = any(thread.state == "R" for thread in everyone)
+        if not runnable and any(map(family.awaits_storage, everyone)):
             self._disk_waits += 1
             runnable = self._disk_waits * TICK < self._limits.total_seconds
         if self._too_many(processes, 0, 0):

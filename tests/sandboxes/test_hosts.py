@@ -43,6 +43,7 @@ def run(docker_engine):  # noqa: F811
                 "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1",
             },
             network_mode="none",
+            tmpfs={"/tmp": ""},  # the engine's own storage can be very slow
             detach=True,
             **options,
         )
@@ -74,7 +75,7 @@ def test_without_landlock_it_refuses_until_all_is_closed_and_then_contains(run):
     ]
     options = {"project": "/autograder/source", "security_opt": [refusing(LANDLOCK)]}
     code, said = run("; echo ====; ".join(steps), **options)
-    unasked, exposed, writable, _ = said.split("====")
+    unasked, exposed, writable, _ = said.split("====", 3)
     assert "offers no Landlock" in unasked
     assert "chmod o= /autograder/results /autograder/source" in exposed
     assert "chmod o-w " in writable
