@@ -27,10 +27,13 @@ def quadratic_build(freq_list: Pairs, counted: bool, answers: Answers) -> bool:
 def leaves_first(leaves: list[Plain], operations: Any, measure: bool, answers: Answers) -> bool:
     """Your heap gives out its leaves before any tree that was enqueued. Can a merged tree be
     lighter than a leaf that is still waiting?"""
-    if not answers.wrong:
-        return True
-    given, held = answers.wrong
-    return bool(given in leaves and given == held[0] and len(held[-1]) == 3)
+    line = [leaf[0] for leaf in leaves]
+    for weight in operations:
+        if weight:
+            line.append(weight)
+        elif (first := line.pop(0)) > min(line, default=first):
+            return bool(answers.wrong and answers.wrong[0][0] == first)
+    return not answers.wrong
 
 
 def _counts(damage: Damage, lines: Lines, pairs: Pairs) -> bool:

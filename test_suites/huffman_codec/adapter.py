@@ -1,5 +1,7 @@
 """Runs in the sandbox: packs the student's key into bytes, which only a sandbox ever unpacks."""
 
+import io
+import pickle
 import sys
 import zlib
 from collections.abc import Iterator
@@ -20,7 +22,7 @@ def encode(student: Any, text: str) -> Any:
     bits, key = answer
     try:
         with _room_to_recurse():
-            packed = zlib.compress(cloudpickle.dumps(key), 1)
+            packed = zlib.compress(_pickled(key), 1)
     except Exception as error:
         return bits, f"{type(error).__name__}: {error}"
     return bits, packed if len(packed) <= _MOST_BYTES else "it is larger than 1 MB"
@@ -33,6 +35,21 @@ def decode(student: Any, bits: str, packed: bytes, times: int = 1) -> Any:
     for _ in range(times - 1):
         student.decode(bits, key)
     return student.decode(bits, key)
+
+
+def _pickled(key: object) -> bytes:
+    try:
+        return bytes(cloudpickle.dumps(key))
+    except pickle.PicklingError as error:
+        if not isinstance(error.__cause__, RecursionError):
+            raise
+    # From Python 3.12 on, C code has a depth limit that cannot be raised. Python code has not.
+    file = io.BytesIO()
+    quick = cloudpickle.Pickler(file)
+    slow: Any = pickle._Pickler(file, quick.proto)
+    slow.reducer_override, slow.dispatch_table = quick.reducer_override, quick.dispatch_table
+    slow.dump(key)
+    return file.getvalue()
 
 
 @contextmanager

@@ -35,7 +35,8 @@ def _text(damage: Callable[[str], str], data: bytes, answers: Answers) -> bool:
 
 def _last_lost(data: bytes, answers: Answers) -> bool:
     """Padding can hide it: then the symbol is lost only when the bits fill their last byte."""
-    return answers.restored in (data, data[:-1])
+    is_padded = optimal_length(count_symbols(data)) % 8
+    return bool(answers.restored == (data if is_padded else data[:-1]))
 
 
 def _padded(data: bytes, answers: Answers) -> bool:

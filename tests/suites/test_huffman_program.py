@@ -123,6 +123,27 @@ def test_a_bad_table_says_what_is_wrong(printed, says):
 
 
 @pytest.mark.parametrize(
+    ("damage", "mistake"),
+    [
+        ("[:-1]", "last-symbol-lost"),
+        ("[: -1 if len(unpack(data.partition(b'\\n')[2])) % 8 == 0 else None]", "last-symbol-lost"),
+        (".rstrip()", "white-space-stripped"),
+        (".rstrip(b'\\0')", None),
+        (" + b'\\n'", None),
+    ],
+    ids=range(5),
+)
+def test_a_lost_or_added_byte_gets_only_a_hint_that_fits_every_file(damage, mistake):
+    change = f"usual = expand\nexpand = lambda data: usual(data){damage}"
+    chosen = (b"ab", b"aaaabbba", b"\ra ", b"\na\r\nb\0")
+    with Grader(ASSIGNMENT) as grader:
+        cases = [case for case in grader.corpus["expand"] if case.args[0] in chosen]
+        grader.corpus = {"expand": cases}
+        report = grader.grade(Submission("student-a", changed(change)), only=["expand"])
+    assert lost(report)["expand.round_trip"].mistake == mistake
+
+
+@pytest.mark.parametrize(
     ("rule", "says"),
     [
         ('alphabet = "unicode"', "alphabet"),
