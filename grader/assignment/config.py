@@ -123,12 +123,15 @@ def read_config(path: Path) -> Config:
 
 def read_table(path: Path) -> dict[str, Any]:
     """A TOML file of ours, unless a later release wrote it."""
+    text = read_text(path)
     try:
-        table = tomllib.loads(read_text(path))
+        table = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         hint = "Text needs straight double quotes, and a decimal needs a point."
         if "overwrite" in str(error) or "twice" in str(error):
             hint = "Give each key and each [table] once."
+        elif "\xa0" in text:
+            hint += " Retype any no-break space, as pasted from a web page."
         raise AssignmentError(f"{path}: {error}. {hint}") from error
     if isinstance(version := table.get("format"), int) and version > FORMAT:
         raise AssignmentError(f"{path}: format {version} needs a newer huffman-grader.")

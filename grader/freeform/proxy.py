@@ -36,7 +36,7 @@ class _End:
         # pytest and Hypothesis look for attributes of their own on whatever they are handed.
         if self.line.between_examples or (name.startswith("__") and name.endswith("__")):
             raise AttributeError(name)
-        key = owner and owner.type_name, name
+        key = owner.type_name if owner else None, name
         if key in self.line.callables:  # it is about to be called, so spare it a round trip
             return Remote(self, None, (owner, name))
         if not isinstance(value := self.fetch(owner, name), Handle):

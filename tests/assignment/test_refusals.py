@@ -17,6 +17,7 @@ SETTINGS = [
     ('titel = "x"', "unknown key titel. Did you mean 'title'?"),
     ("call_seconds = 1", "call_seconds belongs under [limits]"),
     ("title = Huffman", "line 2, column 9). Text needs straight double quotes"),
+    ("seed\xa0= 1", "no-break space"),
     ("seed = 1\nseed = 2", "Give each key and each [table] once"),
     ("format = 2", "format 2 needs a newer huffman-grader"),
     ("format = 0", "format: it should be 1"),

@@ -14,7 +14,7 @@ SQUARES = f"# base: model\n# fails: double.right\n# mistake: squares\n{SQUARE}"
 PLUS = "def negate(n): return n\n"
 BANK = {
     "starter/answer.py": "",
-    "answers/right/adds.py": "# base: model\nfrom operator import add\ndouble = lambda n: add(n, n)",
+    "answers/right/adds.py": "# base: model\nfrom operator import add\ndouble = lambda n: add(n,n)",
     "answers/wrong/squares.py": SQUARES,
     "answers/wrong/plus.py": f"# base: model\n# fails: negate\n{PLUS}",
 }
