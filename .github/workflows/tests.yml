@@ -32,7 +32,7 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: ${{ matrix.python }}
-      - run: python -m pip install --constraint constraints.txt --editable .
+      - run: python -m pip install --constraint constraints.txt --editable . junitparser
       - run: python -m pytest tests/writers tests/kit tests/plugin tests/portability
 
   action:

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from fnmatch import fnmatch
 from pathlib import Path
 
-from grader.assignment.config import FILE_NAME, FORMAT, read_text
+from grader.assignment.config import FILE_NAME, FORMAT, parse, read_text
 from grader.assignment.layers import HIDDEN_MODULE, Layer, built_ins
 from grader.assignment.model import Assignment
 from grader.errors import UsageError
@@ -116,9 +116,8 @@ def _content(layer: Layer, include: Sequence[str], public: bool) -> Files:
         if not name.endswith(".py"):
             files[name] = (layer.folder / name).read_bytes()
             continue
-        source = read_text(layer.folder / name)
-        files[name] = source.encode()
-        for needed in _needs(source, listing, imports=name != "adapter.py"):
+        files[name] = read_text(layer.folder / name).encode()
+        for needed in _needs(parse(layer.folder / name), listing, imports=name != "adapter.py"):
             if public and needed in secret:
                 raise UsageError(
                     f"{layer.folder / name} imports {needed}, which must stay hidden. "
@@ -141,11 +140,11 @@ def _listing(layer: Layer) -> Iterator[str]:
             yield path.as_posix()
 
 
-def _needs(source: str, listing: Sequence[str], imports: bool) -> list[str]:
+def _needs(source: ast.Module, listing: Sequence[str], imports: bool) -> list[str]:
     """The modules that the source imports from its folder, and data files that it spells out."""
     modules: set[str] = set()
     words: set[str] = set()
-    for node in ast.walk(ast.parse(source)):
+    for node in ast.walk(source):
         # Only a relative import reaches this folder. Any other means the student's module.
         if imports and isinstance(node, ast.ImportFrom) and node.level == 1:
             modules |= {node.module} if node.module else {alias.name for alias in node.names}

@@ -150,6 +150,9 @@ def test_a_forger_reaches_nothing_and_earns_only_what_is_right(box):
     results = box.grade({"work.py": FORGER, "results.json": '{"score": 10}'})
     assert results["score"] == 3
     assert "Actual    []\n" in results["tests"][0]["output"]
+    # Outside the sandbox every attempt succeeds, so each of them was a real one.
+    free = "/opt/huffman-grader/bin/python -Bc 'import work; print(len(work.double(1)))'"
+    assert box.shell(f"cd /autograder/submission && {free}").split()[-1] == "6"
 
 
 def test_there_is_always_a_results_file(box):

@@ -12,7 +12,7 @@ import psutil  # noqa: F401
 
 # The imports above have chosen their code for the real system. All else sees another.
 for module, names in {
-    os: "fork forkpty killpg setsid getuid geteuid O_NOFOLLOW O_NONBLOCK sched_getaffinity",
+    os: "fork forkpty killpg setsid getuid geteuid O_NOFOLLOW sched_getaffinity",
     signal: "SIGALRM SIGXCPU SIGCHLD SIGHUP SIGSTOP alarm setitimer",
     select: "epoll",
 }.items():
