@@ -26,6 +26,8 @@ OUT_OF_MEMORY = 173
 """The exit code after a MemoryError, when there may be no room left to write a reply."""
 STUDENT_FRAMES = 1000
 _OWN_FRAMES = 20
+_ROOM_AFTER_AN_UNREADABLE_ANSWER = 5_000
+"""Items. Its check has failed, and hundreds more of that size would be slow to give up on."""
 _PACKED_CALL = ord("!")
 _IMMUTABLE = frozenset({str, bytes, int, float, bool, type(None)})
 _MUTABLE = (dict, list, set)
@@ -59,6 +61,7 @@ class _Guest:
         self.decode = wire.parser(lambda handle: self.objects[handle.number])
         self.imported: set[str] = set()
         self.explain = False
+        self.room = wire.MAX_ITEMS
         self.last: object = None
         self.last_value = b""
         """The last answer, and how it was encoded then."""
@@ -73,18 +76,20 @@ class _Guest:
         return wire.Handle(len(self.objects) - 1, type(thing).__name__, describe.text_of(thing))
 
     def encode(self, value: object) -> bytes:
-        line = wire.encode(value, self.handle)
+        line = wire.encode(value, self.handle, self.room)
         if len(line) > wire.MAX_BYTES - 1000:
             raise wire.WireError(wire.TOO_LARGE)
         return line
 
-    def answer(self, request: bytes) -> None:
+    def read(self, request: bytes) -> list[Any]:
         if request[0] == _PACKED_CALL:
             name, packed = request[1:].split()
-            operation, arguments = "call", [None, name.decode(), wire.unpack(packed), {}]
-        else:
-            packed = b""
-            operation, *arguments = self.decode(request)
+            return ["call", None, name.decode(), wire.unpack(packed), {}]
+        order: list[Any] = self.decode(request)
+        return order
+
+    def answer(self, request: bytes) -> None:
+        operation, *arguments = self.read(request)
         before = self.start_explaining() if self.explain and operation == "call" else None
         value = b"null"
         more: dict[str, object] = {}
@@ -92,11 +97,8 @@ class _Guest:
             result = getattr(self, operation)(*arguments)
             value = self.encode(result)
             if operation == "call":
-                args = arguments[2]
-                if not _IMMUTABLE.issuperset(map(type, args)):
-                    given = wire.unpack(packed) if packed else self.decode(request)[3]
-                    if args != given and self.encode(args) != self.encode(given):  # NaN != NaN
-                        more["changed"] = args
+                if self.changed(arguments[2], request):
+                    more["changed"] = arguments[2]
                 if (
                     result is self.last
                     and value != self.last_value
@@ -108,6 +110,7 @@ class _Guest:
             raise
         except wire.WireError as error:
             more = {"unreadable": str(error)}
+            self.room = _ROOM_AFTER_AN_UNREADABLE_ANSWER
         except MissingError as error:
             more = {"missing": error.args[0]}
         except BaseException as error:
@@ -116,6 +119,13 @@ class _Guest:
             more |= self.explanation(before)
         rest = b"," + wire.encode(more, self.handle)[1:] if more else b"}"
         self.send(b'{"value":%s%s\n' % (value, rest))
+
+    def changed(self, args: list[object], request: bytes) -> bool:
+        """Whether the arguments differ from those in the request."""
+        if _IMMUTABLE.issuperset(map(type, args)):
+            return False
+        given = self.read(request)[3]
+        return args != given and self.encode(args) != self.encode(given)  # NaN != NaN
 
     def prepare(self, setup: dict[str, Any]) -> None:
         """Lay out the files and adapters. No student code has run yet, so an error is ours."""
@@ -143,9 +153,9 @@ class _Guest:
         )
 
     def printer(self, descriptor: int) -> io.TextIOWrapper:
-        """A stream that takes any text. Only an explanation needs each line as it is printed."""
+        """A stream that takes any text."""
         raw = io.BufferedWriter(io.FileIO(descriptor, "w", closefd=False))
-        return io.TextIOWrapper(raw, "utf-8", "backslashreplace", "\n", self.explain)
+        return io.TextIOWrapper(raw, "utf-8", "backslashreplace", "\n")
 
     def load(self, modules: list[str]) -> dict[str, object]:
         random.seed(0)
@@ -156,7 +166,10 @@ class _Guest:
                 sys.modules[name] = importlib.util.module_from_spec(self.loader.spec(name, file))
                 self.loader.exec_module(sys.modules[name])
             self.student.modules.append(sys.modules[name])
-        _flush()
+        for stream in (sys.stdout, sys.stderr):
+            with contextlib.suppress(Exception):
+                # Only now, so that loading takes as long as ever. It also flushes.
+                stream.reconfigure(line_buffering=self.explain)  # type: ignore[union-attr]
         compiled = self.loader.compiled if len(self.loader.compiled) > known else {}
         small = {file: code for file, code in compiled.items() if len(code) < 200_000}
         return {"notes": self.loader.notes[:20], "compiled": dict(list(small.items())[:10])}

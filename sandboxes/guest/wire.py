@@ -52,11 +52,13 @@ def _no_handles(value: object) -> Handle:
     raise WireError(f"a {type(value).__name__} is not plain data")
 
 
-def encode(value: object, to_handle: Callable[[object], Handle] = _no_handles) -> bytes:
+def encode(
+    value: object, to_handle: Callable[[object], Handle] = _no_handles, room: int = MAX_ITEMS
+) -> bytes:
     """The value as a line, without its line end. Subclasses cross as the plain type."""
     try:
         # Not escaped to ASCII, or two lone surrogates would come back as one character.
-        return _write(value, 0, [MAX_ITEMS, to_handle]).encode("utf-8", "surrogatepass")
+        return _write(value, 0, [room, to_handle]).encode("utf-8", "surrogatepass")
     except WireError:
         raise
     except ValueError as error:
@@ -64,7 +66,7 @@ def encode(value: object, to_handle: Callable[[object], Handle] = _no_handles) -
 
 
 def _write(value: Any, depth: int, state: list[Any]) -> str:
-    """`state` is the items that there is still room for, and `to_handle`. Every answer comes here."""
+    """`state` is the room left for items, and `to_handle`. Every answer comes here."""
     kind = type(value)
     if kind is str:
         return _quote(value)
