@@ -20,10 +20,10 @@ COPY constraints.txt /source/
 ARG PACKAGES=""
 RUN python3 -m pip install -r /source/requirements.txt -c /source/constraints.txt $PACKAGES
 
-COPY . /source
-RUN python3 -m pip install --no-deps --no-build-isolation /source && rm -r /source
-
-USER grader
 WORKDIR /tmp
 ENV HOME=/tmp PYTHONUNBUFFERED=1
 CMD ["grader", "serve", "--host", "0.0.0.0"]
+
+COPY . /source
+RUN python3 -m pip install --no-deps --no-build-isolation /source && rm -r /source
+USER grader

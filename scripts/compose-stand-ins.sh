@@ -8,7 +8,14 @@ set -eu
 cd "$(dirname "$0")/.."
 
 base=$(scripts/stand-in-image.sh)
-build() { docker build --network host --force-rm --build-arg "BASE=$base" --tag "$1" "$2" >&2; }
+
+build() {
+    old=$(docker image ls --quiet "$1")
+    docker build --network host --force-rm --build-arg "BASE=$base" --tag "$1" "$2" >&2
+    if [ -n "$old" ] && [ "$old" != "$(docker image ls --quiet "$1")" ]; then
+        docker image rm "$old" >&2 || true # a container may still use it
+    fi
+}
 
 build huffman-grader-stand-in-database scripts/stand-in-database
 build huffman-grader-stand-in-service .

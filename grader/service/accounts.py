@@ -41,15 +41,19 @@ def find_user(session: Session, login: str) -> User:
     raise Refusal(404, f"Nobody has the id {login!r}.")
 
 
-def save_user(session: Session, login: str, name: str | None, role: Role, by: User | None) -> User:
-    """Add a user, or change one. A name of None is left as it is."""
+def save_user(
+    session: Session, login: str, name: str | None, role: Role | None, by: User | None
+) -> User:
+    """Add a user, or change one. What is None is left as it is."""
     if login != safe_id(login):
         raise UsageError(f"{login!r} cannot be an id, as it is no safe name for a file.")
     _take_turn(session)
-    user = _look_up(session, login) or User(key=_key(login), login=login, name="", ids=[login])
-    if by and user.id == by.id and role != "staff":
+    user = _look_up(session, login) or User(
+        key=_key(login), login=login, name="", role="student", ids=[login]
+    )
+    if by and user.id == by.id and role == "student":
         raise Refusal(409, "You cannot take away your own role. Ask another member of staff.")
-    user.name, user.role = user.name if name is None else name, role
+    user.name, user.role = user.name if name is None else name, role or user.role
     session.add(user)
     return user
 

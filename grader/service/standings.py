@@ -32,6 +32,8 @@ from grader.service.tables import (
 )
 from grader.submission import Person, Receipt
 
+_UNSURE = "That was on another submission, which might have counted. A regrade tries it again."
+
 
 @dataclass(frozen=True)
 class Standing:
@@ -68,6 +70,13 @@ class Standing:
         if len(graded) > 1 and self.rules.counts == "best":
             return max(graded, key=lambda s: self.earned.grade(s).score or Decimal(0))
         return next(iter(graded or finished), None)
+
+    def might_have_counted(self, counted: Submission) -> bool:
+        """Whether the grader failed on a submission that could have taken this one's place."""
+        failed = [s.received_at for s in self.submissions if s.status == "error"]
+        if self.rules.counts == "latest":
+            return any(when > counted.received_at for when in failed)
+        return bool(failed) and self.grade(counted).score != counted.max_score
 
     def grade(self, submission: Submission | None) -> Grade:
         """The student's row in the gradebook, were this the submission that counts."""
@@ -113,7 +122,11 @@ class ClassResults:
         self.counted = {standing.user.login: found for standing, found in standings if found}
         seats = [standing.seat(found) for standing, found in standings]
         self._course = _course(assignment, rules_of(assignment), seats)
-        self._summaries = list(_summaries(session, list(self.counted.values())))
+        unsure = {s.user.login for s, found in standings if found and s.might_have_counted(found)}
+        self._summaries = [
+            replace(summary, outdated=_UNSURE) if summary.submission in unsure else summary
+            for summary in _summaries(session, list(self.counted.values()))
+        ]
         self.results = course.grade_class(self._course, self._summaries)
 
     @property

@@ -23,6 +23,7 @@ from sandboxes.choose import SandboxName, open_sandbox
 from sandboxes.interface import Environment
 
 _DATABASE = "grader.sqlite3"
+_STOPS = signal.SIGINT, signal.SIGTERM
 
 
 def serve(host: str, port: int, data: Path | None, jobs: int | None, sandbox: SandboxName) -> None:
@@ -37,9 +38,8 @@ def serve(host: str, port: int, data: Path | None, jobs: int | None, sandbox: Sa
     if settings.database_url and (jobs or sandbox != "auto"):
         raise UsageError("With GRADER_DATABASE_URL, the grading is done by `grader worker`.")
     configure_logs()
-    # Once it has shut down, uvicorn raises the signal again. The workers still have to finish.
-    for stop in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(stop, lambda *_: sys.exit())
+    for stop in _STOPS:
+        signal.signal(stop, _wind_down)
     with ExitStack() as stack:
         if not settings.database_url:
             stack.enter_context(_only_server(data := _folder(data)))
@@ -49,7 +49,8 @@ def serve(host: str, port: int, data: Path | None, jobs: int | None, sandbox: Sa
         shown = f"[{host}]" if ":" in host else host
         address = f"http://{shown}:{listener.getsockname()[1]}"
         if database.embedded:
-            stack.enter_context(local_workers(database, settings, sandbox, jobs or usable_cores()))
+            linked = settings.model_copy(update={"public_url": settings.public_url or address})
+            stack.enter_context(local_workers(database, linked, sandbox, jobs or usable_cores()))
             print(f"Data: {data}")
         app = create_app(database, settings)
         with database.writing() as session:
@@ -61,6 +62,13 @@ def serve(host: str, port: int, data: Path | None, jobs: int | None, sandbox: Sa
             app, log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=8
         )
         uvicorn.Server(config).run([listener])
+
+
+def _wind_down(*_: object) -> None:
+    """uvicorn passes a signal on once it has stopped. Jobs in hand may finish, until a second."""
+    for stop in _STOPS:
+        signal.signal(stop, signal.SIG_DFL)
+    sys.exit()
 
 
 def work(sandbox: SandboxName, alive: Path | None) -> None:

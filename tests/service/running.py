@@ -65,7 +65,8 @@ class Process:
 
     def expect(self, pattern):
         until(lambda: re.search(pattern, self.said) or not self.alive)
-        assert (found := re.search(pattern, self.said)), self.said
+        found = re.search(pattern, self.said)
+        assert found, self.said
         return found
 
     def kill(self):

@@ -96,7 +96,8 @@ def test_only_a_genuine_push_to_the_branch_is_graded(repository, student):
 @on_sqlite
 def test_a_form_and_a_registered_branch(forge, staff, student, hw):
     repository = Repository(forge, staff, student, hw, branch="final")
-    assert "Ignored" in repository.push(commit := repository.commit())
+    commit = repository.commit()
+    assert "Ignored" in repository.push(commit)
     form = urlencode({"payload": repository.payload(commit, ref="refs/heads/final")})
     assert ok(repository.deliver(form.encode()))["detail"] == "Accepted."
 

@@ -77,6 +77,8 @@ def test_work_that_gets_no_score_uses_no_attempt_and_replaces_none(staff, studen
     assert (failed["status"], failed["score"]) == ("error", None)
     standing = student.standing(hw)
     assert (standing["attempts_left"], standing["counted"], standing["score"]) == (1, good["id"], 6)
+    (row,) = [row for row in staff.settled(hw).splitlines() if row.startswith(student.id)]
+    assert "The grader failed" in row
 
 
 def test_the_best_or_the_latest_counts(staff, student, hw):

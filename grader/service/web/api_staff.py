@@ -28,7 +28,7 @@ class Person(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     name: Line | None = None
-    role: tables.Role = "student"
+    role: tables.Role | None = Field(None, description="Someone new is a student by default.")
 
 
 class Source(BaseModel):
