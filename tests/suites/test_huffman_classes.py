@@ -128,6 +128,7 @@ def test_a_heap_failure_is_shown_as_python_that_repeats_it(grader):
     exec("\n".join([MODEL, wrong, *setup]), names)
     assert eval(last, names).freq == 3
     assert check.counterexample.expected == "a tree of freq 2"
+    assert check.mistake == "leaves-first"
 
 
 def builder(step):
