@@ -16,6 +16,7 @@ from grader.assignment.model import Assignment
 from grader.assignment.names import merge_files, merge_interface
 from grader.errors import AssignmentError
 from grader.fingerprint import hash_folder, hash_grader
+from grader.storage import cache_folder
 from sandboxes.interface import Environment, Limits
 
 
@@ -56,6 +57,7 @@ def merge_layers(chain: Sequence[Layer]) -> Assignment:
     if not program and not any(name.endswith(".py") for name in files):
         raise own.error("submit", "no file ends in .py. For another language, set program = true.")
     hashes = [hash_folder(layer.folder) for layer in layers]
+    secrets = (*(str(layer.folder) for layer in layers if not layer.package), str(cache_folder()))
     return Assignment(
         name=own.config.name or own.folder.name,
         title=_setting(layers, "title"),
@@ -73,7 +75,7 @@ def merge_layers(chain: Sequence[Layer]) -> Assignment:
         unrelated=contents.unrelated(applying, layers),
         adapters=tuple(adapter.source for adapter in interface.adapters),
         rules=rules,
-        environment=Environment(_limits(layers), allowed, _setting(layers, "image")),
+        environment=Environment(_limits(layers), allowed, _setting(layers, "image"), secrets),
         banned=banned,
         seed=_setting(layers, "seed"),
         fingerprint=hashlib.sha256(f"{hash_grader()} {hashes}".encode()).hexdigest(),

@@ -9,6 +9,7 @@ from typing import Self
 from pydantic import BaseModel
 
 from grader.assignment.layers import Layer, built_ins
+from grader.freeform.model import PytestCheck
 from grader.suite.task import Check, Mistake
 from sandboxes.interface import Environment
 
@@ -70,6 +71,12 @@ class Assignment:
         """The checks by the name of their task, in order."""
         names = dict.fromkeys(check.task.name for check in self.checks)
         return {name: tuple(c for c in self.checks if c.task.name == name) for name in names}
+
+    @property
+    def stored_tasks(self) -> dict[str, tuple[Check, ...]]:
+        """The same without the pytest tests, which draw their own cases."""
+        stored = tuple(check for check in self.checks if not isinstance(check, PytestCheck))
+        return replace(self, checks=stored).tasks
 
     def only(self, tasks: Collection[str]) -> Self:
         """With just these tasks, or all if none is named. Never make a corpus from the result."""

@@ -23,7 +23,7 @@ def build_corpus(assignment: Assignment, seed: int) -> Corpus:
     """Raises AssignmentError if the assignment's code fails, or gives a check nothing to check."""
     corpus: Corpus = {}
     draws: dict[tuple[int, int], list[Any]] = {}
-    for checks in assignment.tasks.values():
+    for checks in assignment.stored_tasks.values():
         for name, group in groups(checks).items():
             maker = CaseMaker(checks[0], group, assignment.rules)
             try:

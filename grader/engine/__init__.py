@@ -162,10 +162,8 @@ class Grader:
 def _verdicts(context: Context) -> list[Verdict]:
     """One for each check, in order, whether it is written with the check API or for pytest."""
     assignment = context.assignment
-    verdicts = []
-    for checks in assignment.tasks.values():
-        if own := [check for check in checks if not isinstance(check, PytestCheck)]:
-            verdicts += grade_task(own, context)
+    tasks = assignment.stored_tasks.values()
+    verdicts = [verdict for checks in tasks for verdict in grade_task(checks, context)]
     if tests := [check for check in assignment.checks if isinstance(check, PytestCheck)]:
         from grader.freeform.run import grade_tests  # pytest is slow to import
 

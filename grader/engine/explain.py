@@ -83,6 +83,10 @@ def describe_problem(
         message = f"Wrong signature: {_at(name, location)} cannot be called as the hand-out says."
         return Failure(message, actual=actual)
     frames = sources.frames(reply.raised)
+    if reply.calls and not frames:  # the adapter raised, on reading the answer
+        hint = " Is a `return` missing?" if "NoneType" in reply.raised.message else ""
+        message = f"What {_at(name, location)} gave is not in the form that the hand-out describes."
+        return Failure(message + hint, actual=f"something that cannot be read ({reply.raised})")
     where = f" at {place(frames[-1])}" if frames else ""
     hint = wording.exception_hint(reply.raised)
     return Failure(f"{name} raised {reply.raised.kinds[0]}{where}.{hint}", actual=actual)

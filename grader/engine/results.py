@@ -26,17 +26,11 @@ def check_results(
                 "max_score": verdict.check.points,
                 "hidden": verdict.check.id in assignment.hidden,
                 "mend_first": _mend_first(verdict, verdicts, sources),
-                **_details(verdict, assignment),
+                **verdict.details,
             }
         )
         for verdict in verdicts
     )
-
-
-def _details(verdict: Verdict, assignment: Assignment) -> dict[str, object]:
-    if (verdict.check.id, verdict.details.get("mistake")) in assignment.unrelated:
-        return verdict.details | {"mistake": None, "diagnosis": None}
-    return verdict.details
 
 
 def _mend_first(verdict: Verdict, verdicts: Sequence[Verdict], sources: Sources) -> list[str]:

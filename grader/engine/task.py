@@ -113,7 +113,10 @@ class _TaskRun:
         if confirmed.earlier:
             found = diagnose.shared_default(confirmed)
         else:
-            mistakes = context.assignment.mistakes
+            unrelated = context.assignment.unrelated
+            mistakes = [
+                m for m in context.assignment.mistakes if (check.id, m.name) not in unrelated
+            ]
             found = diagnose.diagnose(mistakes, check, miss, self.observed[name], self.rules)
         if found:
             details["mistake"], details["diagnosis"] = found

@@ -86,7 +86,7 @@ class _Collector(Plugin):
         if not (isinstance(name, str) and f"_{name}".isidentifier() and name):
             raise AssignmentError(f"{name!r} cannot name a check. Use letters, digits and _.")
         check = PytestCheck(
-            Task(mark.kwargs["task"], cases=[()]),  # its one case is to run the test
+            Task(mark.kwargs["task"]),
             name,
             " ".join(item.function.__doc__.split()),
             as_points(mark.args[0]),

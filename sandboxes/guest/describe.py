@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Collection, Iterator
+from itertools import groupby
 from types import CodeType, FunctionType
 from typing import Any
 
@@ -56,12 +57,23 @@ def source(value: Any, depth: int = 0) -> str:
     if type(value) is dict:
         pairs = (f"{source(k, depth + 1)}: {source(v, depth + 1)}" for k, v in value.items())
         return "{" + ", ".join(pairs) + "}"
+    if type(value) is list and len(value) > 60:
+        return _runs([source(item, depth + 1) for item in value])
     if type(value) in (list, tuple):
         items = ", ".join(source(item, depth + 1) for item in value)
         return f"[{items}]" if type(value) is list else f"({items}{',' * (len(value) == 1)})"
     if (arguments := _constructor_arguments(value)) is not None:
         return f"{type(value).__name__}({', '.join(source(a, depth + 1) for a in arguments)})"
     return text_of(value, limit=60_000)
+
+
+def _runs(items: list[str]) -> str:
+    """A long list, such as a table of 256 counts, with its repeated zeros and blanks as products."""
+    parts = []
+    for blank, group in groupby(items, lambda item: item if item in ("0", "None", "''") else ""):
+        run = list(group)
+        parts.append(f"[{blank}] * {len(run)}" if blank else f"[{', '.join(run)}]")
+    return " + ".join(parts)
 
 
 def _constructor_arguments(value: object) -> list[object] | None:

@@ -4,6 +4,8 @@ An adapter is a module whose public functions take `student` first. That argumen
 beneath, so a course's adapter and a built-in's own can stack.
 """
 
+import contextlib
+import os
 from collections.abc import Callable, Collection, Mapping
 from functools import partial
 from types import FunctionType, ModuleType
@@ -64,6 +66,11 @@ class Student:
         shown = [*map(describe.source, args)]
         shown += [f"{key}={describe.source(value)}" for key, value in kwargs.items()]
         assert self.calls is not None
+        for path in args:  # a file that an adapter wrote is part of the input
+            if type(path) is str and path in os.listdir() and path not in self.files:
+                with contextlib.suppress(OSError), open(path, "rb") as file:
+                    if content := file.read(20_000):
+                        self.calls.append(f"open({path!a}, 'wb').write({content!a})")
         self.calls.append(f"{name}({', '.join(shown)})")
         return function(*args, **kwargs)
 

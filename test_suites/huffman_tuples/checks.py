@@ -147,7 +147,7 @@ def no_text(bits: str, tree: Tree, text: str, expected: str) -> None:
     points=1, name="one_symbol", cases=cases.one_symbol(cases.bits_and_tree), when=checks_one_symbol
 )
 def one_character(bits: str, tree: Tree, text: str, expected: str) -> None:
-    """A text that repeats one character comes back, also from a tree that is a single leaf."""
+    """A text that repeats one character comes back."""
     expect(text, equals=expected, message="The text is wrong.")
 
 

@@ -87,6 +87,19 @@ def test_an_edit_to_the_checks_makes_a_new_corpus(course):
     assert cases(course)[2] == [-5]
 
 
+def test_so_does_an_edit_to_data_that_they_name_and_no_other(course):
+    reading = "[(int((__import__('pathlib').Path(__file__).parent / 'data/n.txt').read_text()),)]"
+    (course / "checks.py").write_text(CHECKS.replace("[(0,), (1,)]", reading))
+    (course / "data").mkdir()
+    for number in (-1, -2):
+        (course / "data" / "n.txt").write_text(str(number))
+        assert cases(course)[0] == [number]
+    before = load_assignment(course).fingerprint
+    for name in ("grades.csv", ".#checks.py"):
+        (course / name).write_text("x")
+    assert load_assignment(course).fingerprint == before
+
+
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [

@@ -1,0 +1,19 @@
+"""Feedback through a course's adapter speaks of the student's own functions."""
+
+from grader import grade
+from tests.tuples import ROOT, lost
+
+COURSE = ROOT / "examples" / "courses" / "frequency-list"
+
+
+def test_files_lists_and_unreadable_answers(tmp_path):
+    model = next((COURSE / "answers" / "model").glob("*.py"))
+    added = "\ndef cnt_freq(path): return [0] * 256\ndef create_huff_tree(counts): pass\n"
+    (tmp_path / model.name).write_text(model.read_text(encoding="utf-8") + added, encoding="utf-8")
+    checks = lost(grade(COURSE, tmp_path, sandbox="none"))
+    assert checks["char_count.exact"].counterexample.call == (
+        "open('in', 'wb').write(b'ab')\ncnt_freq('in')"
+    )
+    tree = checks["build_huffman_tree.valid"]
+    assert tree.counterexample.call == "create_huff_tree([0] * 97 + [1, 1] + [0] * 157)"
+    assert "is not in the form that the hand-out describes. Is a `return` missing?" in tree.message
