@@ -14,6 +14,7 @@ from types import ModuleType
 from grader.assignment.config import FILE_NAME, Config, read_config, read_text
 from grader.errors import AssignmentError, did_you_mean
 from grader.fingerprint import hash_folder
+from grader.kit import open_kit
 
 ENTRY_POINTS = "huffman_grader.assignments"
 HIDDEN_MODULE = "hidden_checks"
@@ -144,6 +145,8 @@ def _find(reference: str | Path, base: Path) -> Layer:
     else:
         path = (base / reference).resolve()
         folder = path.parent if path.name == FILE_NAME else path
+        if kit := open_kit(folder):
+            folder = kit.assignment
         if not folder.is_dir():
             names = sorted(built_ins())
             hint = did_you_mean(str(reference), names) or f" The built-ins are: {', '.join(names)}."

@@ -160,6 +160,8 @@ def write_calls(
 ) -> list[tuple[int, str]]:
     """Each step's order, and Python for it."""
     kept = names_of(seen.answer) if seen and isinstance(seen.answer, Answers) else {}
+    # Python shares short strings, so a result can be the very object that the case began with.
+    given = set(map(id, seen.args)) if seen else set()
     names: dict[int, str] = {}
     lines = []
     for number, step in enumerate(steps, 1):
@@ -174,7 +176,8 @@ def write_calls(
             text = f"len({owner[:-1]})"
         name = kept.get(number) or (f"result_{number}" if isinstance(value, Handle) else None)
         if name and number < len(steps) + bool(suffix):
-            names[id(value)] = name + suffix
+            if id(value) not in given:
+                names[id(value)] = name + suffix
             text = f"{name}{suffix} = {text}"
         lines.append((step.order, text))
     return lines

@@ -41,7 +41,7 @@ class _End:
             return Remote(self, None, (owner, name))
         if not isinstance(value := self.fetch(owner, name), Handle):
             return self.wrap(value)
-        if value.type_name in ("method" if owner else "function", "type"):
+        if value.type_name in ("function" if owner is None else "method", "type"):
             self.line.callables.add(key)
         return Remote(self, value, (owner, name))
 

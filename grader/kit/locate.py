@@ -6,7 +6,7 @@ from pathlib import Path
 from grader.assignment.config import FILE_NAME, read_config
 from grader.assignment.layers import built_ins
 from grader.errors import UsageError
-from grader.kit import INNER, nearest_kit, open_kit
+from grader.kit import INNER, nearest_kit
 
 
 def locate(assignment: str | None, path: Path | None) -> tuple[str | Path, Path]:
@@ -23,8 +23,6 @@ def locate(assignment: str | None, path: Path | None) -> tuple[str | Path, Path]
             )
     named = Path(assignment or ".")
     folder = named.parent if named.name == FILE_NAME else named
-    if kit := open_kit(folder):
-        return kit.assignment, path or Path()
     if (folder / FILE_NAME).is_file():
         if not (folder / INNER).is_dir() and read_config(folder / FILE_NAME).extends == INNER:
             raise UsageError(

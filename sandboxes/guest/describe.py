@@ -68,7 +68,7 @@ def source(value: Any, depth: int = 0) -> str:
 
 
 def _runs(items: list[str]) -> str:
-    """A long list, such as a table of 256 counts, with its repeated zeros and blanks as products."""
+    """A long list, such as a table of 256 counts, with its runs of blanks as products."""
     parts = []
     for blank, group in groupby(items, lambda item: item if item in ("0", "None", "''") else ""):
         run = list(group)

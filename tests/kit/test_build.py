@@ -223,3 +223,10 @@ values = st.recursive(
 @given(st.fixed_dictionaries({"first": values, "second": values}))
 def test_settings_read_back_as_they_were(table):
     assert tomllib.loads(toml(table).decode()) == table
+
+
+def test_a_students_own_files_in_a_kit_are_never_taken_for_checks(kit_files, tmp_path):
+    clean = points(loaded(kit_files, tmp_path))
+    for name in ("checks.py", "test_mine.py"):
+        (tmp_path / name).write_text("raise SystemExit('this ran outside the sandbox')")
+    assert points(load_assignment(tmp_path)) == clean
