@@ -166,6 +166,10 @@ def write_calls(
     lines = []
     for number, step in enumerate(steps, 1):
         call, value = step.call, step.reply.value
+        if call.shown:
+            text = call.shown.format(*(literal(argument, brief=True) for argument in call.args))
+            lines.append((step.order, text))
+            continue
         if step.reply.calls:  # an adapter stood between: show the calls that the student got
             lines.append((step.order, "\n".join(step.reply.calls)))
             continue

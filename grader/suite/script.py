@@ -10,6 +10,7 @@ class Call(NamedTuple):
     on: Any
     returns: Any
     fresh: bool
+    shown: str = ""
 
 
 Script: TypeAlias = Generator[Call, Any, None]
@@ -17,14 +18,20 @@ Script: TypeAlias = Generator[Call, Any, None]
 
 
 def call(
-    name: str, *args: object, on: object = None, returns: object = object, fresh: bool = False
+    name: str,
+    *args: object,
+    on: object = None,
+    returns: object = object,
+    fresh: bool = False,
+    shown: str = "",
 ) -> Call:
     """A call for a script to yield. If it raises or returns the wrong type, the script ends there.
 
     `on` is an object that an earlier call returned, and makes `name` one of its methods. `fresh`
     calls go to a second process, which never sees the others: a decoder cannot have kept the text.
+    `shown` is what the student is to paste instead of the call, with {0}, {1}... for the arguments.
     """
-    return Call(name, args, on, returns, fresh)
+    return Call(name, args, on, returns, fresh, shown)
 
 
 class Unanswered(Exception):

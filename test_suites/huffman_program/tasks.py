@@ -19,6 +19,8 @@ _SIGNALS = {
     11: "a segmentation fault",
 }
 _STDERR_CHARS = 600
+_RUN = "import os; os.system({0})"
+_WRITE_AND_RUN = f"open('original.bin', 'wb').write({{1}})\n{_RUN}"
 _ROW = re.compile(r"([0-9]{1,3})(?:\s+(\S+))?")
 
 
@@ -57,7 +59,7 @@ def _require_tool(command: str, result: Result) -> None:
 
 def _build(rules: Rules, fresh: bool = False) -> Script:
     if command := rules.build_command:
-        result = yield call("build", command, returns=dict, fresh=fresh)
+        result = yield call("build", command, returns=dict, fresh=fresh, shown=_RUN)
         _require_tool(command, result)
         if result["status"] != 0:
             errors = result["stderr"][:_STDERR_CHARS]  # a compiler begins with the cause
@@ -69,7 +71,8 @@ def _build(rules: Rules, fresh: bool = False) -> Script:
 
 
 def _run(name: str, command: str, data: object, fresh: bool = False) -> Generator[Any, Any, Result]:
-    result: Result = yield call(name, command, data, returns=dict, fresh=fresh)
+    shown = _WRITE_AND_RUN if isinstance(data, bytes) else _RUN
+    result: Result = yield call(name, command, data, returns=dict, fresh=fresh, shown=shown)
     _require_tool(command, result)
     return result
 

@@ -94,7 +94,9 @@ def test_a_failed_command_is_named_with_its_standard_error(source, says):
     assert check.message.startswith(f"`{command}` ")
     assert says in check.message
     assert "my words" in check.message
-    assert check.counterexample.call == f"compress('{command}', b'ab')"
+    assert check.counterexample.call == (
+        f"open('original.bin', 'wb').write(b'ab')\nimport os; os.system('{command}')"
+    )
 
 
 def test_expand_finds_nothing_but_the_program_and_its_file():
