@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from grader.assignment.model import Assignment
 from grader.validate import equivalents
@@ -73,11 +74,15 @@ def _grade_bank(
     progress: Callable[[str], None],
 ) -> set[str]:
     """Returns the labels of the answers that did not get what they should."""
-    work = [(seed, answer) for seed in seeds for answer in bank.answers]
+    first = [(seeds[0], answer) for answer in bank.answers]
+    # Under further seeds, only the verdicts are checked.
+    again = [replace(a, mistakes=frozenset()) for a in bank.answers if a.kind != "starter"]
+    further = [(seed, answer) for seed in seeds[1:] for answer in again]
+    work = first + further
     renames = {depth: as_written_for(assignment, depth).functions for depth in bank.shared}
     found: dict[tuple[str, str], list[int]] = {}
     stricter: dict[str, set[str]] = {}
-    for done, report in enumerate(run(Bench.grade, work)):
+    for done, report in enumerate(chain(run(Bench.grade, first), run(Bench.regrade, further))):
         seed, answer = work[done]
         progress(f"Answers: {done + 1} of {len(work)}")
         shared = bank.shared[answer.depth]

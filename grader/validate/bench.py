@@ -7,10 +7,11 @@ from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from functools import partial
-from typing import Any, Protocol, TypeVar
+from typing import Any, Literal, Protocol, TypeVar
 
 from grader.assignment.load import load_assignment
 from grader.assignment.model import Assignment
+from grader.corpus.case import StoredCase
 from grader.corpus.store import load_corpus
 from grader.engine import Grader
 from grader.report import Report
@@ -26,6 +27,7 @@ PATIENCE = 20
 LEAST_SECONDS = 0.25
 
 Result = TypeVar("Result")
+Part = Literal["all", "small", "drawn"]
 
 
 class Bench:
@@ -33,7 +35,7 @@ class Bench:
 
     def __init__(self, assignment: Assignment, sandbox: SandboxName) -> None:
         self._assignment, self._sandbox = assignment, sandbox
-        self._graders: dict[tuple[int, int, bool], Grader] = {}
+        self._graders: dict[tuple[int, int, Part], Grader] = {}
         self._allowances: dict[str, float | None] = {}
 
     def close(self) -> None:
@@ -51,6 +53,14 @@ class Bench:
         if report.status == "error" and not report.run.sandbox:
             raise SandboxError(report.notes[0])
         return report
+
+    def regrade(self, seed: int, answer: Answer) -> Report:
+        """Only what another seed could change: the drawn cases, or the tasks that must fail."""
+        submission = Submission(answer.label, answer.files)
+        if answer.kind == "wrong":
+            tasks = {name.partition(".")[0] for name in answer.fails}
+            return self._grader(seed, answer.depth).grade(submission, feedback=False, only=tasks)
+        return self._grader(seed, answer.depth, "drawn").grade(submission)
 
     def hunt(self, seed: int, model: Files, change: Files, tasks: Sequence[str]) -> Report | None:
         """The first report in which a mutant loses something, or None if it survives.
@@ -80,7 +90,7 @@ class Bench:
         return self._allowances[task]
 
     def _glance(self, seed: int, submission: Submission, task: str, seconds: float) -> Report:
-        grader = self._grader(seed, small=True)
+        grader = self._grader(seed, part="small")
         environment = self._assignment.environment
         limits = replace(environment.limits, call_seconds=seconds)
         grader.assignment = replace(
@@ -88,19 +98,21 @@ class Bench:
         )
         return grader.grade(submission, feedback=False, only=[task])
 
-    def _grader(self, seed: int, depth: int = 0, small: bool = False) -> Grader:
-        key = seed, depth or len(self._assignment.layers), small
+    def _grader(self, seed: int, depth: int = 0, part: Part = "all") -> Grader:
+        key = seed, depth or len(self._assignment.layers), part
         if key not in self._graders:
             if any(other != seed for other, _, _ in self._graders):
                 self.close()
             grader = Grader(as_written_for(self._assignment, key[1]), self._sandbox, seed)
-            if small:
-                grader.corpus = {
-                    name: [case for case in cases[:SMALL_CASES] if not case.large]
-                    for name, cases in grader.corpus.items()
-                }
+            grader.corpus = {name: _part(cases, part) for name, cases in grader.corpus.items()}
             self._graders[key] = grader
         return self._graders[key]
+
+
+def _part(cases: list[StoredCase], part: Part) -> list[StoredCase]:
+    if part == "small":
+        return [case for case in cases[:SMALL_CASES] if not case.large]
+    return [case for case in cases if case.drawn or part == "all"]
 
 
 class Run(Protocol):
