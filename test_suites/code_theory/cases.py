@@ -34,6 +34,7 @@ _NAMED_WORDS = {
     "0 01 110": "neither a prefix nor a suffix code",
     "00 10 11 100 110": "neither a prefix nor a suffix code",
     "1 011 01110 1110 10011": "an ambiguity that takes several rounds to find",
+    "0 000000000001 1": "an ambiguity that takes eleven rounds to find",
     "0000000 000000000": "a shortest ambiguous string of 63 bits",
 }
 _EQUAL_WORDS = ("0 0", "0 1", "0 1 0", "1 00 01", "10 0 10", "0 11 11", "00 01 10 11 01")
@@ -79,6 +80,9 @@ def _codes_at_the_limits() -> Iterator[Case]:
     stem = "0" * (MAX_DEPTH - 1)
     for words in ([stem + "0", stem + "1"], [stem + "1", stem, "1"], ["0", stem + "1", "1"]):
         yield Case(keyed(words), label="the longest words allowed", large=True)
+    # Each long word is eaten one bit a round, so no fixed number of rounds up to 100 will do.
+    slow = keyed(["0", stem + "1", "1" + stem[2:] + "11", "11"])
+    yield Case(slow, label="an ambiguity that takes over 100 rounds to find", large=True)
     symbols = UNICODE.symbols()
     wide = list(code_from_tree(huffman_tree(dict.fromkeys(symbols, 1))).values())
     for words in (wide, [*wide[:-1], wide[-2] + wide[-3]]):
@@ -111,7 +115,9 @@ def codes_and_weights() -> Iterator[Case]:
 
 
 def weights() -> Iterator[Case]:
-    return inputs.weights(UNICODE)
+    yield from inputs.weights(UNICODE)
+    # In the shared near-ties the earlier cut is the closer one. Here it is the later.
+    yield Case(keyed([MAX_WEIGHT - 1, *[MAX_WEIGHT // 2] * 3]), label="two cuts that nearly tie")
 
 
 def few_weights() -> Iterator[Case]:

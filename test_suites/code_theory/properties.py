@@ -126,9 +126,10 @@ def require_ratio(text: str, corpus: str, ratio: float, expected: float) -> None
     lengths, plain = _lengths(text, corpus), ascii7.WIDTH * len(text)
     shown = lengths if len(lengths) <= 6 else [*lengths[:3], "...", lengths[-1]]
     ties = ", depending on ties" if len(lengths) > 1 else ""
+    unit = "bit" if lengths == [1] else "bits"
     fail(
         f"Under an optimal code for the corpus, the text takes {' or '.join(map(str, shown))} "
-        f"bits{ties}. In ASCII it takes {plain}.",
+        f"{unit}{ties}. In ASCII it takes {plain}.",
         expected=" or ".join(f"{n} / {plain}" if n != "..." else "..." for n in shown),
     )
 

@@ -42,6 +42,9 @@ def named() -> Iterator[Case]:
     yield Case(ALPHABET[::-1] * 2, label="every ASCII character, repeated", large=True)
     filler = "".join(f"{n:02}," for n in range(98))
     yield Case(f"xyz{filler}xyz", label="the longest text, with the farthest match", large=True)
+    # The run is one match of 3 and nine of 31, so a token starts exactly at the second "aaab".
+    crowded = "aaab" + "a" * (SHORTEST + 9 * LONGEST) + "aaab"
+    yield Case(crowded, label="the longest match behind hundreds of shorter ones", large=True)
     yield Case("ab" * (MAX_TO_COMPRESS // 2), label="the longest text allowed", large=True)
 
 

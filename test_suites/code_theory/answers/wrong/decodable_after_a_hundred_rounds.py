@@ -5,7 +5,7 @@
 def is_uniquely_decodable(code):
     words = set(code.values())
     rests = dangling(words, words) - {""}
-    for _ in range(50):
+    for _ in range(100):
         if rests & words:
             return False
         rests = dangling(words, rests) | dangling(rests, words)
