@@ -19,6 +19,7 @@ from sandboxes.interface import Limits
 MAX_VALUE_CHARS = 1000
 MAX_CALL_CHARS = 100_000
 MAX_EARLIER_CASES = 8
+_ANOTHER_PROCESS = " The last call ran in a new process, so it had only its arguments to go by."
 _PRINTED_LINES_OF_A_STOPPED_CALL = 3
 """How much more it printed would depend on the speed of the machine."""
 
@@ -46,6 +47,8 @@ def explain(check: Check, confirmed: Confirmed, sources: Sources, limits: Limits
         failure = cause
 
     message = failure.message
+    if last and last.call.fresh and not all(step.call.fresh for step in steps):
+        message += _ANOTHER_PROCESS
     if confirmed.earlier:
         message += " This call is right on its own: your code keeps state between calls."
     elif not confirmed.repeats:
@@ -77,7 +80,8 @@ def describe_problem(
         message = f"What {name} returned cannot be read: {reply.unreadable}."
         return Failure(message, actual="an unreadable value")
     if not reply.raised:
-        return Failure(f"{name} returned the object that it returned before, and overwrote it.")
+        message = f"{name} returned the object that it returned before, and overwrote it."
+        return Failure(message, "two separate answers", f"both are now {literal(reply.value)}")
     actual = f"raised {reply.raised}"
     if wording.is_signature_error(reply.raised):
         message = f"Wrong signature: {_at(name, location)} cannot be called as the hand-out says."

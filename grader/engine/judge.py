@@ -90,6 +90,11 @@ def _judge_raising(seen: Observation) -> Miss | None:
     reply = seen.steps[-1].reply
     if reply.raised and "Exception" in reply.raised.kinds:
         return None
+    if reply.raised:
+        message = (
+            f"{reply.raised.kinds[0]} ends the program. Raise an error that a caller can catch."
+        )
+        return Miss(seen, Failure(message, actual=f"raised {reply.raised}"), seen.steps)
     if isinstance(seen.problem, Step):
         return _problem(seen)
     return Miss(seen, Failure("It returned an answer, and should have raised."), seen.steps)

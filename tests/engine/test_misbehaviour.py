@@ -142,6 +142,7 @@ def test_overwriting_the_last_answer_is_state_too(grader):
     """
     check = lost(grader.grade(submission(added), only=["char_count"]))["char_count.exact"]
     assert "overwrote" in check.message
+    assert check.counterexample.actual == "both are now {'b': 1, 'a': 1}"
     assert check.counterexample.call == "char_count('ab')\nchar_count('ba')"
 
 
@@ -167,7 +168,15 @@ def test_a_decoder_cannot_have_kept_the_text(grader):
             return next(text for (kept, _), text in KEPT.items() if kept == bits)
         KEPT = {}
     """
-    assert "pipeline.round_trip" in lost(grader.grade(submission(added), only=["pipeline"]))
+    check = lost(grader.grade(submission(added), only=["pipeline"]))["pipeline.round_trip"]
+    assert "in a new process" in check.message
+
+
+def test_ending_the_program_is_not_raising(grader):
+    added = "def compress(t, h): return ''.join(h.get(c) or exit(1) for c in t)"
+    (check,) = lost(grader.grade(submission(added), only=["compress"])).values()
+    assert check.id == "compress.unknown_symbol"
+    assert check.message.startswith("SystemExit ends the program. Raise an error")
 
 
 def test_student_code_has_a_thousand_frames(grader):
