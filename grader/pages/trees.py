@@ -8,6 +8,8 @@ from grader.report import Node
 NODE_HEIGHT = 26
 _LEVEL, _GAP, _CHARACTER = 58, 10, 8
 _MAX_NODES, _MAX_LABEL = 600, 24
+_HALF_PAGE = 580
+"""The widest picture whose labels can still be read when it is shrunk to half of the page."""
 
 
 @dataclass
@@ -43,6 +45,14 @@ class Picture:
     width: int
     height: int
     cut: bool
+
+    @property
+    def fits_half(self) -> bool:
+        return self.width <= _HALF_PAGE
+
+    @property
+    def fits_page(self) -> bool:
+        return self.width <= 2 * _HALF_PAGE
 
 
 def lay_out(root: Node) -> Picture:

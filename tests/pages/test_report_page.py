@@ -145,3 +145,16 @@ def test_a_tree_too_deep_to_draw_says_so():
     drawings = (Drawing(caption="Yours", root=root),)
     example = Counterexample(call="f()", expected="", actual="", drawings=drawings)
     assert "too large to draw in full" in report_page(graded("a", failed(counterexample=example)))
+
+
+@pytest.mark.parametrize(("leaves", "side_by_side"), [(7, True), (8, True), (16, False)])
+def test_trees_are_seen_whole_without_scrolling(show, leaves, side_by_side):
+    root = Node(label="9", children=(Node(label="'a' 1"),) * leaves)
+    drawings = (Drawing(caption="A tree", root=root),) * 2
+    example = Counterexample(call="f()", expected="1", actual="2", drawings=drawings)
+    page = show(report_page(graded("student-a", failed(counterexample=example))))
+    hidden = "boxes => boxes.map(box => box.scrollWidth - box.clientWidth)"
+    assert page.eval_on_selector_all("figure .scroll", hidden) == [0, 0]
+    first, second = (svg.bounding_box() for svg in page.locator("svg").all())
+    assert (first["y"] == second["y"]) == side_by_side
+    assert first["width"] > 0.65 * lay_out(root).width
