@@ -229,6 +229,21 @@ def test_git_clones(download):
     assert all(r.site == "git" and s.files == WORK for r, s in rows.values())
 
 
+@pytest.mark.parametrize(
+    ("clones", "ids"),
+    [
+        (["hw-student-a"], ("student-a", "a")),
+        (["hw-student-a", "hw-student-b"], ("student-a", "a")),
+        (["cs-hw-student-a", "cs-hw-b", "starter"], ("hw-student-a", "student-a")),
+        (["student-a", "other-b"], ()),
+    ],
+)
+def test_a_clone_is_also_known_by_what_follows_the_assignments_name(download, clones, ids):
+    files = {f"{clone}/{name}": CODE for clone in clones for name in ("huffman.py", ".git/HEAD")}
+    rows, _ = download(files)
+    assert rows[clones[0]][0].people == (Person("", (clones[0], *ids)),)
+
+
 def test_a_class_of_one(download):
     rows, _ = download({"student-a/huffman.py": CODE})
     assert list(rows) == ["student-a"]

@@ -1,5 +1,7 @@
 """No course site: each folder, clone, archive or source file is one submission."""
 
+from collections import Counter
+
 from grader.intake import git, names
 from grader.intake.entry import Entry
 from grader.intake.listing import Child
@@ -27,15 +29,24 @@ def claim(children: list[Child]) -> Claim:
         is_write_up = _is_side_file(child) and _stem(child).casefold() in with_code
         (rest if is_paperwork(child) or is_write_up else own).append(child)
     clones = {child.name for child in own if child.is_folder and git.is_clone(child)}
-    # Classroom tools name repositories <assignment>-<username>.
-    shared = names.shared_start(clones, "-")
+    shared = _shared_starts(clones)
     return Claim([_entry(child, child.name in clones, shared) for child in own], rest)
 
 
-def _entry(child: Child, is_clone: bool, shared: str) -> Entry:
+def _shared_starts(clones: set[str]) -> list[str]:
+    """What <assignment>- could be, as classroom tools name repositories <assignment>-<username>.
+
+    Usernames may begin alike too, and a stray clone such as the starter's may lie among them.
+    """
+    starts = Counter(name[: i + 1] for name in clones for i, c in enumerate(name) if c == "-")
+    enough = max(len(clones) / 2, min(len(clones), 2))
+    return sorted(start for start, count in starts.items() if count >= enough)
+
+
+def _entry(child: Child, is_clone: bool, shared: list[str]) -> Entry:
     id = _stem(child)
     if is_clone:
-        person = Person("", tuple(dict.fromkeys((id, id.removeprefix(shared)))))
+        person = Person("", tuple(dict.fromkeys((id, *map(id.removeprefix, shared)))))
         receipt = Receipt(id, "git", (person,), commit=git.head_commit(child), entry=child.name)
     else:
         receipt = Receipt(id, "folder", (Person("", (id,)),), entry=child.name)
