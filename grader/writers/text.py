@@ -134,7 +134,7 @@ def _next_step(sheet: Sheet, report: Report) -> None:
     step = f"Write {name}{at}." if unwritten else f"Start with {name}{at}."
     if place and example and not unwritten and can_be_pasted(example):
         is_python = re.match(r"\w+(\(| = )", example.call)
-        # Only a name that no shell reads as more than a name.
-        if is_python and re.fullmatch(r"\w[\w./-]*\.py", place.file):
+        # Only a name that no shell reads as more than a name. A folder's dot may be an archive's.
+        if is_python and re.fullmatch(r"(\w[\w-]*/)*\w[\w.-]*\.py", place.file):
             step += f"\nTo see it fail, run `python -i {place.file}` and paste the call after Try."
     sheet.wrap(step, lead=("Next: ", "bold cyan"))

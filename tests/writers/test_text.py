@@ -115,6 +115,14 @@ def test_the_next_step_is_a_cause_and_not_a_consequence():
     assert "Start with compress" in text(consequence, failed())
 
 
+@pytest.mark.parametrize(
+    ("file", "offered"), [("hw/a-1.py", True), ("work.zip/a.py", False), ("w.tar.gz/a.py", False)]
+)
+def test_a_file_inside_an_archive_is_not_offered_to_python(file, offered):
+    page = text(failed(location=PLACE.model_copy(update={"file": file})))
+    assert ("python -i" in page) == offered
+
+
 def test_a_stub_is_not_called_a_mistake():
     page = text(failed(example={"actual": "raised NotImplementedError"}))
     assert "Not written yet" in page
