@@ -12,6 +12,7 @@ from grader.corpus.store import load_corpus
 from grader.course import Results, load_course, write_class
 from grader.errors import UsageError
 from grader.intake import Entry, find_submissions
+from grader.writers.deliver import busy
 from sandboxes.choose import SandboxName
 
 _WORTH_A_POOL = 100
@@ -60,9 +61,11 @@ def run_batch(
             late_policy=late_policy,
         )
         if not server:
-            load_corpus(loaded, seed)  # once, before the workers all want it
+            with busy("Making the cases, once..."):
+                load_corpus(loaded, seed)  # before the workers all want it
         with claim(out):
-            ledger = Ledger(out, loaded.name)
+            files = {"--roster": roster, "--overrides": overrides, "--late-policy": late_policy}
+            ledger = Ledger(out, loaded.name, [option for option in files if files[option]])
             # A score earned with no sandbox could be forged, so a sandboxed run does not reuse it.
             recipe = f"{loaded.name} {loaded.fingerprint} {seed} {sandbox == 'none'}"
             job = Job(assignment, sandbox, seed, Shelf(out, recipe))
@@ -77,7 +80,12 @@ def run_batch(
                 results = write_class(out, course, summaries, pool if many else None)
             scores = {summary.submission: summary.score for summary in summaries}
             ledger.record(scores)
-    return Finished(results, outcomes, ledger.moves(scores), [*download.notes, *course.notices])
+    notes = [*download.notes, *course.notices]
+    notes += [
+        f"The last run had {option}, and these grades were made without it."
+        for option in ledger.dropped
+    ]
+    return Finished(results, outcomes, ledger.moves(scores), notes)
 
 
 def _without_output(entries: Sequence[Entry], source: Path, out: Path) -> Sequence[Entry]:

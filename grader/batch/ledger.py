@@ -1,7 +1,7 @@
 """What an output folder says about its last finished run, and who may write to it."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
@@ -27,8 +27,11 @@ class Move(NamedTuple):
 class Ledger:
     """The raw scores of the last run that finished. An interrupted run does not touch them."""
 
-    def __init__(self, out: Path, assignment: str) -> None:
-        self._path, self._assignment = out / _FILE, assignment
+    def __init__(self, out: Path, assignment: str, options: Sequence[str]) -> None:
+        """`options` are those of this run that name a file of staff's."""
+        self._path, self._assignment, self._options = out / _FILE, assignment, options
+        self.dropped: list[str] = []
+        """The last run's options that this one lacks."""
         self._scores: dict[str, Decimal | None] = {}
         try:
             stored = json.loads(self._path.read_bytes())
@@ -40,8 +43,9 @@ class Ledger:
                     f"overwritten by those of {assignment}. Choose another folder."
                 )
             self._scores = {id: s and Decimal(s) for id, s in stored["scores"].items()}
+            self.dropped = [option for option in stored["options"] if option not in options]
         except (FileNotFoundError, ValueError, LookupError, TypeError, ArithmeticError):
-            pass  # only the list of moves depends on it
+            pass  # no grade depends on it
 
     def moves(self, scores: Mapping[str, Decimal | None]) -> list[Move]:
         pairs = (Move(id, before, scores.get(id)) for id, before in self._scores.items())
@@ -50,7 +54,7 @@ class Ledger:
     def record(self, scores: Mapping[str, Decimal | None]) -> None:
         texts = {id: None if score is None else str(score) for id, score in scores.items()}
         content = {"format": FORMAT, "assignment": self._assignment, "scores": texts}
-        write_atomically(self._path, json.dumps(content))
+        write_atomically(self._path, json.dumps(content | {"options": self._options}))
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 """`grader batch`: grade a class."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 from pathlib import Path
@@ -95,9 +95,15 @@ def _summarise(finished: "Finished", out: Path) -> None:
     summaries = [outcome.summary for outcome in finished.outcomes]
     if len(summaries) <= _MOST_ROWS:
         width = max((len(summary.submission) for summary in summaries), default=0)
+        finals = defaultdict[str, list[Decimal | None]](list)
+        for grade in finished.results.grades:
+            if grade.score not in finals[grade.submission]:
+                finals[grade.submission].append(grade.score)
         for summary in summaries:
             faults = dict.fromkeys(m.name or m.check.partition(".")[0] for m in summary.mistakes)
             remark = ", ".join(faults) if summary.status == "graded" else summary.status
+            if (final := finals[summary.submission]) != [summary.score]:
+                remark = f"{remark} (final score: {', '.join(map(_score, final))})".lstrip()
             say(f"{summary.submission:<{width}}  {_score(summary.score):>6}  {remark}".rstrip())
         say()
     statuses = Counter(summary.status for summary in summaries)
@@ -111,6 +117,8 @@ def _summarise(finished: "Finished", out: Path) -> None:
     if attention := sum(bool(grade.concerns) for grade in finished.results.grades):
         say(f"Rows that need a human: {attention}.")
     say(f"Grades: {out / 'grades.csv'}")
+    if book := finished.results.course.gradebook:
+        say(f"Gradebook to upload: {out / book.file_name}")
     say(f"Class overview and feedback: {out / 'index.html'}")
 
     for note in finished.notes:

@@ -117,6 +117,39 @@ def test_a_canvas_download_becomes_a_canvas_gradebook(tmp_path):
     assert sorted(statuses) == ["graded", "graded", "missing", "rejected"]
 
 
+def test_a_moodle_download_becomes_a_worksheet_and_a_feedback_zip(batch, tmp_path):
+    folders = [f"Student {n}_{11 + i}_assignsubmission_file" for i, n in enumerate("ABC")]
+    with zipfile.ZipFile(tmp_path / "moodle.zip", "w") as download:
+        for folder, code in zip(folders, (RIGHT, RIGHT, WRONG), strict=True):
+            download.writestr(f"{folder}/a.py", code)
+    sheet = (
+        "\ufeffIdentifier,Full name,Grade,Maximum Grade,Last modified (submission)\r\n"
+        'Participant 11,Student A,{},20.00,"Monday, 12 October 2026, 4:59 PM"\r\n'
+        'Participant 12,Student B,{},20.00,"Tuesday, 13 October 2026, 6:00 PM"\r\n'
+        'Participant 13,Student C,{},20.00,"Tuesday, 13 October 2026, 6:00 PM"\r\n'
+        "Participant 14,Student D,,20.00,-\r\n"
+    )
+    (tmp_path / "sheet.csv").write_bytes(sheet.format("", "", "").encode())
+    (tmp_path / "overrides.csv").write_text("id,score,reason\n13,2.5,Regraded by hand\n")
+    (tmp_path / "late.toml").write_text(
+        'deadline = "2026-10-12 17:00"\nzone = "Europe/Berlin"\npercent_per_day = 10\n'
+    )
+    rules = "--roster", "sheet.csv", "--overrides", "overrides.csv", "--late-policy", "late.toml"
+    done = run("batch", "course", "moodle.zip", "--out", "out", *rules)
+    assert done.returncode == 0, done.stderr
+    filled = (tmp_path / "out/moodle-worksheet.csv").read_bytes()
+    assert filled == sheet.format("20.00", "16.00", "5.00").encode()
+    with zipfile.ZipFile(tmp_path / "out/moodle-feedback.zip") as feedback:
+        assert feedback.namelist() == [f"{folder}/feedback.html" for folder in folders]
+        assert b"2 days late" in feedback.read(f"{folders[1]}/feedback.html")
+    assert [" ".join(line.split()) for line in done.stdout.splitlines()[:3]] == [
+        "Student A_11 10",
+        "Student B_12 10 (final score: 8)",
+        "Student C_13 0 double (final score: 2.5)",
+    ]
+    assert "moodle-worksheet.csv" in done.stdout
+
+
 def test_a_rerun_grades_only_what_changed_and_lists_the_moves(batch, tmp_path):
     out = tmp_path / "out"
     assert batch().returncode == 0
@@ -138,12 +171,12 @@ def test_a_rerun_grades_only_what_changed_and_lists_the_moves(batch, tmp_path):
 def test_an_override_survives_a_regrade_and_leaves_the_raw_score(batch, tmp_path):
     (tmp_path / "overrides.csv").write_text("id,score,reason\nstudent-b,7,Regraded by hand\n")
     for seed in "01":
-        batch("--overrides", "overrides.csv", "--seed", seed)
+        assert "last run had" not in batch("--overrides", "overrides.csv", "--seed", seed).stderr
         assert scores(tmp_path / "out")["student-b"] == "7"
         assert reports(tmp_path / "out")["student-b"]["score"] == 0
     page = tmp_path / "out/feedback/student-b.html"
     assert "Regraded by hand" in page.read_text(encoding="utf-8")
-    batch("--seed", "1")
+    assert "The last run had --overrides" in batch("--seed", "1").stderr
     assert "Regraded by hand" not in page.read_text(encoding="utf-8")
 
 
