@@ -22,9 +22,9 @@ import psutil
 from benchmarks import contenders
 from benchmarks.classes import ASSIGNMENT, RIGHT, WRONG, mixed, write_class
 from grader.assignment.load import load_assignment
-from grader.batch.workers import usable_cores
 from grader.engine import Grader
 from grader.intake import read_submission
+from grader.pool import usable_cores
 
 GRADER = str(Path(sys.executable).with_name("grader"))
 CORES = usable_cores()

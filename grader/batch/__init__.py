@@ -1,18 +1,19 @@
 """From a class's submissions to a folder of grades, reports and gradebooks."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from grader.assignment.load import load_assignment
 from grader.batch.ledger import Ledger, Move, claim
 from grader.batch.shelf import Outcome, Shelf
-from grader.batch.workers import Job, grade_here, grade_on_server, process_pool, usable_cores
+from grader.batch.workers import Job, grade_here, grade_on_server
 from grader.corpus.store import load_corpus
 from grader.course import Results, load_course, write_class
 from grader.errors import UsageError
 from grader.intake import Entry, find_submissions
 from grader.writers.deliver import busy
+from grader.pool import process_pool, usable_cores
 from sandboxes.choose import SandboxName
 
 _WORTH_A_POOL = 100
@@ -75,17 +76,14 @@ def run_batch(
                 grading = grade_here(job, loaded, entries, jobs)
             outcomes = sorted(track(grading, len(entries)), key=lambda o: o.summary.submission)
             summaries = [outcome.summary for outcome in outcomes]
+            dropped = "The last run had {}, and these grades were made without it."
+            course = replace(course, notes=(*download.notes, *map(dropped.format, ledger.dropped)))
             with process_pool(jobs) as pool:
                 many = sum(not outcome.reused for outcome in outcomes) > _WORTH_A_POOL
                 results = write_class(out, course, summaries, pool if many else None)
             scores = {summary.submission: summary.score for summary in summaries}
             ledger.record(scores)
-    notes = [*download.notes, *course.notices]
-    notes += [
-        f"The last run had {option}, and these grades were made without it."
-        for option in ledger.dropped
-    ]
-    return Finished(results, outcomes, ledger.moves(scores), notes)
+    return Finished(results, outcomes, ledger.moves(scores), course.notices)
 
 
 def _without_output(entries: Sequence[Entry], source: Path, out: Path) -> Sequence[Entry]:

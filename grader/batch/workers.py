@@ -1,14 +1,10 @@
 """Grades a class's entries: in worker processes here, or on a server."""
 
-import multiprocessing
+import gc
 import multiprocessing.util
-import os
-import signal
-import sys
-import threading
 from collections import deque
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures import as_completed
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass
 from functools import cache
@@ -19,6 +15,7 @@ from grader.assignment.model import Assignment
 from grader.batch.shelf import Outcome, Shelf
 from grader.engine import Grader
 from grader.intake import Entry
+from grader.pool import process_pool
 from grader.report import Report
 from grader.submission import Submission
 from sandboxes.choose import SandboxName
@@ -34,29 +31,6 @@ class Job:
     sandbox: SandboxName
     seed: int
     shelf: Shelf
-
-
-def usable_cores() -> int:
-    if sys.platform == "linux":
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
-def process_pool(jobs: int) -> ProcessPoolExecutor:
-    """Workers that leave Ctrl-C to their parent, and end when it does, however it ends."""
-    # Forking spares each worker half a second of imports, but is safe only on Linux.
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    return ProcessPoolExecutor(jobs, context, _start_worker)
-
-
-def _start_worker() -> None:
-    def follow_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=follow_parent, daemon=True).start()
 
 
 def grade_here(
@@ -114,6 +88,7 @@ _assignment = cache(load_assignment)
 def _grader(job: Job) -> Grader:
     grader = Grader(_assignment(job.assignment), job.sandbox, job.seed)
     multiprocessing.util.Finalize(grader, grader.close, exitpriority=1)  # workers skip atexit
+    gc.freeze()  # or every full collection would walk the imports and the corpus again
     return grader
 
 

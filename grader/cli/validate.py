@@ -1,6 +1,5 @@
 """`grader validate`: test an assignment's checks."""
 
-import os
 import re
 import sys
 import textwrap
@@ -40,7 +39,7 @@ def validate(
         findings = validation.validate(
             loaded,
             chosen,
-            jobs=jobs or min(os.cpu_count() or 1, _MOST_JOBS_UNASKED),
+            jobs=jobs or min(usable_cores(), _MOST_JOBS_UNASKED),
             sandbox=sandbox,
             mutants=not no_mutants,
             progress=_show_progress,

@@ -29,11 +29,13 @@ class Course:
     roster: Roster | None = None
     gradebook: Gradebook | None = None
     policy: LatePolicy | None = None
+    notes: tuple[str, ...] = ()
+    """On the download and the run."""
 
     @property
     def notices(self) -> list[str]:
         """What was assumed on the way, for staff to read."""
-        notices = []
+        notices = [*self.notes]
         if self.roster and (file := self.roster.sheet.file).guessed:
             notices.append(
                 f"The roster is not UTF-8, and was read as {file.encoding}. If names look wrong, "

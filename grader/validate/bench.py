@@ -1,9 +1,7 @@
 """Does validation's grading, in this process or in a pool of them."""
 
-import multiprocessing
 import multiprocessing.util
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from functools import partial
@@ -14,6 +12,7 @@ from grader.assignment.model import Assignment
 from grader.corpus.case import StoredCase
 from grader.corpus.store import load_corpus
 from grader.engine import Grader
+from grader.pool import process_pool
 from grader.report import Report
 from grader.submission import Submission
 from grader.validate.bank import Answer, Files
@@ -130,8 +129,7 @@ def benches(assignment: Assignment, sandbox: SandboxName, jobs: int) -> Iterator
         with closing(Bench(assignment, sandbox)) as bench:
             yield lambda method, work: (method(bench, *arguments) for arguments in work)
         return
-    context = multiprocessing.get_context("spawn")
-    pool = ProcessPoolExecutor(jobs, context, _start, (assignment.reference, sandbox))
+    pool = process_pool(jobs, partial(_start, assignment.reference, sandbox))
     try:
         yield lambda method, work: pool.map(partial(_work, method), work)
     finally:
