@@ -68,9 +68,10 @@ class Burst:
         if mischief:
             mischief.result()
         loads = [round(figure, 1) for figure in (load, os.getloadavg()[0])]
+        done = [upload.result() for upload in uploads]
+        print("All accepted; now grading.", self._latency(done), loads, file=sys.stderr)
         until(lambda: self._is_up() and self._is_idle(), 120 + 3 * count)
         seconds = round(time.monotonic() - began, 1)
-        done = [upload.result() for upload in uploads]
         timing = {"all_graded_after_s": seconds, "load_before_and_after_uploads": loads}
         return self._audit(done) | self._latency(done) | timing
 

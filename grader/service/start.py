@@ -30,7 +30,7 @@ def serve(host: str, port: int, data: Path | None, jobs: int | None, sandbox: Sa
     """Until a signal says stop."""
     import uvicorn
 
-    from grader.batch.workers import usable_cores
+    from grader.pool import usable_cores
     from grader.service.web import create_app
     from grader.service.work.local import local_workers
 

@@ -102,3 +102,7 @@ class Gate:
 
     def open(self):
         self._path.touch()
+
+    def close(self):
+        self._path.unlink()
+        self._path.with_suffix(".reached").unlink()

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from grader.service.web import ROUTERS
-from tests.service.acting import HALF_RIGHT, HIDDEN_INPUT, User, client
+from tests.service.acting import HALF_RIGHT, HIDDEN_INPUT, User, client, unique
 from tests.service.running import Service
 
 ROUTES = [(m, route.path) for router in ROUTERS for route in router.routes for m in route.methods]
@@ -98,6 +98,14 @@ def test_users_text_stays_text(service, staff, hw):
         assert ("&lt;img" in page.text, "<img" in page.text) == (True, False), path
     file = visit(service, staff, "GET", f"/submissions/{id}/file")
     assert file.headers["Content-Disposition"].startswith("attachment")
+
+
+def test_a_guessed_encoding_is_pointed_out(service, staff):
+    with client(service.url) as web:
+        sign_in(web, staff.token)
+        roster = {"file": f"id,name\n{unique('a')},Stüdent A\n".encode("cp1252")}
+        page = web.post("/staff/roster", data={"proof": proof(web.get("/"))}, files=roster)
+    assert ("Stüdent A" in page.text, "was read as cp1252" in page.text) == (True, True)
 
 
 def test_every_form_needs_its_proof_and_the_api_takes_no_cookie(service, staff, hw):

@@ -99,7 +99,9 @@ def test_a_new_version_regrades_and_a_broken_one_replaces_no_score(staff, studen
     staff.register(doubling(checks_py=CHECKS.replace(b"points=6", b"points=16")), hw)
     assert row_of(staff.settled(hw), student)["score"] == "16"
 
-    staff.register(doubling(checks_py=CHECKS.replace(b"    obey(answer)", b"    1 / 0")), hw)
+    staff.register(
+        doubling(checks_py=CHECKS.replace(b"    obey(answer)", b"    obey('crash')")), hw
+    )
     path = f"/assignments/{hw}/grades.csv"
     until(lambda: f"regrade failed for {student.id}" in staff.api.get(path).text)
     assert row_of(staff.api.get(path, params={"partial": True}).text, student)["score"] == "16"
@@ -108,13 +110,14 @@ def test_a_new_version_regrades_and_a_broken_one_replaces_no_score(staff, studen
 
 def test_fresh_work_overtakes_a_regrade_and_a_busy_student(service, staff, student, gate):
     hw, busy = staff.register(), staff.add()
-    for _ in range(3):
-        student.hand_in(hw)
-    ok(student.upload(hw, gate.answer))
-    gate.await_worker()
+    gate.open()
+    for answer in (RIGHT, RIGHT, RIGHT, gate.answer):
+        student.hand_in(hw, answer)
+    gate.close()
+    ok(staff.api.post(f"/assignments/{hw}/regrade"))
+    gate.await_worker()  # in the newest one's regrade, with three more queued
     log = service.grading_process
     begin = len(log.said)
-    ok(staff.api.post(f"/assignments/{hw}/regrade"))
     assert staff.api.get(f"/assignments/{hw}/grades.csv").status_code == 409
     for user in (busy, busy, staff.add()):
         ok(user.upload(hw))
@@ -124,9 +127,9 @@ def test_fresh_work_overtakes_a_regrade_and_a_busy_student(service, staff, stude
     def finished():
         lines = [json.loads(line) for line in log.said[begin:].split("\n")[:-1]]
         ids = [line["grading_id"] for line in lines if line["event"] == "graded"]
-        return len(ids) == 8 and [id - ids[0] for id in ids]
+        return len(ids) == 7 and [id - ids[0] for id in ids]
 
-    assert until(finished) == [0, 1, 3, 2, 4, 5, 6, 7]
+    assert until(finished) == [0, 4, 6, 5, 1, 2, 3]
 
 
 def test_an_override_is_final_and_can_be_removed(staff, student, hw):

@@ -12,6 +12,7 @@ from pydantic import BaseModel, ValidationError
 from sqlalchemy import select
 
 from grader.assignment.layers import built_ins
+from grader.course import decode
 from grader.course.table import _cell as spreadsheet_cell
 from grader.errors import UsageError
 from grader.pages import dashboard_body
@@ -57,17 +58,25 @@ def people_page(call: Call) -> Response:
     return render(call.request, "people.html", "People", people=api_staff.list_users(call))
 
 
-def _tokens_page(call: Call, people: list[views.User]) -> Response:
+def _tokens_page(call: Call, people: list[views.User], problem: str = "") -> Response:
     issued, sheet = [person for person in people if person.token], io.StringIO()
     rows = ([*map(spreadsheet_cell, (p.id, p.name)), p.token] for p in issued)
     csv.writer(sheet).writerows([("id", "name", "token"), *rows])
     file = f"data:text/csv;base64,{base64.b64encode(sheet.getvalue().encode()).decode()}"
-    return render(call.request, "tokens.html", "Tokens", people=people, issued=issued, file=file)
+    values = {"people": people, "issued": issued, "file": file, "problem": problem}
+    return render(call.request, "tokens.html", "Tokens", **values)
 
 
 @router.post("/roster")
 def roster_form(call: Call, file: UploadFile, reissue: _Box = False) -> Response:
-    return _tokens_page(call, api_staff.import_roster(call, file, reissue))
+    people = api_staff.import_roster(call, file, reissue)
+    file.file.seek(0)
+    text = decode("The roster", file.file.read())
+    doubt = (
+        f"The roster is not UTF-8, and was read as {text.encoding}. If names look wrong, save it "
+        'as "CSV UTF-8" and import it again.'
+    )
+    return _tokens_page(call, people, doubt if text.guessed else "")
 
 
 @router.post("/people")
