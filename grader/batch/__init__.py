@@ -12,8 +12,8 @@ from grader.corpus.store import load_corpus
 from grader.course import Results, load_course, write_class
 from grader.errors import UsageError
 from grader.intake import Entry, find_submissions
-from grader.writers.deliver import busy
 from grader.pool import process_pool, usable_cores
+from grader.writers.deliver import busy
 from sandboxes.choose import SandboxName
 
 _WORTH_A_POOL = 100

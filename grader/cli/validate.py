@@ -31,6 +31,7 @@ def validate(
     """Test an assignment on its known answers, and on mutants of its model answer."""
     from grader import validate as validation
     from grader.assignment.load import load_assignment
+    from grader.pool import usable_cores
     from grader.report import printable
 
     chosen = [] if seeds is None else _parse_seeds(seeds)

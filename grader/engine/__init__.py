@@ -6,6 +6,7 @@ Every way of grading ends in `Grader.grade`.
 import logging
 import platform
 import time
+import traceback
 from collections.abc import Collection
 from decimal import Decimal
 from pathlib import Path
@@ -92,13 +93,8 @@ class Grader:
             except SandboxError as error:
                 outcome |= {"status": "error", "notes": [str(error)]}
             except Exception as error:
-                # The exception's own text could quote a hidden case, so it goes to the log alone.
                 log.exception("Grading %r failed", submission.id)
-                note = f"The grader or a check failed with {type(error).__name__}; see its log."
-                outcome |= {
-                    "status": "error",
-                    "notes": [f"{note} This is not the student's fault."],
-                }
+                outcome |= {"status": "error", "notes": [_fault(error, assignment)]}
         run = Run(
             sandbox=self._sandbox.name if self._sandbox else "",
             seed=self.seed,
@@ -169,3 +165,15 @@ def _verdicts(context: Context) -> list[Verdict]:
 
         verdicts += grade_tests(tests, context)
     return sorted(verdicts, key=lambda verdict: assignment.checks.index(verdict.check))
+
+
+def _fault(error: Exception, assignment: Assignment) -> str:
+    """Without the exception's own text, which could quote a hidden case. The log has that."""
+    folders = {layer.folder for layer in assignment.layers}
+    frames = traceback.extract_tb(error.__traceback__)
+    places = [(path.name, f.lineno) for f in frames if (path := Path(f.filename)).parent in folders]
+    culprit = "A check ({}, line {})".format(*places[-1]) if places else "The grader"
+    return (
+        f"{culprit} failed with {type(error).__name__}. This is not the student's fault. "
+        "The traceback went to the grader's standard error."
+    )

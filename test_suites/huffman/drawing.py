@@ -14,7 +14,7 @@ def beside_optimal(code: Mapping[Any, str], weights: Mapping[Any, float]) -> lis
     """Both trees with their costs, or nothing if they are too large to take in."""
     if len(code) > MOST_LEAVES or max(map(len, code.values())) > MOST_LEAVES:
         return []
-    codes = {"Your tree": code, "An optimal tree": code_from_tree(huffman_tree(weights))}
+    codes = {"An optimal tree": code_from_tree(huffman_tree(weights)), "Your tree": code}
     return [
         Drawing(
             caption=f"{name}: {number(weighted_length(c, weights))} bits", root=_node(c, weights)

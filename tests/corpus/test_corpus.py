@@ -121,6 +121,7 @@ def test_a_check_that_crashes_is_our_fault_and_no_zero(course, tmp_path):
     (tmp_path / "a.py").write_text("def double(n): return 3")
     report = grade(course, tmp_path / "a.py", sandbox="none")
     assert (report.status, report.score) == ("error", None)
+    assert report.notes[0].startswith("A check (checks.py, line 13) failed with ZeroDivisionError")
     assert run("check", course, tmp_path / "a.py").returncode == 3
 
 

@@ -70,7 +70,7 @@ def test_a_python_2_name_is_explained(grader):
 def test_a_tree_that_is_not_optimal_is_drawn_beside_one_that_is(grader):
     report = grader.grade(submission(BY_MAXIMUM), only=["build_huffman_tree"])
     (check,) = lost(report).values()
-    yours, best = (int(re.search(r"\d+", d.caption)[0]) for d in check.counterexample.drawings)
+    best, yours = (int(re.search(r"\d+", d.caption)[0]) for d in check.counterexample.drawings)
     assert yours > best
     assert (check.counterexample.actual, check.counterexample.expected) == (
         f"{yours} bits",
