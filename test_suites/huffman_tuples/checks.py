@@ -178,5 +178,9 @@ def lone_round_trip(text: str, answers: Answers, rules: Rules) -> None:
     if rules.zero_bits and answers.bits == "":
         return  # only the count could bring the text back, and decompress is not given it
     if len(answers.bits) != (best := len(text + rules.end_marker)):
-        fail("Each character takes one bit.", expected="1 bit" if best == 1 else f"{best} bits", actual=ascii(answers.bits))
+        fail(
+            "Each character takes one bit.",
+            expected="1 bit" if best == 1 else f"{best} bits",
+            actual=ascii(answers.bits),
+        )
     expect(answers.text, equals=text, message="The text did not come back.")
