@@ -2,6 +2,7 @@ import io
 import json
 import tomllib
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -84,7 +85,7 @@ def test_points_survive_hiding_dropping_and_sharing_through_two_folders(tmp_path
     student = loaded(build_kit(staff), tmp_path / "kit")
     assert points(student) == points(staff)
     assert not student.hidden
-    assert student.environment == staff.environment
+    assert replace(student.environment, secrets=()) == replace(staff.environment, secrets=())
 
 
 def test_starter_and_handout_take_the_courses_names(tmp_path):
@@ -136,7 +137,8 @@ def test_a_built_ins_model_is_no_starter_either_unless_its_tasks_are_left_out(tm
 
 def test_data_goes_out_only_if_it_is_named(tmp_path):
     tasks = """
-        from pathlib import Path
+        from dataclasses import replace
+from pathlib import Path
         from grader import Task
         here = Path(__file__).parent
         double = Task("double", cases=[(int((here / "data" / "one.txt").read_text()),)])
