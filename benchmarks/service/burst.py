@@ -48,7 +48,7 @@ class Burst:
             trust_env=False,
         )
         self._outages: list[tuple[float, float]] = []
-        until(self._is_up, 120)
+        until(stack.is_healthy, 300)
         self.ask("PUT", "/assignments/hw", **registration)
         # So that an upload which is wrongly taken for a second one would be refused.
         self.ask("PUT", "/assignments/hw/rules", json={"attempts": 1})
