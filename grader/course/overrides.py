@@ -47,7 +47,7 @@ def parse_overrides(file: TextFile, max_score: Decimal) -> tuple[Override, ...]:
             raise sheet.fault(row, "the score seems to have a decimal comma. Use a point.")
         try:
             points = _score(row[score], max_score) if row[score] else None
-            extra = _extension(row[extension]) if row[extension] else None
+            extra = read_extension(row[extension]) if row[extension] else None
         except ValueError as error:
             raise sheet.fault(row, error) from None
         source = f"{file.name}, line {row.line}"
@@ -83,7 +83,7 @@ def _score(text: str, max_score: Decimal) -> Decimal:
     return score
 
 
-def _extension(text: str) -> Extension:
+def read_extension(text: str) -> Extension:
     if text.casefold() == "waived":
         return "waived"
     try:

@@ -24,11 +24,11 @@ def grades_csv(results: Results) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     titles = (f"{task} (task)" if task in (*_FIRST, *_LAST) else task for task in tasks)
-    writer.writerow(map(_cell, (*_FIRST, *titles, *_LAST)))
+    writer.writerow(map(spreadsheet_cell, (*_FIRST, *titles, *_LAST)))
     for grade in results.grades:
         scores = dict(grade.summary.task_scores) if grade.summary else {}
         first = grade.submission, grade.status, grade.score, results.course.max_score
-        writer.writerow(map(_cell, (*first, *map(scores.get, tasks), *_details(grade))))
+        writer.writerow(map(spreadsheet_cell, (*first, *map(scores.get, tasks), *_details(grade))))
     return text.getvalue()
 
 
@@ -52,7 +52,7 @@ def _details(grade: Grade) -> tuple[str | Decimal | None, ...]:
     )
 
 
-def _cell(value: str | Decimal | None) -> str:
+def spreadsheet_cell(value: str | Decimal | None) -> str:
     if isinstance(value, Decimal):
         return f"{value.normalize():f}"
     return _FORMULA.sub(r"\1'", printable(re.sub(r"[\t\r\n]+", " ", value or "")))

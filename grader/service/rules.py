@@ -17,7 +17,7 @@ from pydantic import (
 
 from grader.course import LatePolicy
 from grader.course.late import Extension
-from grader.course.overrides import _extension as read_extension
+from grader.course.overrides import read_extension
 from grader.course.times import instant
 from grader.report import Points, printable
 

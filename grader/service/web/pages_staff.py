@@ -13,7 +13,7 @@ from sqlalchemy import select
 
 from grader.assignment.layers import built_ins
 from grader.course import decode
-from grader.course.table import _cell as spreadsheet_cell
+from grader.course.table import spreadsheet_cell
 from grader.errors import UsageError
 from grader.pages import dashboard_body
 from grader.service.accounts import find_user
