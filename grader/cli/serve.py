@@ -19,7 +19,7 @@ def need_server_extra() -> None:
     if missing := [name for name in _SERVER_EXTRA if find_spec(name) is None]:
         raise UsageError(
             f"The service needs packages that are not installed, such as {missing[0]}. "
-            'Run: pip install "huffman-grader[server]"'
+            "In a checkout of the grader, run: pip install '.[server]'"
         )
 
 

@@ -159,4 +159,4 @@ import grader.remote.batch, grader.remote.submit
 main()
 """
     done = subprocess.run([sys.executable, "-c", program, "worker"], capture_output=True, text=True)
-    assert (done.returncode, 'pip install "huffman-grader[server]"' in done.stderr) == (2, True)
+    assert (done.returncode, "pip install '.[server]'" in done.stderr) == (2, True)
