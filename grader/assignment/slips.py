@@ -110,7 +110,7 @@ def _lost_checks(tree: ast.Module, mentioned: set[str]) -> Slips:
         match node:
             case ast.Expr(ast.Call(ast.Attribute(attr="raises" | "leaves_arguments_alone"))):
                 yield node.lineno, "this check is thrown away. Assign it to a name."
-            case ast.FunctionDef(name=name, decorator_list=[]):
+            case ast.FunctionDef(name=name, decorator_list=[]) if ast.get_docstring(node):
                 if name not in mentioned and not name.startswith("_"):
                     yield node.lineno, f"{name} is never used. Is @the_task.check(...) missing?"
             case ast.FunctionDef(decorator_list=[ast.Attribute(attr="check")]):

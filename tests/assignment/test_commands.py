@@ -2,6 +2,7 @@
 
 import os
 import re
+from dataclasses import replace
 import subprocess
 import sys
 
@@ -15,7 +16,8 @@ from tests.assignment.folders import base, grader, write
 
 def summary(assignment):
     checks = [(check.id, check.points) for check in assignment.checks]
-    return checks, assignment.files, assignment.rules, assignment.environment, assignment.title
+    environment = replace(assignment.environment, secrets=())  # these name the folder itself
+    return checks, assignment.files, assignment.rules, environment, assignment.title
 
 
 @pytest.mark.parametrize("name", sorted(built_ins()))
