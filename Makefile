@@ -23,7 +23,8 @@ lint: $(VENV)/.dev  ## Check style, types and the import arrows
 	$(BIN)/lint-imports
 
 validate: $(VENV)/.core  ## Test every assignment on its known answers and mutants. Needs Docker
-	for assignment in $(ASSIGNMENTS); do $(BIN)/grader validate $$assignment || exit; done
+	$(foreach assignment,$(ASSIGNMENTS),$(BIN)/grader validate $(assignment) \
+		$(if $(filter $(assignment),$(NO_MUTANTS)),--no-mutants) &&) true
 
 seeds: $(VENV)/.core  ## Show that no verdict hangs on luck
 	for assignment in $(ASSIGNMENTS); do \
