@@ -137,8 +137,7 @@ def test_a_built_ins_model_is_no_starter_either_unless_its_tasks_are_left_out(tm
 
 def test_data_goes_out_only_if_it_is_named(tmp_path):
     tasks = """
-        from dataclasses import replace
-from pathlib import Path
+        from pathlib import Path
         from grader import Task
         here = Path(__file__).parent
         double = Task("double", cases=[(int((here / "data" / "one.txt").read_text()),)])
