@@ -4,16 +4,21 @@ import logging
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from typing import Self, TypeVar, cast
 
 from grader.errors import UsageError
 from grader.service.errors import Setback
 from grader.service.logs import configure_logs
+
+if sys.platform == "win32":
+    from multiprocessing.connection import PipeConnection as Connection
+else:
+    from multiprocessing.connection import Connection
 
 _Answer = TypeVar("_Answer")
 _SECRETS = ("GRADER_DATABASE_URL", "PGPASSWORD", "GRADER_GITHUB_TOKEN", "GRADER_GITLAB_TOKEN")
