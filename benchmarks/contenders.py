@@ -76,8 +76,10 @@ class Floor:
     def __call__(self, student: Path) -> bool:
         modules = set(sys.modules)
         sys.path.insert(0, str(student))
+        terminal = os.dup(1)
         try:
             with Path(os.devnull).open("w") as sink, redirect_stdout(sink), redirect_stderr(sink):
+                os.dup2(sink.fileno(), 1)  # some answers write raw bytes
                 module = importlib.import_module("huffman")
                 for task, checks, cases in self.groups:
                     for arguments, expected in cases:
@@ -85,6 +87,8 @@ class Floor:
         except Exception:
             return False
         finally:
+            os.dup2(terminal, 1)
+            os.close(terminal)
             sys.path.pop(0)
             for name in {path.stem for path in student.glob("*.py")} - modules:
                 sys.modules.pop(name, None)

@@ -96,7 +96,11 @@ class Benchmark:
         times = {name: [] for name in (*PEERS, FLOOR)}
         for student in self.right[:1] + self.right:  # the first turn warms their caches
             for name, grade in (PEERS | {FLOOR: floor}).items():
-                times[name].append(timed(full_marks(grade), student))
+                started = time.perf_counter()
+                if grade(student):
+                    times[name].append(time.perf_counter() - started)
+                else:
+                    row(f"Right, but refused by {name} and left out of its time", student.name)
         return {name: statistics.mean(seconds[1:]) for name, seconds in times.items()}
 
     def one(self):
