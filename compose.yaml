@@ -1,4 +1,4 @@
-# The service on one machine: web, PostgreSQL and workers. docs/deployment.md is the manual.
+# The service on one machine: web, PostgreSQL and workers. See docs/operators/deployment.md.
 #
 #     cp .env.example .env    # and choose a password
 #     docker compose up --detach

@@ -64,7 +64,7 @@ class ImportsTable(_Table):
 
 
 class Config(_Table):
-    """docs/assignment-toml.md describes each key."""
+    """docs/authors/assignment-toml.md describes each key."""
 
     format: Literal[1] = 1
     extends: str | None = None

@@ -1,4 +1,4 @@
-"""Turn what students hand in into submissions. docs/intake.md gives the rules.
+"""Turn what students hand in into submissions. docs/staff/intake.md gives the rules.
 
 One submission goes through `search` (list it), `choose` (find the wanted file), `source` (decode
 it) and `assemble` (add what it needs). `download` and `sites` split a class into submissions.

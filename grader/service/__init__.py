@@ -1,4 +1,4 @@
-"""The autotester: the engine behind HTTP. It needs the `server` extra; see docs/service.md.
+"""The autotester: the engine behind HTTP. It needs the `server` extra; see docs/staff/service.md.
 
     web/      routes and pages. Accepting an upload stores it with its job, and nothing more
     work/     the two queues, and the worker that takes a job to its result

@@ -38,7 +38,7 @@ _Seconds = Annotated[float, Field(ge=1, le=86_400)]
 
 
 class Settings(BaseModel):
-    """docs/deployment.md describes each."""
+    """docs/operators/deployment.md describes each."""
 
     model_config = ConfigDict(frozen=True)
 

@@ -14,7 +14,7 @@ _LAST = {"ascii": 0x7F, "bytes": 0xFF, "unicode": 0x10FFFF}
 
 
 class Rules(BaseModel):
-    """docs/assignment-toml.md describes each key."""
+    """docs/authors/assignment-toml.md describes each key."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", strict=True)
 

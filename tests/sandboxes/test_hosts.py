@@ -65,7 +65,7 @@ def test_in_an_unprivileged_container(run, user):
 
 
 def test_without_landlock_it_refuses_until_all_is_closed_and_then_contains(run):
-    # Only the supervisor's own user may list a guest's open files: see docs/security.md.
+    # Only the supervisor's own user may list a guest's open files: see docs/operators/security.md.
     chosen = shlex.quote("native and not deleted_files")
     steps = [
         OPEN,

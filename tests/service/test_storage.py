@@ -105,7 +105,7 @@ def test_old_batch_items_are_removed(database):
 
 
 def test_a_backup_of_a_running_service_is_restored(service, student, hw, tmp_path, request):
-    """By the commands of docs/deployment.md."""
+    """By the commands of docs/operators/deployment.md."""
     before, settings = student.hand_in(hw, HALF_RIGHT), {}
     if service.embedded:
         (tmp_path / "data").mkdir()
