@@ -1,9 +1,9 @@
 """Where this interpreter keeps the third-party packages that an assignment allows."""
 
+import os
 import sys
 from collections.abc import Iterable
 from importlib.util import find_spec
-from pathlib import Path
 
 from .interface import SandboxError
 
@@ -19,5 +19,5 @@ def locate_packages(names: Iterable[str]) -> dict[str, str]:
                 f"The assignment allows the package {name}, but it is not installed. "
                 f"Install it for {sys.executable}."
             )
-        folders[name] = str(Path(place).parent)
+        folders[name] = os.path.dirname(place)
     return folders

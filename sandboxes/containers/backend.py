@@ -1,6 +1,7 @@
 """Gives each submission a container, and starts and removes containers in the background."""
 
 import contextlib
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache, partial
@@ -8,6 +9,9 @@ from functools import cache, partial
 from ..interface import Environment, Exchange, Link, SandboxError, Session, Stop
 from . import engine, images
 from .container import Container, sweep
+
+_AHEAD = 2
+"""Containers that are starting or ready. One takes longer to start than a submission to grade."""
 
 
 class Docker:
@@ -17,12 +21,14 @@ class Docker:
 
     def __init__(self, environment: Environment) -> None:
         self._api = engine.connect()
-        self._background = ThreadPoolExecutor(2, "docker")
+        self._background = ThreadPoolExecutor(_AHEAD + 1, "docker")
         self._image_for = cache(partial(images.image_for, self._api))
         self._taken = 0
-        self._next: tuple[Environment, Future[Container]] | None = None
+        self._environment = environment
+        self._ahead: deque[Future[Container]] = deque()
         try:
-            self._prepare(environment).result()  # so that any fault shows now
+            self._prepare(1)
+            self._ahead[0].result()  # so that any fault shows now
         except BaseException:
             self.close()
             raise
@@ -37,38 +43,36 @@ class Docker:
             session.close()
 
     def close(self) -> None:
-        self._drop_next()
+        self._drop_ahead()
         self._background.shutdown()
         self._api.close()
 
-    def _prepare(self, environment: Environment) -> Future[Container]:
-        if not self._next or self._next[0] != environment:
-            self._drop_next()
-            image = self._image_for(environment)
-            starting = self._background.submit(Container, self._api, image, environment)
-            self._next = environment, starting
-        return self._next[1]
+    def _prepare(self, count: int) -> None:
+        while len(self._ahead) < count:
+            start = partial(Container, self._api, self._image_for(self._environment))
+            self._ahead.append(self._background.submit(start, self._environment))
 
     def _take(self, environment: Environment) -> Container:
-        starting, self._next = self._prepare(environment), None
+        if environment != self._environment:
+            self._drop_ahead()
+            self._environment = environment
+        # None is started ahead at first: a single `check` would only wait for it to go again.
+        self._prepare(1 + min(self._taken, _AHEAD))
         self._taken += 1
-        if self._taken > 1:  # a single `check` would only wait for a container that it never uses
-            self._prepare(environment)
         try:
-            return starting.result()
+            return self._ahead.popleft().result()
         except SandboxError:
             self._image_for.cache_clear()  # the image may have been pruned
-            self._drop_next()
+            self._drop_ahead()
             raise
 
     def _discard(self, container: Container) -> None:
         self._background.submit(container.remove)
 
-    def _drop_next(self) -> None:
-        if self._next:
-            (_, starting), self._next = self._next, None
+    def _drop_ahead(self) -> None:
+        while self._ahead:
             with contextlib.suppress(SandboxError):
-                self._discard(starting.result())
+                self._discard(self._ahead.popleft().result())
 
 
 class _Session:
@@ -84,11 +88,13 @@ class _Session:
         if self._spawned > 1 and not (self._containers and self._containers[-1].separates):
             self._containers.append(self._take())
         order = {"spawn": self._spawned, "capture": capture}
-        try:
-            self._containers[-1].ask(order)
-        except SandboxError:
-            # One that was kept ready may have been stopped while it waited.
+        for _ in range(_AHEAD):
+            with contextlib.suppress(SandboxError):
+                self._containers[-1].ask(order)
+                break
+            # Those that were kept ready may have been stopped while they waited.
             self._containers.append(self._take())
+        else:
             self._containers[-1].ask(order)
         return _Link(self._containers[-1], self._spawned, self._release)
 

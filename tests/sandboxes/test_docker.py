@@ -65,7 +65,7 @@ def test_a_container_is_locked_down(request, api, started):
 def test_each_submission_gets_a_container_and_none_is_left(api, started):
     environment = Environment()
     with closing(open_sandbox("docker", environment)) as sandbox:
-        for expected in (1, 3):  # from the second on, the next is started ahead
+        for expected in (1, 3, 5, 6):  # from the second on, one and then two are started ahead
             with sandbox.session(environment) as session:
                 session.spawn(capture=False).close()
                 session.spawn(capture=False).close()
