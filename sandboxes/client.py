@@ -1,10 +1,11 @@
 """The host's side of the protocol, the same for every back end."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, NamedTuple, Self
 
-from pydantic import ValidationError
+from pydantic import TypeAdapter, ValidationError
 
 from .guest import wire
 from .guest.wire import Handle
@@ -15,6 +16,7 @@ MAX_SKIPPED = 6
 """Top-level statements that may hang or crash before the files count as not loading."""
 MAX_VALUES = 2_000_000
 """For all the replies of one exchange, so that decoding them cannot exhaust the host's memory."""
+_VALUE = b'{"value":'
 
 
 @dataclass(frozen=True)
@@ -83,12 +85,22 @@ def get_request(name: str, owner: Handle | None = None) -> bytes:
 
 def read_reply(line: bytes) -> Reply:
     """Decode and check a line. One that makes no sense is an unreadable answer."""
+    if line.startswith(_VALUE) and line.endswith(b"}"):
+        try:
+            return Reply(wire.decode(line[len(_VALUE) : -1]))
+        except wire.WireError:
+            pass  # it says more than the value, or is unreadable
     try:
-        return Reply.model_validate(wire.decode(line))
+        return _reply_checker()(wire.decode(line))
     except wire.WireError as error:
         return Reply(unreadable=str(error))
     except ValidationError:
         return Reply(unreadable=wire.MALFORMED)
+
+
+@cache
+def _reply_checker() -> Callable[[object], Reply]:
+    return TypeAdapter(Reply).validate_python
 
 
 class Process:
@@ -194,4 +206,6 @@ def _split(exchange: Exchange, asked: int) -> Replies:
                 return Replies(lines[:index], Stop("garbled"), exchange.output)
     if len(lines) == asked and (rest or exchange.stop):
         lines, stop = lines[:-1], Stop("garbled")
-    return Replies([line.rpartition(b"\r")[2] for line in lines], stop, exchange.output)
+    if b"\r" in exchange.replies:
+        lines = [line.rpartition(b"\r")[2] for line in lines]
+    return Replies(lines, stop, exchange.output)

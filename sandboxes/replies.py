@@ -1,5 +1,6 @@
 """The shapes of the guest's replies. Any of them may be forged, so each is checked before use."""
 
+from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, InstanceOf
@@ -27,8 +28,14 @@ class Raised(_Shape):
         return f"{self.kinds[0]}: {self.message}" if self.message else self.kinds[0]
 
 
-class Reply(_Shape):
-    """The answer to one call: a value, unless one of the next three is set."""
+@dataclass(slots=True)
+class Reply:
+    """The answer to one call: a value, unless one of the next three is set.
+
+    It is no model, since a submission makes thousands, and a bare value needs no checking.
+    """
+
+    __pydantic_config__ = ConfigDict(extra="forbid")
 
     value: Any = None
     raised: Raised | None = None

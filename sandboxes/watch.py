@@ -7,7 +7,7 @@ import time
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
-from .guest.server import OUT_OF_MEMORY
+from .guest import OUT_OF_MEMORY
 from .interface import Exchange, Limits, Stop
 
 TICK = 0.05

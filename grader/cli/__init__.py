@@ -3,6 +3,7 @@
 Each command has a module, which imports what is slow only once the command runs.
 """
 
+import gc
 import io
 import logging
 import sys
@@ -39,6 +40,8 @@ for command in (init, validate, kit, export, doctor, serve, worker, submit):
 
 def main() -> None:
     """Run a command, and turn what goes wrong into a message and an exit code."""
+    # Imports and replies make many objects and few cycles, so collecting often finds nothing.
+    gc.set_threshold(50_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from grader.engine.observe import Observation, Step
 from grader.suite.failure import Failure
-from grader.suite.script import Answers, Unanswered, take_needed
+from grader.suite.script import Answers, Unanswered, calls_behind
 from grader.suite.task import Check, judge
 from grader.suite.values import literal
 
@@ -41,7 +41,7 @@ def find_miss(check: Check, seen: Observation, rules: object) -> Miss | None:
         return _judge_arguments(seen)
     if seen.problem:
         return _problem(seen)
-    miss = _run(check, seen, rules)
+    miss = _run(check, seen, seen.answer, rules)
     if not miss and seen.steps[-1].reply.overwrote:  # right now, but the last answer no longer is
         return Miss(seen, seen.steps[-1], seen.steps)
     return miss
@@ -63,10 +63,10 @@ def _problem(seen: Observation) -> Miss:
     return Miss(seen, seen.problem, seen.steps)
 
 
-def _run(check: Check, seen: Observation, rules: object) -> Miss | None:
+def _run(check: Check, seen: Observation, answer: object, rules: object) -> Miss | None:
     assert check.function
     try:
-        verdict = judge(check.function, seen.args, seen.answer, rules, lambda: seen.case.expected)
+        verdict = judge(check.function, seen.args, answer, rules, lambda: seen.case.expected)
     except AssertionError as error:
         return Miss(seen, Failure.of(error), seen.steps)
     if verdict is not None:
@@ -75,15 +75,16 @@ def _run(check: Check, seen: Observation, rules: object) -> Miss | None:
 
 
 def _judge_script(check: Check, seen: Observation, rules: object) -> Miss | None:
-    take_needed(seen.answer)
     try:
-        miss = _run(check, seen, rules)
+        miss = _run(check, seen, seen.answer, rules)
     except Unanswered as error:
         if seen.problem or seen.cut_short_by:
             return _problem(seen)
         raise AttributeError(f"the script never sets answers.{error}") from error
-    needed = take_needed(seen.answer)
-    return miss and miss._replace(steps=seen.steps[: needed or None])
+    if miss is None:
+        return None
+    needed = calls_behind(seen.answer, lambda answers: _run(check, seen, answers, rules))
+    return miss._replace(steps=seen.steps[: needed or None])
 
 
 def _judge_raising(seen: Observation) -> Miss | None:

@@ -18,7 +18,7 @@ from sandboxes.replies import Reply
 
 LARGE_FACTOR = 5
 """A large case's allowance of CPU time, as a multiple of an ordinary one's."""
-_NO_REPLY = Reply.model_construct()
+_NO_REPLY = Reply()
 
 
 @dataclass(slots=True)
@@ -94,65 +94,62 @@ class Observer:
         name, returns = self._task.name, self._task.returns
         requests = [client.packed_call_request(name, seen.case.arguments) for seen in observations]
         lines, stop, prints = self._ask(False, requests, observations)
-        for index, (seen, line) in enumerate(zip(observations, lines, strict=False)):
+        for seen, line, printed in zip(observations, lines, prints, strict=False):
             if seen.case.right and client.is_value(line, seen.case.answer):
                 seen.is_models = True
                 continue
             call = Call(name, tuple(seen.args), None, returns, False)
-            step = Step(call, client.read_reply(line), next(self._order), prints.get(index, b""))
+            step = Step(call, client.read_reply(line), next(self._order), printed)
             seen.answer = step.reply.value
             _record(seen, step)
         if stop:
             stopped, *rest = observations[len(lines) :]
             call = Call(name, tuple(stopped.args), None, returns, False)
-            self._stopped(stopped, call, stop, prints.get(len(lines), b""), rest)
+            self._stopped(stopped, call, stop, prints[len(lines)], rest)
 
     def _run_scripts(self, observations: list[Observation]) -> None:
         """Run every case's script in step, so that each round of calls is one exchange."""
         assert self._task.script
-        waiting = {}
+        waiting = []
         for seen in observations:
             seen.answer = Answers(seen.steps)
             script = apply(self._task.script, seen.answer, *seen.args, rules=self._rules)
-            if move := _advance(seen, script, None):
-                waiting[seen] = move
+            waiting.append(_Running(seen, script))
+        waiting = [running for running in waiting if running.advance(None)]
         while waiting:
-            fresh = all(call.fresh for _, call, _ in waiting.values())
-            turn = [seen for seen, (_, call, _) in waiting.items() if call.fresh == fresh]
-            lines, stop, prints = self._ask(fresh, [waiting[seen][2] for seen in turn], turn)
-            for index, (seen, line) in enumerate(zip(turn, lines, strict=False)):
-                script, call, _ = waiting[seen]
-                step = Step(
-                    call, client.read_reply(line), next(self._order), prints.get(index, b"")
-                )
-                _record(seen, step)
-                if not seen.problem and (move := _advance(seen, script, step.reply.value)):
-                    waiting[seen] = move
-                else:
-                    del waiting[seen]
+            fresh = all(running.call.fresh for running in waiting)
+            turn = [running for running in waiting if running.call.fresh == fresh]
+            requests, askers = [r.request for r in turn], [r.seen for r in turn]
+            lines, stop, prints = self._ask(fresh, requests, askers)
+            for running, line, printed in zip(turn, lines, prints, strict=False):
+                reply = client.read_reply(line)
+                _record(running.seen, Step(running.call, reply, next(self._order), printed))
+                running.done = bool(running.seen.problem) or not running.advance(reply.value)
+            waiting = [running for running in waiting if not running.done]
             if stop:
                 stopped = turn[len(lines)]
-                call = waiting.pop(stopped)[1]
-                self._stopped(stopped, call, stop, prints.get(len(lines), b""), list(waiting))
+                others = [running.seen for running in waiting if running is not stopped]
+                self._stopped(stopped.seen, stopped.call, stop, prints[len(lines)], others)
                 return
 
     def _ask(
         self, fresh: bool, requests: list[bytes], askers: list[Observation]
-    ) -> tuple[list[bytes], Stop | None, dict[int, bytes]]:
-        """The replies, whatever stopped them, and by index what each call printed."""
+    ) -> tuple[list[bytes], Stop | None, list[bytes]]:
+        """The replies, whatever stopped them, and what each call printed."""
         if not requests:
-            return [], None, {}
+            return [], None, []
         if fresh not in self._processes:
             self._processes[fresh] = self._launcher.start(self._explain)
         process = self._processes[fresh]
         seconds = [self._seconds * (LARGE_FACTOR if seen.case.large else 1) for seen in askers]
         if not self._explain:
             lines, stop, _ = process.ask(requests, seconds)
-            return lines, stop, {}
-        lines, prints = [], {}
-        for index, request in enumerate(requests):
-            line, stop, prints[index] = process.ask([request], [seconds[index]])
+            return lines, stop, [b""] * len(requests)
+        lines, prints = [], []
+        for request, allowance in zip(requests, seconds, strict=True):
+            line, stop, printed = process.ask([request], [allowance])
             lines += line
+            prints.append(printed)
             if stop:
                 return lines, stop, prints
         return lines, None, prints
@@ -172,29 +169,38 @@ def _record(seen: Observation, step: Step) -> None:
     if step.stop or reply.raised or reply.missing is not None or reply.unreadable is not None:
         seen.problem = step
         return
+    if step.call.returns is object:
+        return
     try:
         require_shape(reply.value, step.call.returns)
     except Failure as failure:
         seen.problem = failure
 
 
-def _advance(seen: Observation, script: Script, value: object) -> tuple[Script, Call, bytes] | None:
-    """The script's next call, or None if it has ended or failed."""
-    try:
-        call = script.send(value)
-        if call.on is not None and not isinstance(call.on, Handle):
-            raise Failure(
-                f"A {type_name(call.on)} came back where an object of your own is needed."
-            )
-        request = client.call_request(call.name, call.args, call.on)
-        if call.fresh and client.holds_handle(request):
-            raise WireError("it is an object, and not plain data")
-    except StopIteration:
-        return None
-    except WireError as error:
-        seen.problem = Failure(f"An answer cannot be passed on to the next function: {error}.")
-    except AssertionError as error:
-        seen.problem = Failure.of(error)
-    else:
-        return script, call, request
-    return None
+class _Running:
+    """One case's script, and the call that it waits on."""
+
+    __slots__ = ("call", "done", "request", "script", "seen")
+    call: Call
+    request: bytes
+
+    def __init__(self, seen: Observation, script: Script) -> None:
+        self.seen, self.script, self.done = seen, script, False
+
+    def advance(self, value: object) -> bool:
+        """Give the script an answer. False if it then ends or fails."""
+        try:
+            name, args, on, _, fresh, _ = self.call = self.script.send(value)
+            if on is not None and not isinstance(on, Handle):
+                raise Failure(f"A {type_name(on)} came back where an object of your own is needed.")
+            self.request = client.call_request(name, args, on)
+            if fresh and client.holds_handle(self.request):
+                raise WireError("it is an object, and not plain data")
+        except StopIteration:
+            return False
+        except WireError as error:
+            message = f"An answer cannot be passed on to the next function: {error}."
+            self.seen.problem = Failure(message)
+        except AssertionError as error:
+            self.seen.problem = Failure.of(error)
+        return not self.seen.problem

@@ -67,13 +67,11 @@ class _TaskRun:
             n for n, group in self.groups.items() if group and all(c.id in hidden for c in group)
         ]
         public = [name for name in self.groups if name not in secret]
+        self.stopped = False
+        """An ordinary case ended the process."""
         self.observe(public)
         if self.task.name in secret or not self.stopped:
             self.observe(secret)
-
-    @property
-    def stopped(self) -> bool:
-        return any(seen.stop for seen in self.observed.get(self.task.name, []))
 
     def observe(self, names: list[str]) -> None:
         """A stop on an ordinary case ends the task. One on an edge case costs that check alone."""
@@ -84,8 +82,10 @@ class _TaskRun:
                 observations = iter(observer.observe(batch))
             for name, group in cases.items():
                 seen = [next(observations) for _ in group]
-                if any(s.stop for s in seen) or not any(s.cut_short_by for s in seen):
+                stopped = any(s.stop for s in seen if s.problem)
+                if stopped or not any(s.cut_short_by for s in seen):
                     self.observed[name], self.batches[name] = seen, batch
+                self.stopped |= stopped and name == self.task.name
             if self.task.name in names and self.stopped:
                 return
             names = [name for name in names if name not in self.observed]

@@ -1,6 +1,7 @@
 """Tasks that take several calls: a chain of functions, or the methods of an object."""
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple, TypeAlias
 
 
@@ -31,7 +32,7 @@ def call(
     calls go to a second process, which never sees the others: a decoder cannot have kept the text.
     `shown` is what the student is to paste instead of the call, with {0}, {1}... for the arguments.
     """
-    return Call(name, args, on, returns, fresh, shown)
+    return tuple.__new__(Call, (name, args, on, returns, fresh, shown))  # twice as quick as Call()
 
 
 class Unanswered(Exception):
@@ -42,37 +43,38 @@ class Answers:
     """Where a script keeps its results, as attributes, for the checks to read.
 
     Reading one that the script never reached fails that check with whatever ended the script. So a
-    broken decoder does not cost the check on the encoder.
+    broken decoder does not cost the check on the encoder. Only the grader makes these.
     """
 
-    def __init__(self, steps: list[Any]) -> None:
-        vars(self).update(_steps=steps, _kept={}, _needed=0)
+    def __init__(self, _steps: Sequence[Any] = (), /) -> None:
+        self.__dict__.update(_steps=_steps, _made={})
 
     def __setattr__(self, name: str, value: object) -> None:
-        self._kept[name] = value, len(self._steps)
+        kept = self.__dict__
+        kept[name], kept["_made"][name] = value, len(kept["_steps"])
 
     def __getattr__(self, name: str) -> Any:
-        if name.startswith("__"):
-            raise AttributeError(name)
-        if name not in self._kept:
-            raise Unanswered(name)
-        value, steps = self._kept[name]
-        vars(self)["_needed"] = max(self._needed, steps)
-        return value
+        raise AttributeError(name) if name.startswith("__") else Unanswered(name)
 
 
 def names_of(answers: Answers) -> dict[int, str]:
     """By the number of calls made until then, the name under which each result was kept."""
-    steps = answers._steps
     return {
         made: name
-        for name, (value, made) in reversed(answers._kept.items())
-        if made and steps[made - 1].reply.value is value
+        for name, made in reversed(answers._made.items())
+        if made and answers._steps[made - 1].reply.value is getattr(answers, name)
     }
 
 
-def take_needed(answers: Answers) -> int:
-    """How many of the script's calls lie behind what was read since this was last asked."""
-    needed: int = answers._needed
-    vars(answers)["_needed"] = 0
-    return needed
+def calls_behind(answers: Answers, read: Callable[[Answers], object]) -> int:
+    """How many of the script's calls lie behind the results that `read` looks at."""
+    needed = [0]
+
+    class Watched(Answers):
+        def __getattr__(self, name: str) -> Any:
+            needed.append(answers._made.get(name, 0))
+            return getattr(answers, name)
+
+    with suppress(Unanswered):
+        read(Watched())
+    return max(needed)

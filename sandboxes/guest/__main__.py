@@ -13,7 +13,9 @@ def main() -> None:
     folder = sys.path.pop(0)
     spec = importlib.util.spec_from_file_location("guest", f"{folder}/__init__.py")
     assert spec
+    assert spec.loader
     sys.modules["guest"] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(sys.modules["guest"])
     server = importlib.import_module("guest.server")
 
     # Past the low numbers, to which a careless os.write might go.

@@ -14,16 +14,15 @@ import random
 import site
 import sys
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, NoReturn
 
-from . import describe, wire
+from . import OUT_OF_MEMORY, describe, wire
+from .channel import Channel
 from .imports import PackageFinder, watch_imports
 from .loader import Loader
 from .student import MissingError, Student
 
-OUT_OF_MEMORY = 173
-"""The exit code after a MemoryError, when there may be no room left to write a reply."""
 STUDENT_FRAMES = 1000
 _OWN_FRAMES = 20
 _ROOM_AFTER_AN_UNREADABLE_ANSWER = 5_000
@@ -33,8 +32,8 @@ _IMMUTABLE = frozenset({str, bytes, int, float, bool, type(None)})
 _MUTABLE = (dict, list, set)
 
 
-def serve(requests: int, replies: int, packages: Mapping[str, str]) -> NoReturn:
-    """Serve on two file descriptors until the first one closes.
+def serve(requests: int, replies: int, packages: Mapping[str, str], bell: bool = False) -> NoReturn:
+    """Serve on a `Channel` until the host hangs up.
 
     The back end has already confined the process, moved it to an empty scratch folder, and pointed
     descriptors 1 and 2 at wherever prints go. `packages` maps each third-party package that may be
@@ -44,9 +43,10 @@ def serve(requests: int, replies: int, packages: Mapping[str, str]) -> NoReturn:
     try:
         sys.meta_path.append(PackageFinder(packages))
         sys.setrecursionlimit(STUDENT_FRAMES + _OWN_FRAMES)
-        guest = _Guest(replies)
-        for line in open(requests, "rb", buffering=1 << 16):  # noqa: SIM115
-            guest.answer(line[:-1])
+        channel = Channel(requests, replies, bell)
+        guest = _Guest(channel.send)
+        for batch in channel.batches():
+            guest.answer(batch)
     except MemoryError:
         leave(OUT_OF_MEMORY)
     except BaseException:
@@ -55,8 +55,8 @@ def serve(requests: int, replies: int, packages: Mapping[str, str]) -> NoReturn:
 
 
 class _Guest:
-    def __init__(self, replies: int) -> None:
-        self.replies = replies
+    def __init__(self, send: Callable[[bytes], None]) -> None:
+        self.send = send
         self.objects: list[object] = []
         self.decode = wire.parser(lambda handle: self.objects[handle.number])
         self.imported: set[str] = set()
@@ -66,10 +66,6 @@ class _Guest:
         self.last_value = b""
         """The last answer, and how it was encoded then."""
         self.files: Mapping[str, bytes] = {}
-
-    def send(self, data: bytes) -> None:
-        while data:
-            data = data[os.write(self.replies, data) :]
 
     def handle(self, thing: object) -> wire.Handle:
         self.objects.append(thing)
@@ -81,51 +77,56 @@ class _Guest:
             raise wire.WireError(wire.TOO_LARGE)
         return line
 
-    def read(self, request: bytes) -> list[Any]:
-        if request[0] == _PACKED_CALL:
-            name, packed = request[1:].split()
-            return ["call", None, name.decode(), wire.unpack(packed), {}]
-        order: list[Any] = self.decode(request)
-        return order
+    def answer(self, requests: list[bytes]) -> None:
+        """Sends one reply for each."""
+        order: list[Any]
+        more: dict[str, object]
+        for request in requests:
+            if request[0] == _PACKED_CALL:
+                name, _, packed = request.partition(b" ")
+                order = ["call", None, name[1:].decode(), wire.unpack(packed), {}]
+            else:
+                order, packed = self.decode(request), b""
+            before = self.start_explaining() if self.explain and order[0] == "call" else None
+            value, more = b"null", {}
+            try:
+                if order[0] == "call":
+                    value, more = self.call(order, request, packed)
+                else:
+                    value = self.encode(getattr(self, order[0])(*order[1:]))
+            except MemoryError:
+                raise
+            except wire.WireError as error:
+                more = {"unreadable": str(error)}
+                self.room = _ROOM_AFTER_AN_UNREADABLE_ANSWER
+            except MissingError as error:
+                more = {"missing": error.args[0]}
+            except BaseException as error:
+                more = {"raised": describe.exception(error, self.files)}
+            if before is not None:
+                more |= self.explanation(before)
+            rest = b"," + wire.encode(more, self.handle)[1:] if more else b"}"
+            self.send(b'{"value":%s%s\n' % (value, rest))
 
-    def answer(self, request: bytes) -> None:
-        operation, *arguments = self.read(request)
-        before = self.start_explaining() if self.explain and operation == "call" else None
-        value = b"null"
+    def call(
+        self, order: list[Any], request: bytes, packed: bytes
+    ) -> tuple[bytes, dict[str, object]]:
+        """The answer, encoded, and whatever else the host is to know."""
+        _, owner, name, args, kwargs = order
+        if "random" in self.imported:
+            random.seed(0)  # before every call, so that a failure repeats in a fresh process
+        function = self.student.find(name) if owner is None else getattr(owner, name)
+        result = function(*args, **kwargs)
+        value = self.encode(result)
         more: dict[str, object] = {}
-        try:
-            result = getattr(self, operation)(*arguments)
-            value = self.encode(result)
-            if operation == "call":
-                if self.changed(arguments[2], request):
-                    more["changed"] = arguments[2]
-                if (
-                    result is self.last
-                    and value != self.last_value
-                    and isinstance(result, _MUTABLE)
-                ):
-                    more["overwrote"] = True
-                self.last, self.last_value = result, value
-        except MemoryError:
-            raise
-        except wire.WireError as error:
-            more = {"unreadable": str(error)}
-            self.room = _ROOM_AFTER_AN_UNREADABLE_ANSWER
-        except MissingError as error:
-            more = {"missing": error.args[0]}
-        except BaseException as error:
-            more = {"raised": describe.exception(error, self.files)}
-        if before is not None:
-            more |= self.explanation(before)
-        rest = b"," + wire.encode(more, self.handle)[1:] if more else b"}"
-        self.send(b'{"value":%s%s\n' % (value, rest))
-
-    def changed(self, args: list[object], request: bytes) -> bool:
-        """Whether the arguments differ from those in the request."""
-        if _IMMUTABLE.issuperset(map(type, args)):
-            return False
-        given = self.read(request)[3]
-        return args != given and self.encode(args) != self.encode(given)  # NaN != NaN
+        if not _IMMUTABLE.issuperset(map(type, args)):
+            given = wire.unpack(packed) if packed else self.decode(request)[3]
+            if args != given and self.encode(args) != self.encode(given):  # NaN != NaN
+                more["changed"] = args
+        if result is self.last and value != self.last_value and isinstance(result, _MUTABLE):
+            more["overwrote"] = True
+        self.last, self.last_value = result, value
+        return value, more
 
     def prepare(self, setup: dict[str, Any]) -> None:
         """Lay out the files and adapters. No student code has run yet, so an error is ours."""
@@ -179,11 +180,6 @@ class _Guest:
 
     def get(self, owner: object, name: str) -> Any:
         return self.student.find(name) if owner is None else getattr(owner, name)
-
-    def call(self, owner: object, name: str, args: list[object], kwargs: dict[str, Any]) -> object:
-        if "random" in self.imported:
-            random.seed(0)  # before every call, so that a failure repeats in a fresh process
-        return self.get(owner, name)(*args, **kwargs)
 
     def start_explaining(self) -> dict[str, str]:
         self.student.calls = []

@@ -57,8 +57,9 @@ def encode(
 ) -> bytes:
     """The value as a line, without its line end. Subclasses cross as the plain type."""
     try:
+        text = _quote(value) if type(value) is str else _write(value, 0, [room, to_handle])
         # Not escaped to ASCII, or two lone surrogates would come back as one character.
-        return _write(value, 0, [room, to_handle]).encode("utf-8", "surrogatepass")
+        return text.encode("utf-8", "surrogatepass")
     except WireError:
         raise
     except ValueError as error:
@@ -141,11 +142,11 @@ def pack(args: list[Any]) -> bytes:
 
     It is marshal's, so it only ever travels into a sandbox: the host unpacks only what it packed.
     """
-    return binascii.b2a_base64(marshal.dumps(args, _MARSHAL_VERSION), newline=False)
+    return binascii.b2a_hex(marshal.dumps(args, _MARSHAL_VERSION))  # thrice as quick as base64
 
 
 def unpack(packed: bytes) -> list[Any]:
-    args: list[Any] = marshal.loads(binascii.a2b_base64(packed))
+    args: list[Any] = marshal.loads(binascii.a2b_hex(packed))
     return args
 
 
@@ -196,11 +197,17 @@ def parser(
             raise TypeError(key)
         return tags[key](content)
 
-    scan = json.JSONDecoder(object_hook=untag, **options).raw_decode
+    scan_tagged, scan_plain = (
+        json.JSONDecoder(object_hook=hook, **options).scan_once  # type: ignore[attr-defined]
+        for hook in (untag, None)
+    )
 
     def parse(line: bytes) -> Any:
         text = line.decode("utf-8", "surrogatepass")
-        value, end = scan(text)
+        try:
+            value, end = (scan_tagged if '{"$' in text else scan_plain)(text, 0)
+        except StopIteration:
+            raise ValueError("a value is missing") from None
         if end != len(text):
             raise ValueError("data after the value")
         return value
@@ -214,19 +221,20 @@ _parse_long = parser(parse_int=_integer)
 
 def decode(line: bytes) -> Any:
     """Read a line of any origin in bounded time and memory, or raise WireError."""
-    if len(line) > MAX_BYTES:
+    size = len(line)
+    if size > MAX_BYTES:
         raise WireError(TOO_LARGE)
-    if len(line) > MAX_ITEMS and weight(line) > 4 * MAX_ITEMS:
+    if size > MAX_ITEMS and weight(line) > 4 * MAX_ITEMS:
         raise WireError(_TOO_MANY)
     try:
-        value = (_parse_long if len(line) > MAX_DIGITS else _parse_short)(line)
+        value = (_parse_long if size > MAX_DIGITS else _parse_short)(line)
     except WireError:
         raise
     except RecursionError as error:
         raise WireError(_TOO_DEEP) from error
     except (ValueError, TypeError) as error:
         raise WireError(MALFORMED) from error
-    if len(line) > 2 * MAX_DEPTH and line.count(b"[") + line.count(b"{") > MAX_DEPTH:
+    if size > 2 * MAX_DEPTH and line.count(b"[") + line.count(b"{") > MAX_DEPTH:
         _check_depth(value)
     return value
 

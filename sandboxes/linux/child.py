@@ -8,10 +8,9 @@ import signal
 import socket
 import sys
 import termios
-import time
 from typing import Protocol
 
-from ..guest.server import OUT_OF_MEMORY
+from ..guest import OUT_OF_MEMORY
 from ..interface import Limits, SandboxError
 from ..watch import Usage
 from . import family, overseer, scratch, strangers
@@ -19,7 +18,6 @@ from . import family, overseer, scratch, strangers
 assert sys.platform == "linux"
 
 _PIPE_BYTES = 1 << 18
-_REPLY_SECONDS, _LONGEST_NAP = 15e-6, 0.001
 _OPERATORS_SIGNALS = (signal.SIGKILL, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
 
 
@@ -39,10 +37,9 @@ class Guest:
         self._resources = contextlib.ExitStack()
         self._poll = select.poll()
         self._unsent = memoryview(b"")
-        self._awaited = 0
         self._printed = b""
         self._code: int | None = None
-        self._paused = self._hung_up = False
+        self._paused = self._hung_up = self._bell_gone = False
         self._oom_kills = family.oom_kills() if contained else 0
         self.closed = False
 
@@ -76,6 +73,7 @@ class Guest:
         self._resources.callback(self._end)
         self._overseer = overseer.Overseer(self.pid, folder, self._limits)
         self._requests.setblocking(False)
+        self._poll.modify(self._replies, 0)  # the guest rings for these
 
     def _pipe(self, theirs: contextlib.ExitStack, given: list[int]) -> int:
         ours, other = os.pipe()
@@ -88,7 +86,6 @@ class Guest:
 
     def send(self, data: bytes) -> None:
         self._unsent = memoryview(bytes(self._unsent) + data)
-        self._awaited = data.count(b"\n")
         self._write()
         if self._paused:
             self._paused = False
@@ -110,36 +107,41 @@ class Guest:
             pass
         except ConnectionError:
             self._unsent = memoryview(b"")
-        if self._unsent:
-            self._poll.register(self._requests, select.POLLOUT)
-        else:
-            with contextlib.suppress(KeyError):
-                self._poll.unregister(self._requests)
+        if not self._bell_gone:
+            self._poll.register(self._requests, select.POLLIN | select.POLLOUT * bool(self._unsent))
 
     def receive(self, timeout: float) -> bytes | None:
         if self._code is not None:
             return b""
-        if self._awaited > 8:
-            # Let replies gather. To be woken for each would cost more than the calls do.
-            time.sleep(min(self._awaited * _REPLY_SECONDS, _LONGEST_NAP))
-        data = None
         for descriptor, event in self._poll.poll(1 if self._hung_up else timeout * 1000):
             if descriptor == self._requests.fileno():
-                self._write()
+                self._answer_bell(event)
             elif not event & select.POLLIN:
                 self._poll.unregister(descriptor)
                 self._hung_up |= descriptor == self._replies
-            elif descriptor == self._replies:
-                data = os.read(descriptor, _PIPE_BYTES)
-                self._awaited -= data.count(b"\n")
             elif descriptor == self._prints:
                 self._keep_prints()
-            elif not self._overseer.excess:
+            elif descriptor != self._replies and not self._overseer.excess:
                 self._overseer.rule(descriptor)
+        data = _read(self._replies)
+        if data and not self._hung_up:
+            # Half a reply is followed closely. Otherwise a guest could idle on a full pipe, and
+            # seem busy at each look, because we would just have woken it.
+            self._poll.modify(self._replies, 0 if data.endswith(b"\n") else select.POLLIN)
         # A closed pipe proves nothing: a guest can close it and live, or die and leave it open.
         if data or not self._overseer.family.ended():
             return data or None
         return _read(self._replies)
+
+    def _answer_bell(self, event: int) -> None:
+        if event & select.POLLOUT:
+            self._write()
+        try:
+            self._bell_gone = not self._requests.recv(4096)
+        except OSError as error:
+            self._bell_gone = not isinstance(error, BlockingIOError)
+        if self._bell_gone:
+            self._poll.unregister(self._requests)
 
     def _keep_prints(self) -> None:
         if self._prints is not None:

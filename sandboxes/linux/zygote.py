@@ -22,7 +22,7 @@ from .plan import Plan
 
 assert sys.platform == "linux"
 
-Serve = Callable[[int, int, Mapping[str, str]], NoReturn]
+Serve = Callable[[int, int, Mapping[str, str], bool], NoReturn]
 
 _SIGKILL = 9
 _POPULAR = ("bisect", "copy", "dataclasses", "heapq", "string")
@@ -95,7 +95,7 @@ def _serve_orders(
             try:
                 orders.close()
                 confinement.enter(int(order), *descriptors)
-                serve(confine.REQUESTS, confine.REPLIES, plan.packages)
+                serve(confine.REQUESTS, confine.REPLIES, plan.packages, True)
             finally:
                 os._exit(1)
         guests.add(guest)

@@ -16,15 +16,15 @@ def leaves_of(tree: object) -> list[tuple[Any, str]]:
     leaves = []
     level = [(tree, "")]
     for node, path in level:
-        if isinstance(node, (tuple, list)):
+        if isinstance(node, (str, int)):
+            leaves.append((node, path))
+        elif isinstance(node, (tuple, list)):
             if len(node) != 2:
                 fail(
                     f"An inner node must be a pair, but one has {len(node)} parts: {node!a:.80}.",
                     expected="a tree of pairs, with symbols as leaves",
                 )
             level += ((node[0], path + "0"), (node[1], path + "1"))
-        elif isinstance(node, (str, int)):
-            leaves.append((node, path))
         else:
             missing = " Is a `return` missing?" if tree is None else ""
             fail(

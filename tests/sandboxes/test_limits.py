@@ -43,6 +43,27 @@ def test_closing_the_channel_is_not_taken_for_a_kill_from_outside(box):
         assert guest.stop("os.close(101); time.sleep(60)") in ("blocked", "signal")
 
 
+def test_an_answer_counts_even_if_the_guest_cannot_announce_it(box):
+    with box.guest() as guest:
+        guest.value("sys.modules['guest.channel'].Channel._ring = lambda _: None")
+        assert guest.value("result = 'x' * 1_000_000") == "x" * 1_000_000
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "os.close(100); time.sleep(60)",
+        "while True:\n  try: os.write(100, b'!')\n  except OSError: pass",
+        # In packet mode a few bytes fill the pipe, on which the guest could then wait for free.
+        "import fcntl; fcntl.fcntl(101, fcntl.F_SETFL, os.O_DIRECT)\n"
+        "while True: os.write(101, b' ')",
+    ],
+)
+def test_misusing_the_channel_does_not_hold_the_grader_up(box, source):
+    with box.guest() as guest:
+        assert guest.stop(source, seconds=0.2) in ("time", "blocked")
+
+
 def test_memory_is_limited(box):
     with box.guest() as guest:
         assert guest.stop("hog = b'x' * (100 << 20); del hog") is None
