@@ -81,11 +81,18 @@ class Confirmer:
             order = sorted([*chosen, place])
             return self._replay(check, [batch[i] for i in order], order.index(place), pace, explain)
 
+        if not others:
+            return None
         for single in dict.fromkeys([*others[:1], *others[max(place - 1, 0) : place + 1]]):
             if found := fails_with([single], explain=True):
                 return found
-        if not others or not fails_with(others):
-            return None
+        # Kept state tends to grow, and each call with it, so try the first few before them all.
+        count = 4
+        while not fails_with(others[:count]):
+            if count >= len(others):
+                return None
+            count *= 4
+        others = others[:count]
         size, trials = len(others) // 2, 0
         while size and trials < MAX_SEQUENCE_TRIALS:
             start = 0
