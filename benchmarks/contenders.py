@@ -80,7 +80,7 @@ class Floor:
         try:
             with Path(os.devnull).open("w") as sink, redirect_stdout(sink), redirect_stderr(sink):
                 os.dup2(sink.fileno(), 1)  # some answers write raw bytes
-                module = importlib.import_module("huffman")
+                module = self.module()
                 for task, checks, cases in self.groups:
                     for arguments, expected in cases:
                         self.case(module, task, checks, arguments, expected)
@@ -93,6 +93,9 @@ class Floor:
             for name in {path.stem for path in student.glob("*.py")} - modules:
                 sys.modules.pop(name, None)
         return True
+
+    def module(self):
+        return importlib.import_module("huffman")
 
     def case(self, module, task, checks, arguments, expected) -> None:
         args = marshal.loads(arguments)

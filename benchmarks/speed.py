@@ -1,11 +1,12 @@
 """Compares the grader with its peers on the same submissions, and prints a Markdown table.
 
-    python -m benchmarks.speed [one] [check] [catches] [docker] [class] [scale]
+    python -m benchmarks.speed [one] [shares] [check] [catches] [docker] [class] [scale]
 
 With no argument it runs all but `scale`, which grades 10,000 submissions. Run it on an idle
 machine. docs/performance.md has the method and the current figures.
 """
 
+import gc
 import os
 import shutil
 import statistics
@@ -21,6 +22,7 @@ import psutil
 
 from benchmarks import contenders
 from benchmarks.classes import ASSIGNMENT, RIGHT, WRONG, mixed, write_class
+from benchmarks.shares import shares
 from grader.assignment.load import load_assignment
 from grader.engine import Grader
 from grader.intake import read_submission
@@ -93,6 +95,7 @@ class Benchmark:
         """Mean seconds for a right submission. They take turns, so that all meet the same noise."""
         with Grader(self.assignment, "native") as grader:
             floor = contenders.Floor(self.assignment, grader.corpus)
+        gc.freeze()  # as in a batch's worker
         times = {name: [] for name in (*PEERS, FLOOR)}
         for student in self.right[:1] + self.right:  # the first turn warms their caches
             for name, grade in (PEERS | {FLOOR: floor}).items():
@@ -114,6 +117,13 @@ class Benchmark:
                 else f"{seconds / ours:.1f}x faster"
             )
             row(f"- against {name}", f"{seconds * 1000:.0f} ms", ratio, targets.get(name, ""))
+
+    def shares(self):
+        seconds, calls = shares(self.assignment, 2 * self.right)
+        whole = sum(seconds.values())
+        row(f"CPU time of a right submission, in {calls:,} calls", f"{whole * 1000:.0f} ms")
+        for cause, part in seconds.items():
+            row(f"- {cause}", f"{part * 1000:.0f} ms", f"{part / whole:.0%}")
 
     def check(self):
         def run(student):
@@ -193,7 +203,7 @@ def main(sections):
     print("| Measure | Figure | Ratio | Target |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory(prefix="bench-") as folder:
         benchmark = Benchmark(Path(folder))
-        for section in sections or ("one", "check", "catches", "docker", "class"):
+        for section in sections or ("one", "shares", "check", "catches", "docker", "class"):
             getattr(benchmark, section.replace("class", "class_"))()
 
 

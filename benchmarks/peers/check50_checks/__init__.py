@@ -1,13 +1,15 @@
 """Peer (b): check50, on fixed examples."""
 
+import importlib
+
 import check50
-import check50.py
 import properties
 
 
 def _holds(property):
+    # Not check50.py.import_, which leaves the module out of sys.modules and so breaks dataclasses.
     try:
-        properties.on_examples(check50.py.import_("huffman.py"), property)
+        properties.on_examples(importlib.import_module("huffman"), property)
     except Exception as error:
         raise check50.Failure(repr(error)) from error
 

@@ -1,0 +1,86 @@
+"""Where the CPU time of a right submission goes."""
+
+import gc
+import resource
+import time
+from types import SimpleNamespace
+
+from benchmarks.contenders import Floor
+from grader.engine import Grader
+from grader.intake import read_submission
+from sandboxes.choose import open_sandbox
+from sandboxes.client import Code, Launcher
+
+PROCESSES = 7
+"""One for each of the six tasks, and one for the pipeline's decoder."""
+
+
+class _TimedFloor(Floor):
+    """Also adds up the calls to the student's functions, and the time inside them."""
+
+    calls = inside = 0
+
+    def module(self):
+        module = super().module()
+        return SimpleNamespace(**{name: self.timed(f) for name, f in vars(module).items()})
+
+    def timed(self, function):
+        def call(*args):
+            started = time.perf_counter()
+            try:
+                return function(*args)
+            finally:
+                self.inside += time.perf_counter() - started
+                self.calls += 1
+
+        return call
+
+
+def _cpu(work):
+    """The seconds that this process, and then the sandbox's, spend on the work."""
+
+    def clocks():
+        children = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return time.process_time(), children.ru_utime + children.ru_stime
+
+    before = clocks()
+    work()
+    return [now - then for now, then in zip(clocks(), before, strict=True)]
+
+
+def shares(assignment, students):
+    """Mean seconds by cause, and the number of calls, for one submission."""
+    submissions = [read_submission(student, assignment.wanted) for student in students]
+    grader, environment = Grader(assignment, "native"), assignment.environment
+    floor, timed = Floor(assignment, grader.corpus), _TimedFloor(assignment, grader.corpus)
+    gc.freeze()  # as in a batch's worker
+    gc.set_threshold(50_000)
+
+    def grade():
+        with grader:
+            assert all(grader.grade(submission).passed for submission in submissions)
+
+    def start():
+        sandbox = open_sandbox("native", environment)
+        for submission in submissions:
+            with sandbox.session(environment) as session:
+                code = Code(submission.files, ["huffman.py"])
+                launcher = Launcher(session, code, environment.limits)
+                for _ in range(PROCESSES):
+                    launcher.start().close()
+        sandbox.close()
+
+    host, guests = _cpu(grade)
+    host_starting, guests_starting = _cpu(start)
+    whole_floor, _ = _cpu(lambda: list(map(floor, students)))
+    assert all(map(timed, students))
+    checks = whole_floor - timed.inside
+    seconds = {
+        "The student's own functions": timed.inside,
+        "The checks, and making their arguments": checks,
+        f"Starting, loading and ending {PROCESSES} processes": host_starting + guests_starting,
+        "In the sandbox: reading calls, writing replies": guests - guests_starting - timed.inside,
+        "In the grader: writing calls, reading replies, watching": host - host_starting - checks,
+    }
+    count = len(students)
+    return {cause: part / count for cause, part in seconds.items()}, timed.calls // count
