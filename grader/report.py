@@ -34,7 +34,7 @@ Points = Annotated[Decimal, PlainSerializer(as_number, when_used="json")]
 
 
 class _Record(BaseModel):
-    model_config = ConfigDict(frozen=True)
+    model_config = ConfigDict(frozen=True, defer_build=True)
 
 
 class Frame(_Record):

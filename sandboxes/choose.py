@@ -23,6 +23,14 @@ def open_sandbox(name: SandboxName, environment: Environment) -> Sandbox:
     raise SandboxError("\n".join(reasons))
 
 
+def start_early(name: SandboxName) -> None:
+    """Begin whatever `open_sandbox` will have to wait for, and return at once."""
+    if sys.platform == "linux" and name in ("auto", "native"):
+        from .linux import launch
+
+        launch.start_early()
+
+
 def _native(environment: Environment) -> Sandbox:
     if sys.platform == "linux":
         from .native import Native

@@ -3,6 +3,7 @@
 Each command has a module, which imports what is slow only once the command runs.
 """
 
+import atexit
 import gc
 import io
 import logging
@@ -42,6 +43,7 @@ def main() -> None:
     """Run a command, and turn what goes wrong into a message and an exit code."""
     # Imports and replies make many objects and few cycles, so collecting often finds nothing.
     gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -9,6 +9,7 @@ import typer
 from grader.cli.options import Exit, SandboxOption, SeedOption
 from grader.errors import UsageError, did_you_mean
 from grader.writers import Format
+from sandboxes.choose import start_early
 
 if TYPE_CHECKING:
     from grader.assignment.model import Assignment
@@ -71,6 +72,7 @@ def check(
     ] = False,
 ) -> None:
     """Grade one submission, and say what to mend."""
+    start_early(sandbox)  # on another core, during these imports
     from grader.assignment.load import load_assignment
     from grader.engine import Grader
     from grader.intake import read_submission

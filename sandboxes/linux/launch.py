@@ -26,6 +26,31 @@ _SETTINGS = {
     "MALLOC_ARENA_MAX": "1",  # or each thread would reserve 64 MB
     "OPENBLAS_NUM_THREADS": "1",
 }
+_EARLY: list[tuple[socket.socket, subprocess.Popen[bytes]]] = []
+
+
+def start_early() -> None:
+    """Let the next zygote's interpreter start while this process does other things.
+
+    If it is never used, it ends when this process does.
+    """
+    with contextlib.suppress(OSError):
+        _EARLY.append(_start_interpreter(contained=False))
+
+
+def _start_interpreter(contained: bool) -> tuple[socket.socket, subprocess.Popen[bytes]]:
+    # The environment of a container is its image's. The grader's may hold passwords.
+    passed = os.environ if contained else ["LD_LIBRARY_PATH"]
+    ours, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
+    with theirs:
+        return ours, subprocess.Popen(
+            [policy.PYTHON, "-S", os.path.dirname(os.path.abspath(__file__))],
+            stdin=theirs.fileno(),
+            stdout=subprocess.DEVNULL,
+            env={name: os.environ[name] for name in passed if name in os.environ} | _SETTINGS,
+            cwd="/",
+            start_new_session=True,  # so that it outlives a Ctrl-C, to clear up
+        )
 
 
 class Zygote:
@@ -46,21 +71,8 @@ class Zygote:
         fcntl.flock(lock, fcntl.LOCK_EX)
 
     def start(self, plan: Plan) -> None:
-        # The environment of a container is its image's. The grader's may hold passwords.
-        passed = os.environ if plan.contained else ["LD_LIBRARY_PATH"]
-        environment = {name: os.environ[name] for name in passed if name in os.environ}
-        environment |= _SETTINGS | {"SANDBOX_MEMORY_MB": str(plan.memory_mb)}
-        self._orders, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
-        with theirs:
-            self._resources.callback(self._orders.close)
-            process = subprocess.Popen(
-                [policy.PYTHON, "-S", os.path.dirname(os.path.abspath(__file__))],
-                stdin=theirs.fileno(),
-                stdout=subprocess.DEVNULL,
-                env=environment,
-                cwd="/",
-                start_new_session=True,  # so that it outlives a Ctrl-C, to clear up
-            )
+        self._orders, process = _EARLY.pop() if _EARLY else _start_interpreter(plan.contained)
+        self._resources.callback(self._orders.close)
         self._resources.callback(process.wait)
         self._resources.callback(self._hang_up)
         self._orders.send(json.dumps(plan._asdict()).encode())

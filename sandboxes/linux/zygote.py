@@ -30,6 +30,8 @@ _POPULAR = ("bisect", "copy", "dataclasses", "heapq", "string")
 
 
 def main(serve: Serve) -> NoReturn:
+    for name in _POPULAR:
+        importlib.import_module(name)
     orders = _socket.socket(fileno=os.dup(0))
     plan = Plan(**json.loads(orders.recv(1 << 20) or sys.exit()))
     guests: set[int] = set()
@@ -51,13 +53,12 @@ def _prepare(plan: Plan) -> confine.Confinement:
     os.umask(0o077)
     most = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
     resource.setrlimit(resource.RLIMIT_NOFILE, (min(most, 1024), most))
-    for name in _POPULAR:
-        importlib.import_module(name)
     if "cloudpickle" in plan.packages:  # an adapter's, so every guest would import it
         sys.path.append(plan.packages["cloudpickle"])
         importlib.import_module("cloudpickle")
         sys.path.pop()
     sys.dont_write_bytecode = True
+    os.environ["SANDBOX_MEMORY_MB"] = str(plan.memory_mb)
     os.environ.setdefault("PATH", os.path.dirname(sys.executable))
     if plan.packages and not plan.contained:
         os.environ["PYTHONPATH"] = os.pathsep.join(sorted(set(plan.packages.values())))
