@@ -56,6 +56,13 @@ def full_marks(grade):
     return insist
 
 
+def _spin(jobs):
+    """What a second core is worth on this machine."""
+    loop = [sys.executable, "-c", "for _ in range(300): [str(n) + 'x' for n in range(50_000)]"]
+    with ThreadPoolExecutor(jobs) as pool:
+        list(pool.map(partial(subprocess.run, check=True), [loop] * 4))
+
+
 class Benchmark:
     def __init__(self, folder):
         self.folder = folder
@@ -188,6 +195,8 @@ class Benchmark:
         write_class(self.folder / "200", mixed(200))
         one, two = (self.batch(self.folder / "200", "--jobs", jobs)[0] for jobs in (1, 2))
         row("Two workers, on 200", f"{two:.0f} s", f"{one / two:.2f}x faster than one", "1.7x")
+        one, two = (timed(_spin, jobs) for jobs in (1, 2))
+        row("- a bare Python loop, to compare", "", f"{one / two:.2f}x faster in two processes")
 
     def scale(self):
         write_class(self.folder / "10000", mixed(10_000))
