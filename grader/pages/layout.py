@@ -54,15 +54,20 @@ def _count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-@cache
-def _environment() -> Environment:
-    environment = Environment(
-        loader=PackageLoader("grader.pages"),
+def html_environment(package: str) -> Environment:
+    """For a package's templates. It escapes every value, and refuses one that is missing."""
+    return Environment(
+        loader=PackageLoader(package),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
     )
+
+
+@cache
+def _environment() -> Environment:
+    environment = html_environment("grader.pages")
     environment.filters.update(points=_points, counted=_count)
     return environment

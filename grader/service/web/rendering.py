@@ -7,9 +7,10 @@ from urllib.parse import quote
 
 from fastapi import Request
 from fastapi.responses import HTMLResponse
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment
 
 from grader.pages import asset_policy, inline_assets
+from grader.pages.layout import html_environment
 from grader.report import printable
 from grader.service.web.guard import cookie_name, form_proof
 
@@ -44,14 +45,7 @@ def _when(moment: datetime | None) -> str:
 
 @cache
 def _environment() -> Environment:
-    environment = Environment(
-        loader=PackageLoader("grader.service.web"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        auto_reload=False,
-    )
+    environment = html_environment("grader.service.web")
     environment.filters.update(points=_points, when=_when, segment=lambda s: quote(s, safe=""))
     environment.globals.update(inline_assets=inline_assets)
     return environment
