@@ -1,11 +1,11 @@
 """From a class's reports to its gradebook: rosters, overrides, lateness and the class's files.
 
 A batch calls `load_course` before grading, `Summary.of` on each report, and `write_class` at the
-end. A caller with no files uses `assemble_course` and `grade_class`, and the writers one by one.
+end. The service, which has no files, makes a `Course` itself and calls `grade_class`.
 """
 
-from grader.course.course import Course, assemble_course, load_course
-from grader.course.feedback import adjustment, moodle_feedback
+from grader.course.course import Course, load_course
+from grader.course.feedback import adjustment
 from grader.course.grades import Results, grade_class
 from grader.course.late import LatePolicy
 from grader.course.outputs import write_class
@@ -22,12 +22,10 @@ __all__ = [
     "Results",
     "Summary",
     "adjustment",
-    "assemble_course",
     "decode",
     "grade_class",
     "grades_csv",
     "load_course",
-    "moodle_feedback",
     "parse_roster",
     "write_class",
 ]

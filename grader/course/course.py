@@ -1,18 +1,16 @@
 """All that staff give a batch besides the code, joined up and checked before any grading."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
 
 from grader.course.gradebook import Gradebook, find_gradebook
 from grader.course.late import LatePolicy, parse_policy
-from grader.course.overrides import Override, parse_overrides
+from grader.course.overrides import parse_overrides
 from grader.course.roster import Roster, parse_roster
 from grader.course.seats import Seat, seat_class
 from grader.course.text import read_text
-from grader.course.times import instant
 from grader.errors import UsageError
 from grader.submission import Receipt
 
@@ -21,7 +19,7 @@ OUTPUTS = ("grades.csv", "canvas-gradebook.csv", "moodle-worksheet.csv")
 
 @dataclass(frozen=True)
 class Course:
-    """A class and its rules. Make one with `load_course` or `assemble_course`."""
+    """A class and its rules."""
 
     title: str
     max_score: Decimal
@@ -76,44 +74,14 @@ def load_course(
     for path in (roster, overrides, late_policy):
         if path and path.exists() and any(map(path.samefile, outputs)):
             raise UsageError(f"{path} would be overwritten by the results. Give a copy of it.")
-    return assemble_course(
-        receipts,
-        name=name,
-        title=title,
-        max_score=max_score,
-        roster=parse_roster(read_text(roster)) if roster else None,
-        column=column,
-        overrides=parse_overrides(read_text(overrides), max_score) if overrides else (),
-        policy=parse_policy(read_text(late_policy)) if late_policy else None,
-    )
-
-
-def assemble_course(
-    receipts: Iterable[Receipt],
-    *,
-    name: str,
-    max_score: Decimal,
-    title: str = "",
-    roster: Roster | None = None,
-    column: str | None = None,
-    overrides: Sequence[Override] = (),
-    policy: LatePolicy | None = None,
-) -> Course:
-    """`load_course` for a caller that has no files."""
-    if column is not None and not roster:
+    students = parse_roster(read_text(roster)) if roster else None
+    decisions = parse_overrides(read_text(overrides), max_score) if overrides else ()
+    policy = parse_policy(read_text(late_policy)) if late_policy else None
+    if column is not None and not students:
         raise UsageError("--column names a column of the gradebook, so it needs --roster.")
-    gradebook = find_gradebook(roster, name, title, max_score, column) if roster else None
-    for override in overrides:
-        _check_extension(override, policy)
-    seats = seat_class(receipts, roster, overrides)
-    return Course(title or name, max_score, seats, roster, gradebook, policy)
-
-
-def _check_extension(override: Override, policy: LatePolicy | None) -> None:
-    if policy and isinstance(override.extension, datetime):
-        usual, extended = policy.due(), policy.due(override.extension)
-        if usual and extended and instant(extended) < instant(usual):
-            raise UsageError(
-                f"{override.source}: the extension ends before the deadline, "
-                f"{usual:%Y-%m-%d %H:%M}."
-            )
+    gradebook = find_gradebook(students, name, title, max_score, column) if students else None
+    for override in decisions:
+        if policy and (fault := policy.fault_in(override.extension)):
+            raise UsageError(f"{override.source}: the extension {fault}")
+    seats = seat_class(receipts, students, decisions)
+    return Course(title or name, max_score, seats, students, gradebook, policy)

@@ -87,6 +87,14 @@ class LatePolicy(BaseModel):
             return placed(extension, self.zone)
         return placed(self.deadline, self.zone) + (extension or timedelta())
 
+    def fault_in(self, extension: Extension | None) -> str:
+        """Why the extension cannot be meant, if it cannot, as the end of a sentence about it."""
+        if isinstance(extension, datetime):
+            usual, extended = self.due(), self.due(extension)
+            if usual and extended and instant(extended) < instant(usual):
+                return f"ends before the deadline, {usual:%Y-%m-%d %H:%M}."
+        return ""
+
     def judge(self, when: datetime | None, late: bool | None, extra: Extension | None) -> Lateness:
         """By the time if there is one, else by the site's flag (None if the site has none)."""
         if extra == "waived":

@@ -2,14 +2,12 @@
 
 import hashlib
 import re
-from datetime import datetime
 
 from sqlalchemy import select, update
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.orm import Session
 
 from grader.assignment.layers import built_ins
-from grader.course.times import instant
 from grader.errors import UsageError, did_you_mean
 from grader.service.database import Database
 from grader.service.errors import Refusal, Setback
@@ -112,13 +110,11 @@ def ask_for_regrade(session: Session, assignment: Assignment) -> None:
 
 def set_terms(session: Session, assignment: Assignment, user: User, terms: Terms) -> None:
     """Terms that say nothing remove the student's override."""
-    maximum, rules = assignment.version.max_score, rules_of(assignment)
+    maximum, policy = assignment.version.max_score, rules_of(assignment).policy
     if terms.score is not None and terms.score > maximum:
         raise UsageError(f"The score is above the maximum of {maximum.normalize():f}.")
-    if isinstance(terms.extra_time, datetime):
-        usual, extended = rules.due(None), rules.due(terms.extra_time)
-        if usual and extended and instant(extended) < instant(usual):
-            raise UsageError(f"The extension ends before the deadline, {usual:%Y-%m-%d %H:%M}.")
+    if policy and (fault := policy.fault_in(terms.extra_time)):
+        raise UsageError(f"The extension {fault}")
     stored = terms.model_dump(mode="json", exclude_defaults=True)
     override = session.merge(Override(assignment_id=assignment.id, user_id=user.id, terms=stored))
     if not stored:

@@ -1,14 +1,15 @@
 from decimal import Decimal
 
-from grader.course import Override, Summary, assemble_course, decode, grade_class, parse_roster
+from grader.course import Course, Override, Summary, decode, grade_class, parse_roster
+from grader.course.seats import seat_class
 from grader.pages import dashboard_page
 from tests.course.classes import LIST, receipt
 from tests.pages.reports import HOSTILE, check, failed, graded, scored, ungraded
 
 
-def dashboard(reports, receipts=None, **rules):
+def dashboard(reports, receipts=None, roster=None, overrides=()):
     receipts = receipts or [receipt(report.submission) for report in reports]
-    course = assemble_course(receipts, name="huffman", max_score=Decimal(100), **rules)
+    course = Course("huffman", Decimal(100), seat_class(receipts, roster, overrides), roster)
     return dashboard_page(grade_class(course, map(Summary.of, reports)), "/reports/{}".format)
 
 
