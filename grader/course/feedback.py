@@ -1,13 +1,12 @@
 """The students' copies of their reports, and the zip in which Moodle takes them."""
 
-import io
 import re
-import zipfile
 from collections.abc import Iterable, Sequence
 
 from grader.course.grades import Grade
 from grader.pages import Adjustment
 from grader.submission import Receipt
+from grader.writers.archive import zipped
 
 _MOODLE_FOLDER = re.compile(r"[^/\\]*?_\d+_assignsubmission_(file|onlinetext)(_(?=/|$))?")
 
@@ -39,14 +38,7 @@ def _adjustment(grade: Grade) -> Adjustment | None:
 
 def moodle_feedback(pages: Iterable[tuple[Receipt, str]]) -> bytes:
     """A zip with each page in the folder that its submission had in Moodle's download."""
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        for receipt, page in pages:
-            # With ZipInfo's fixed date, the same pages make the same zip.
-            entry = zipfile.ZipInfo(f"{_folder(receipt)}/feedback.html")
-            entry.external_attr = 0o644 << 16
-            archive.writestr(entry, page, zipfile.ZIP_DEFLATED)
-    return buffer.getvalue()
+    return zipped((f"{_folder(receipt)}/feedback.html", page.encode()) for receipt, page in pages)
 
 
 def _folder(receipt: Receipt) -> str:

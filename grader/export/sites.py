@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from grader.assignment.model import Assignment
 from grader.errors import UsageError
 from grader.kit import audit
-from grader.kit.files import Files, fill, under, zipped
+from grader.kit.files import Files, fill, under
 from grader.kit.pack import pack_public, pack_whole
 from grader.kit.wheel import Pinned, carry_grader, distributions
 from grader.report import Report
 from grader.writers import Visibility, render
+from grader.writers.archive import zipped
 
 _UNFINISHED = "The grader did not finish. Staff: the autograder's output has the cause."
 
@@ -44,7 +45,7 @@ def gradescope_zip(
     )
     scripts = {name: fill(__package__, name, **values) for name in ("setup.sh", "run_autograder")}
     scripts["unfinished.json"] = render(unfinished, "gradescope").encode()
-    return zipped(scripts | under("assignment", checks) | wheel)
+    return zipped((scripts | under("assignment", checks) | wheel).items())
 
 
 def classroom50_folder(

@@ -1,9 +1,7 @@
 """Files that are put together in memory, and written only once they are known to be right."""
 
-import io
 import json
 import shlex
-import zipfile
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -54,18 +52,6 @@ def _value(value: object) -> str:
 
 def under(folder: str, files: Files) -> Files:
     return {f"{folder}/{name}": content for name, content in files.items()}
-
-
-def zipped(files: Files) -> bytes:
-    """The same bytes for the same files. Those that start with `#!` are executable."""
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        for name, content in files.items():
-            entry = zipfile.ZipInfo(name)
-            entry.create_system = 3  # Unix, or the mode would be ignored
-            entry.external_attr = (0o100755 if content.startswith(b"#!") else 0o100644) << 16
-            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
-    return buffer.getvalue()
 
 
 def require_vacant(folder: Path) -> None:

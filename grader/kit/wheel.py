@@ -19,7 +19,8 @@ from typing import Self
 from urllib.parse import urlsplit
 
 from grader.errors import UsageError
-from grader.kit.files import Files, zipped
+from grader.kit.files import Files
+from grader.writers.archive import zipped
 
 _PACKAGES = ("grader", "reference", "sandboxes", "test_suites")
 _LEFT_OUT = ("__pycache__", "answers")
@@ -81,7 +82,7 @@ def build_wheel() -> tuple[str, bytes]:
     record = f"{stem}.dist-info/RECORD"
     rows = [f'"{name}",sha256={_digest(data)},{len(data)}\n' for name, data in files.items()]
     files[record] = "".join([*rows, f"{record},,\n"]).encode()
-    return f"{stem}-py3-none-any.whl", zipped(files)
+    return f"{stem}-py3-none-any.whl", zipped(files.items())
 
 
 def _walk(package: str) -> Iterator[tuple[str, Path]]:

@@ -11,7 +11,7 @@ from grader.assignment.layers import Layer
 from grader.assignment.model import Assignment
 from grader.errors import UsageError
 from grader.fingerprint import versions
-from grader.remote.archive import zipped
+from grader.writers.archive import zipped
 
 _MAX_BYTES = 40_000_000
 _EXTENDS = re.compile(r"""^[ \t]*["']?extends["']?[ \t]*=.*$""", re.MULTILINE)

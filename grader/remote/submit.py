@@ -7,10 +7,10 @@ from typing import Any
 from urllib.parse import quote
 
 from grader.intake import read_submission
-from grader.remote.archive import zipped
 from grader.remote.client import Client
 from grader.report import Report
 from grader.submission import Submission
+from grader.writers.archive import zipped
 
 
 def standing(client: Client, assignment: str) -> Any:

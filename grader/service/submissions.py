@@ -10,7 +10,6 @@ from sqlalchemy.orm import Session, joinedload
 
 from grader.course.times import instant
 from grader.errors import UsageError
-from grader.remote.archive import zipped
 from grader.report import Report, printable
 from grader.service.accounts import hashed
 from grader.service.assignments import rules_of, terms_of
@@ -19,6 +18,7 @@ from grader.service.rules import Rules, Terms
 from grader.service.settings import Settings
 from grader.service.tables import PENDING, Assignment, Grading, Submission, User, read_report
 from grader.service.work.queue import Priority, enqueue
+from grader.writers.archive import zipped
 
 _MINUTE = timedelta(minutes=1)
 

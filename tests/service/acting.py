@@ -6,7 +6,7 @@ from pathlib import Path
 
 import httpx
 
-from grader.remote.archive import zipped
+from grader.writers.archive import zipped
 from tests.service.running import until
 
 DOUBLING = Path(__file__).parent / "samples" / "doubling"

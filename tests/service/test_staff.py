@@ -7,7 +7,7 @@ import re
 
 import pytest
 
-from grader.remote.archive import zipped
+from grader.writers.archive import zipped
 from tests.service.acting import DOUBLING, HALF_RIGHT, RIGHT, User, client, doubling, ok, unique
 from tests.service.running import until
 

@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from grader.remote.archive import zipped
+from grader.writers.archive import zipped
 from tests.service.acting import HALF_RIGHT, HIDDEN_INPUT, RIGHT, WRONG, ok, saying
 
 
