@@ -1,6 +1,5 @@
 """Writes a new assignment folder that extends another assignment."""
 
-import json
 import os
 import shutil
 from collections.abc import Iterator
@@ -8,6 +7,7 @@ from pathlib import Path
 
 from grader.assignment.config import FILE_NAME, FORMAT
 from grader.assignment.model import Assignment
+from grader.assignment.toml import toml_value
 from grader.errors import UsageError
 from grader.report import as_number
 
@@ -56,10 +56,10 @@ def _settings(folder: Path, parent: Assignment) -> Iterator[str]:
         except ValueError:  # on another drive
             extends = parent.folder.as_posix()
     yield f"format = {FORMAT}"
-    yield f"extends = {_toml(extends.replace('./../', '../', 1))}"
+    yield f"extends = {toml_value(extends.replace('./../', '../', 1))}"
     yield "\n## The rest is optional. Remove one # to use a line, and the one before its [table]."
-    yield f"# title = {_toml(parent.title)}"
-    yield f"# tasks = {_toml(list(parent.tasks))}"
+    yield f"# title = {toml_value(parent.title)}"
+    yield f"# tasks = {toml_value(list(parent.tasks))}"
     yield "# hidden = []"
     limits = parent.environment.limits
     functions = [name for name in parent.tasks if name != "pipeline"]
@@ -79,8 +79,4 @@ def _settings(folder: Path, parent: Assignment) -> Iterator[str]:
             yield f"\n# [{name}]"
         for key, value in entries.items():
             bare = key.isascii() and key.isidentifier()
-            yield f"# {key if bare else _toml(key)} = {_toml(value)}"
-
-
-def _toml(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False)
+            yield f"# {key if bare else toml_value(key)} = {toml_value(value)}"

@@ -7,9 +7,10 @@ from collections.abc import Iterator, Sequence
 from grader.assignment.config import FILE_NAME
 from grader.assignment.config import FORMAT as SETTINGS_FORMAT
 from grader.assignment.model import Assignment
+from grader.assignment.toml import toml_file
 from grader.errors import UsageError
 from grader.kit import FORMAT, INNER, MANIFEST, audit
-from grader.kit.files import Files, fill, toml, under
+from grader.kit.files import Files, fill, under
 from grader.kit.materials import HANDOUT, materials, outdated
 from grader.kit.pack import official_additions, pack_public, public_checks
 from grader.kit.wheel import Pinned, carry_grader, distributions
@@ -60,7 +61,9 @@ def build_kit(
     needs = [requirement.replace("./", f"./{INNER}/", 1) if wheel else requirement, *packages]
     ours["requirements.txt"] = "".join(f"{need}\n" for need in needs).encode()
     # So that every command takes the kit's own folder as an assignment.
-    ours[FILE_NAME] = toml({"format": SETTINGS_FORMAT, "name": assignment.name, "extends": INNER})
+    ours[FILE_NAME] = toml_file(
+        {"format": SETTINGS_FORMAT, "name": assignment.name, "extends": INNER}
+    )
     if theirs := given.pop("requirements.txt", None):
         ours["requirements.txt"] += theirs
     if FILE_NAME in given:

@@ -1,8 +1,6 @@
 """Files that are put together in memory, and written only once they are known to be right."""
 
-import json
 import shlex
-from collections.abc import Mapping
 from pathlib import Path
 
 import jinja2
@@ -29,25 +27,6 @@ def fill(package: str, template: str, /, **values: object) -> bytes:
     )
     environment.filters["shell"] = shlex.quote
     return environment.get_template(f"{template}.jinja").render(values).encode()
-
-
-def toml(settings: Mapping[str, object]) -> bytes:
-    """Plain keys first, then a table for each mapping."""
-    tables = {key: value for key, value in settings.items() if isinstance(value, dict)}
-    lines = [f"{key} = {_value(value)}" for key, value in settings.items() if key not in tables]
-    for name, table in tables.items():
-        lines += ["", f"[{name}]", *(f"{_value(k)} = {_value(v)}" for k, v in table.items())]
-    return "\n".join([*lines, ""]).encode()
-
-
-def _value(value: object) -> str:
-    if isinstance(value, dict):
-        return f"{{{', '.join(f'{_value(k)} = {_value(v)}' for k, v in value.items())}}}"
-    if isinstance(value, list):
-        return f"[{', '.join(map(_value, value))}]"
-    if isinstance(value, str | bool):
-        return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
-    return str(value)
 
 
 def under(folder: str, files: Files) -> Files:

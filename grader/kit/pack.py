@@ -13,9 +13,10 @@ from pathlib import Path
 from grader.assignment.config import FILE_NAME, FORMAT, parse, read_text
 from grader.assignment.layers import HIDDEN_MODULE, Layer, built_ins
 from grader.assignment.model import Assignment
+from grader.assignment.toml import toml_file
 from grader.errors import UsageError
 from grader.freeform.model import HIDDEN_PATTERN, PATTERN
-from grader.kit.files import Files, toml, under
+from grader.kit.files import Files, under
 from grader.report import as_number
 from grader.suite.task import Check
 from grader.writers.words import total
@@ -91,12 +92,12 @@ def _pack(
         keys = _SHARED_SETTINGS if public else None
         settings = layer.config.model_dump(include=keys, exclude={"extends"}, exclude_unset=True)
         content = _content(layer, include, public)
-        content[FILE_NAME] = toml({"format": FORMAT, **below, **settings})
+        content[FILE_NAME] = toml_file({"format": FORMAT, **below, **settings})
         parent = f"layer-{number}"
         files |= under(parent, content)
         below = {"extends": f"../{parent}"}
     head = {"format": FORMAT, "extends": parent, "name": assignment.name, "title": assignment.title}
-    return files | {FILE_NAME: toml(head | own)}
+    return files | {FILE_NAME: toml_file(head | own)}
 
 
 def _content(layer: Layer, include: Sequence[str], public: bool) -> Files:

@@ -1,12 +1,12 @@
 """answers/equivalent.toml: the mutants that are right answers too, each with the reason."""
 
-import json
 from pathlib import Path
 from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from grader.assignment.config import read_table, validate
+from grader.assignment.toml import toml_value
 from grader.errors import AssignmentError
 from grader.validate.mutants import Key, one_line
 
@@ -53,4 +53,4 @@ def entry_for(key: Key) -> str:
 def _toml(value: object) -> str:
     if isinstance(value, str) and '"' in value and "'" not in value and value.isprintable():
         return f"'{value}'"
-    return json.dumps(value, ensure_ascii=False)
+    return toml_value(value)

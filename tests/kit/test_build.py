@@ -11,11 +11,12 @@ from hypothesis import strategies as st
 
 from grader.assignment.layers import built_ins
 from grader.assignment.load import load_assignment
+from grader.assignment.toml import toml_file
 from grader.errors import UsageError
 from grader.intake import read_submission
 from grader.kit import open_kit
 from grader.kit.build import build_kit, warnings
-from grader.kit.files import toml, write_folder
+from grader.kit.files import write_folder
 from grader.kit.wheel import Pinned
 from tests.kit.courses import MODEL, ROOT, SEED, STAFF_TESTS, TINY, grader, write
 
@@ -223,7 +224,7 @@ values = st.recursive(
 @settings(max_examples=30)
 @given(st.fixed_dictionaries({"first": values, "second": values}))
 def test_settings_read_back_as_they_were(table):
-    assert tomllib.loads(toml(table).decode()) == table
+    assert tomllib.loads(toml_file(table).decode()) == table
 
 
 def test_a_students_own_files_in_a_kit_are_never_taken_for_checks(kit_files, tmp_path):
