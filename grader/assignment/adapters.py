@@ -8,7 +8,7 @@ import sys
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from grader.assignment.config import parse, read_text
+from grader.assignment.source import parse, read_text
 from grader.errors import AssignmentError, did_you_mean
 
 

@@ -1,6 +1,5 @@
 """The keys of assignment.toml, and errors that name the one at fault."""
 
-import ast
 import re
 import tomllib
 from pathlib import Path
@@ -8,6 +7,7 @@ from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
+from grader.assignment.source import read_text
 from grader.errors import AssignmentError, did_you_mean
 from sandboxes.interface import Limits
 
@@ -83,31 +83,6 @@ class Config(_Table):
     limits: LimitsTable = LimitsTable()
     imports: ImportsTable = ImportsTable()
     rules: dict[str, Any] = {}
-
-
-def read_text(path: Path) -> str:
-    """One of an assignment's files, saved as UTF-8 or, with a byte-order mark, as UTF-16."""
-    try:
-        data = path.read_bytes()
-        text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except OSError as error:
-        raise AssignmentError(f"{path}: {error.strerror}.") from error
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise AssignmentError(f"{path}, line {line}: save this file as UTF-8.") from error
-    if "\0" in text:
-        raise AssignmentError(f"{path}: save this file as UTF-8.")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
-
-
-def parse(path: Path) -> ast.Module:
-    """One of an assignment's Python files."""
-    try:
-        tree = ast.parse(read_text(path), str(path))
-        compile(tree, str(path), "exec", dont_inherit=True)
-    except SyntaxError as error:
-        raise AssignmentError(f"{path}, line {error.lineno}: {error.msg}.") from error
-    return tree
 
 
 def read_config(path: Path) -> Config:

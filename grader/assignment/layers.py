@@ -1,9 +1,6 @@
-"""Finds an assignment's folder and the folders that it extends, and imports their checks."""
+"""Finds an assignment's folder and the folders that it extends."""
 
-import hashlib
 import importlib
-import importlib.util
-import sys
 import traceback
 from dataclasses import dataclass
 from functools import cache
@@ -11,9 +8,9 @@ from importlib.metadata import entry_points
 from pathlib import Path
 from types import ModuleType
 
-from grader.assignment.config import FILE_NAME, Config, read_config, read_text
+from grader.assignment.config import FILE_NAME, Config, read_config
+from grader.assignment.importer import as_package
 from grader.errors import AssignmentError, did_you_mean
-from grader.fingerprint import hash_folder
 from grader.kit import open_kit
 
 ENTRY_POINTS = "huffman_grader.assignments"
@@ -42,6 +39,11 @@ class Layer:
     def config_path(self) -> Path:
         return self.folder / FILE_NAME
 
+    @property
+    def built_in(self) -> str | None:
+        """Its name, if it is one."""
+        return {package: name for name, package in built_ins().items()}.get(self.package or "")
+
     def error(self, key: str, problem: str) -> AssignmentError:
         """For a mistake under one of its keys."""
         return AssignmentError(f"{self.config_path}: {key}: {problem}")
@@ -56,41 +58,8 @@ class Layer:
             raise AssignmentError(locate(error, self.folder)) from error
 
     def importable(self) -> str:
-        """The folder as a package, named for its content so that an edit is a new package."""
-        if self.package:
-            return self.package
-        content = f"{self.folder} {hash_folder(self.folder)}".encode(errors="replace")
-        name = f"_assignment_{hashlib.sha256(content).hexdigest()[:16]}"
-        if name not in sys.modules:
-            sys.modules[name] = package = ModuleType(name)
-            package.__path__ = []
-            sys.meta_path.append(_FolderImporter(name, self.folder))
-        return name
-
-
-class _FolderImporter:
-    """Imports a course's modules from source, however it was saved, and leaves no bytecode."""
-
-    def __init__(self, package: str, folder: Path) -> None:
-        self.package, self.folder = package, folder
-
-    def find_spec(
-        self, name: str, path: object = None, target: object = None
-    ) -> importlib.machinery.ModuleSpec | None:
-        package, _, module = name.partition(".")
-        file = self.folder / f"{module}.py"
-        if package != self.package or not file.is_file():
-            return None
-        return importlib.util.spec_from_file_location(name, file, loader=self)  # type: ignore[arg-type]
-
-    def create_module(self, spec: object) -> None:
-        return None
-
-    def exec_module(self, module: ModuleType) -> None:
-        file = str(module.__file__)
-        # Under `python -O` too, an assert must be able to fail a check.
-        code = compile(read_text(Path(file)), file, "exec", dont_inherit=True, optimize=0)
-        exec(code, vars(module))
+        """The name of the package that holds the folder's modules."""
+        return self.package or as_package(self.folder)
 
 
 def locate(error: BaseException, *folders: Path) -> str:
@@ -110,9 +79,10 @@ def locate(error: BaseException, *folders: Path) -> str:
     return f"{place}{type(error).__name__}: {str(error).rstrip('.')}.{hint}"
 
 
-def find_layers(reference: str | Path, base: Path = Path()) -> list[Layer]:
+def find_layers(reference: str | Path) -> list[Layer]:
     """The chain of folders, from the one that extends nothing to the one named."""
     layers: list[Layer] = []
+    base = Path()
     while True:
         try:
             layer = _find(reference, base)

@@ -8,7 +8,7 @@ from typing import Self
 
 from pydantic import BaseModel
 
-from grader.assignment.layers import Layer, built_ins
+from grader.assignment.layers import Layer
 from grader.freeform.model import PytestCheck
 from grader.suite.task import Check, Mistake
 from sandboxes.interface import Environment
@@ -54,8 +54,12 @@ class Assignment:
     @property
     def reference(self) -> str:
         """What another process gives `load_assignment` to get this assignment."""
-        names = {package: name for name, package in built_ins().items()}
-        return names.get(self.layers[-1].package or "", str(self.folder))
+        return self.layers[-1].built_in or str(self.folder)
+
+    @property
+    def course_layers(self) -> list[Layer]:
+        """Those that are not built in."""
+        return [layer for layer in self.layers if not layer.package]
 
     @property
     def wanted(self) -> tuple[str, ...]:

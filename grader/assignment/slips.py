@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from difflib import get_close_matches
 from pathlib import Path
 
-from grader.assignment.config import parse, read_text
+from grader.assignment.source import parse, read_text
 from grader.errors import AssignmentError, did_you_mean
 
 _CHECKS = ("checks.py", "hidden_checks.py")

@@ -8,8 +8,8 @@ from typing import Any
 
 import pytest
 
-from grader.assignment.config import parse
 from grader.assignment.layers import Layer, locate
+from grader.assignment.source import parse
 from grader.errors import AssignmentError, did_you_mean
 from grader.freeform.model import PATTERN, PytestCheck, Suite
 from grader.freeform.session import Plugin, function_id

@@ -12,11 +12,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from grader.assignment.config import read_text
 from grader.assignment.contents import Contents, place_of, read_contents
-from grader.assignment.layers import Layer
 from grader.assignment.load import load_assignment
 from grader.assignment.model import Assignment
+from grader.assignment.source import read_text
 from grader.corpus.store import load_corpus
 from grader.errors import UsageError
 from grader.kit.files import Files, write_folder
@@ -68,16 +67,12 @@ def exposed_models(assignment: Assignment) -> Iterator[str]:
     """A warning for each `model=` that the course wrote, since public checks need it."""
     for task in dict.fromkeys(check.task for check in public_checks(assignment)):
         file = Path(getattr(getattr(task.model, "__code__", None), "co_filename", ""))
-        if any(file.parent == layer.folder for layer in _courses(assignment)):
+        if any(file.parent == layer.folder for layer in assignment.course_layers):
             yield f"Students can read the `model` of the task {task.name}, in {file.name}."
 
 
 def _refusal(cause: str) -> UsageError:
     return UsageError(f"Nothing was written, because {cause}")
-
-
-def _courses(assignment: Assignment) -> list[Layer]:
-    return [layer for layer in assignment.layers if not layer.package]
 
 
 def _refuse_hidden_among_public(assignment: Assignment, contents: Contents) -> None:
@@ -92,7 +87,7 @@ def _refuse_hidden_among_public(assignment: Assignment, contents: Contents) -> N
 
 def _hidden_checks(assignment: Assignment) -> Iterator[tuple[str, str]]:
     """With their decorators: a public check may share the body, and differ only in its cases."""
-    for layer in _courses(assignment):
+    for layer in assignment.course_layers:
         for path in (path for pattern in HIDDEN_FILES for path in layer.folder.glob(pattern)):
             for function in _functions(read_text(path)):
                 if any("points" in ast.unparse(mark) for mark in function.decorator_list):

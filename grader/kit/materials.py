@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from grader.assignment.config import read_text
 from grader.assignment.layers import Layer
 from grader.assignment.model import Assignment
+from grader.assignment.source import read_text
 from grader.intake.names import is_junk
 from grader.kit.files import Files
 

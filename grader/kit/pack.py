@@ -10,9 +10,10 @@ from collections.abc import Iterator, Sequence
 from fnmatch import fnmatch
 from pathlib import Path
 
-from grader.assignment.config import FILE_NAME, FORMAT, parse, read_text
-from grader.assignment.layers import HIDDEN_MODULE, Layer, built_ins
+from grader.assignment.config import FILE_NAME, FORMAT
+from grader.assignment.layers import HIDDEN_MODULE, Layer
 from grader.assignment.model import Assignment
+from grader.assignment.source import parse, read_text
 from grader.assignment.toml import toml_file
 from grader.errors import UsageError
 from grader.freeform.model import HIDDEN_PATTERN, PATTERN
@@ -80,13 +81,12 @@ def _notice(assignment: Assignment) -> str:
 def _pack(
     assignment: Assignment, include: Sequence[str], own: dict[str, object], public: bool
 ) -> Files:
-    names = {package: name for name, package in built_ins().items()}
-    courses = [layer for layer in assignment.layers if not layer.package]
+    courses = assignment.course_layers
     for pattern in include:
         if not any(fnmatch(name, pattern) for layer in courses for name in _listing(layer)):
             raise UsageError(f"--include {pattern} matches no file that may be given out.")
     files: Files = {}
-    parent = next((names[x.package] for x in reversed(assignment.layers) if x.package), None)
+    parent = next((x.built_in for x in reversed(assignment.layers) if x.package), None)
     below = {"extends": parent} if parent else {}
     for number, layer in enumerate(courses, 1):
         keys = _SHARED_SETTINGS if public else None

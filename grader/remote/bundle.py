@@ -6,9 +6,10 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from grader.assignment.config import FILE_NAME, read_text
+from grader.assignment.config import FILE_NAME
 from grader.assignment.layers import Layer
 from grader.assignment.model import Assignment
+from grader.assignment.source import read_text
 from grader.errors import UsageError
 from grader.fingerprint import versions
 from grader.writers.archive import zipped

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from grader.assignment.config import read_text
 from grader.assignment.model import Assignment
+from grader.assignment.source import read_text
 from grader.errors import AssignmentError, did_you_mean
 
 Kind = Literal["model", "right", "starter", "wrong"]
