@@ -1,5 +1,7 @@
 """What the service refuses, and what it will try again."""
 
+from typing import Any
+
 from grader.errors import UsageError
 
 
@@ -17,3 +19,12 @@ class Setback(Exception):
     def __init__(self, message: str, wait: float = 1) -> None:
         super().__init__(message)
         self.wait = wait
+
+
+def explain(faults: list[Any]) -> str:
+    """The first of pydantic's complaints, as a sentence that names the field."""
+    places = ("body", "query", "path", "header")
+    field = ".".join(str(part) for part in faults[0]["loc"] if part not in places)
+    cause = faults[0]["msg"].removeprefix("Value error, ")
+    sentence = f"{field}: {cause}" if field else cause
+    return sentence if sentence.endswith((".", "?")) else f"{sentence}."

@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import cached_property, lru_cache
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import (
     AfterValidator,
@@ -20,6 +20,7 @@ from grader.course.late import Extension
 from grader.course.overrides import read_extension
 from grader.course.times import instant
 from grader.report import Points, printable
+from grader.service.errors import explain
 
 Line = Annotated[str, Field(max_length=500), AfterValidator(lambda text: printable(text.strip()))]
 _Number = WithJsonSchema({"type": "number", "minimum": 0})
@@ -112,12 +113,3 @@ class Terms(_Stored):
     @property
     def extra_time(self) -> Extension | None:
         return read_extension(self.extension) if self.extension else None
-
-
-def explain(faults: list[Any]) -> str:
-    """The first of pydantic's complaints, as a sentence that names the field."""
-    places = ("body", "query", "path", "header")
-    field = ".".join(str(part) for part in faults[0]["loc"] if part not in places)
-    cause = faults[0]["msg"].removeprefix("Value error, ")
-    sentence = f"{field}: {cause}" if field else cause
-    return sentence if sentence.endswith((".", "?")) else f"{sentence}."

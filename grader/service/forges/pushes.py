@@ -1,30 +1,24 @@
-"""Registering a repository, and turning its webhook's request into a submission."""
+"""Turning a webhook's request into a submission."""
 
 import base64
 import hmac
-import re
-import secrets
 from collections.abc import Mapping
 from contextlib import suppress
 from datetime import datetime
-from typing import Annotated, get_args
+from typing import Annotated
 from urllib.parse import parse_qs
 
 from pydantic import BaseModel, Field, ValidationError
-from sqlalchemy import select
-from sqlalchemy.orm import Session
 
 from grader.errors import UsageError
 from grader.report import printable
 from grader.service.database import Database
-from grader.service.errors import Refusal
+from grader.service.errors import Refusal, explain
 from grader.service.forges.statuses import plan_announcement, plan_refusal
-from grader.service.rules import explain
-from grader.service.settings import Forge, Settings
+from grader.service.settings import Settings
 from grader.service.submissions import accept
 from grader.service.tables import Assignment, Repository, Submission, User
 
-_PROJECT = re.compile(r"(?!.*\.\.)\w[\w.-]*(/\w[\w.-]*)+", re.ASCII)
 _Commit = Annotated[str, Field(pattern=r"^([0-9a-f]{40}|[0-9a-f]{64})$")]
 
 
@@ -40,43 +34,6 @@ class _Push(BaseModel):
     after: _Commit
     repository: _Project = _Project()
     project: _Project = _Project()
-
-
-def find_repository(session: Session, assignment: Assignment, user: User) -> Repository | None:
-    own = select(Repository).filter_by(assignment_id=assignment.id, user_id=user.id)
-    return session.scalar(own)
-
-
-def register_repository(
-    session: Session,
-    settings: Settings,
-    assignment: Assignment,
-    user: User,
-    url: str,
-    branch: str,
-    secret: str,
-) -> Repository:
-    """A student's earlier webhook address and secret are kept, unless a secret is given."""
-    repository = find_repository(session, assignment, user) or Repository(
-        assignment=assignment, user=user, secret=secrets.token_hex(32)
-    )
-    repository.forge, repository.project = _locate(settings, url)
-    repository.branch, repository.secret = branch, secret or repository.secret
-    session.add(repository)
-    session.flush()
-    return repository
-
-
-def _locate(settings: Settings, url: str) -> tuple[Forge, str]:
-    sites = {forge: site for forge in get_args(Forge) if (site := settings.forge_url(forge))}
-    if not sites:
-        raise UsageError("Pushes are turned off. Set GRADER_GITHUB_URL or GRADER_GITLAB_URL.")
-    for forge, site in sites.items():
-        project = url.removeprefix(f"{site}/").removesuffix("/").removesuffix(".git")
-        if url.startswith(f"{site}/") and _PROJECT.fullmatch(project):
-            return forge, project
-    examples = " or ".join(f"{site}/course/project" for site in sites.values())
-    raise UsageError(f"The repository's address should look like {examples}.")
 
 
 def receive_push(

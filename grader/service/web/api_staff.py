@@ -12,9 +12,9 @@ from grader.service import accounts, assignments, tables
 from grader.service.accounts import find_user
 from grader.service.assignments import find_assignment
 from grader.service.errors import Refusal
-from grader.service.forges.pushes import find_repository, register_repository
+from grader.service.forges.repositories import find_repository, register_repository
+from grader.service.results import ClassResults
 from grader.service.rules import Line, Rules, Terms
-from grader.service.standings import ClassResults
 from grader.service.web import views
 from grader.service.web.api import FILE, download, read_assignment
 from grader.service.web.guard import Call, api_router

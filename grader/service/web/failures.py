@@ -16,8 +16,7 @@ from starlette.requests import ClientDisconnect
 
 from grader.errors import UsageError
 from grader.report import printable
-from grader.service.errors import Refusal
-from grader.service.rules import explain
+from grader.service.errors import Refusal, explain
 from grader.service.web.rendering import render
 
 log = structlog.get_logger(__name__)

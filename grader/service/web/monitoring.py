@@ -3,6 +3,7 @@
 import secrets
 import time
 from collections.abc import Iterator
+from typing import get_args
 
 import prometheus_client as prometheus
 import structlog
@@ -14,14 +15,12 @@ from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from grader.service.database import Database
-from grader.service.tables import PENDING, Grading, now
+from grader.service.tables import PENDING, Grading, Status, now
 from grader.service.web.guard import Call, open_router
 from grader.service.web.rendering import SAFETY_HEADERS
 
 log = structlog.get_logger(__name__)
 router = open_router()
-
-_STATUSES = (*PENDING, "graded", "rejected", "error")
 
 
 @router.get("/healthz")
@@ -59,7 +58,7 @@ class Metrics(Collector):
             counts: dict[str, int] = dict(session.execute(by_status).all())
             oldest = session.scalar(first)
         gradings = GaugeMetricFamily("grader_gradings", "Gradings by status.", labels=["status"])
-        for status in _STATUSES:
+        for status in get_args(Status):
             gradings.add_metric([status], counts.get(status, 0))
         yield gradings
         waited = (now() - oldest).total_seconds() if oldest else 0

@@ -18,9 +18,11 @@ from grader.errors import UsageError
 from grader.pages import dashboard_body
 from grader.service.accounts import find_user
 from grader.service.assignments import find_assignment
-from grader.service.forges.pushes import find_repository
-from grader.service.rules import Rules, Terms, explain
-from grader.service.standings import ClassResults, standing_of
+from grader.service.errors import explain
+from grader.service.forges.repositories import find_repository
+from grader.service.results import ClassResults
+from grader.service.rules import Rules, Terms
+from grader.service.standings import standing_of
 from grader.service.tables import Override
 from grader.service.web import api, api_staff, views
 from grader.service.web.guard import Call, page_router
