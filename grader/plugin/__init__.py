@@ -4,6 +4,7 @@ The grading is `grader check`'s, in a process of its own. In this one, a student
 json.py could change it, and pytest would rewrite the checks' assertions.
 """
 
+import json
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -49,7 +50,8 @@ class KitFile(pytest.File):
         done = subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL, check=False)
         if not done.stdout:
             return done.stderr.decode(errors="replace") or f"Exit code {done.returncode}."
-        return Report.model_validate_json(done.stdout)
+        # pydantic writes deeper drawings than its own JSON parser will read.
+        return Report.model_validate(json.loads(done.stdout))
 
 
 class CheckItem(pytest.Item):

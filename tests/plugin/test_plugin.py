@@ -31,6 +31,24 @@ def test_failing_selecting_and_running_the_last_failed(kit):
     assert pytest(kit, "--lf").stdout.splitlines()[-1].startswith("1 passed")
 
 
+def test_a_failure_with_a_very_deep_drawing_is_shown(kit):
+    checks = kit / ".grader/layer-1/checks.py"
+    drawing = """
+from grader import Drawing, Node, fail
+
+def expect(answer, equals):
+    root = Node(label="deepest")
+    for _ in range(120):
+        root = Node(label="", children=(root,))
+    if answer != equals:
+        fail("It is wrong.", drawings=[Drawing(caption="A chain", root=root)])
+"""
+    write(kit, {checks: checks.read_text(encoding="utf-8") + drawing, "work.py": WRONG})
+    output = pytest(kit).stdout
+    assert output.splitlines()[-1].startswith("1 failed, 1 passed"), output
+    assert "deepest" in output
+
+
 def test_what_cannot_be_graded_is_an_error_with_the_cause(kit):
     (kit / "work.py").unlink()
     output = pytest(kit).stdout
