@@ -1,0 +1,1 @@
+collect_ignore = ["samples"]  # a kit and staff's tests lie there

@@ -1,0 +1,7 @@
+def twice(n):
+    print(n)
+    return n * n
+
+
+def subtract(a, b):
+    return a // 0

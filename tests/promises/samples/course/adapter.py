@@ -1,0 +1,2 @@
+def negate(student, n):
+    return student.subtract(0, n)

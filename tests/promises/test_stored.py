@@ -1,0 +1,105 @@
+"""What the first release stored still opens, and means what it meant.
+
+The database has its test in tests/service/test_storage.py.
+"""
+
+import json
+import shutil
+from datetime import UTC, datetime
+from decimal import Decimal
+from pathlib import Path
+from typing import get_args
+
+import pytest
+
+from grader import Report, grade
+from grader.assignment.load import load_assignment
+from grader.course.late import parse_policy
+from grader.course.text import read_text
+from grader.kit import open_kit
+from grader.validate.equivalents import read_equivalents
+from grader.writers import Format, render
+from sandboxes.interface import Limits
+from tests.tuples import run
+
+SAMPLES = Path(__file__).with_name("samples")
+WRONG = SAMPLES / "class" / "student-b.py"
+STORED = json.loads((SAMPLES / "batch" / "reports" / "student-b.json").read_bytes())
+
+
+def verdicts(report):
+    return [(c.id, c.status, c.max_score, c.mistake, c.hidden) for c in report.checks]
+
+
+def without_additions(now, then):
+    if isinstance(then, dict):
+        return {key: without_additions(now[key], then[key]) for key in then}
+    if isinstance(then, list):
+        return [without_additions(*pair) for pair in zip(now, then, strict=True)]
+    return now
+
+
+def test_an_assignment_folder():
+    assignment = load_assignment(SAMPLES / "course")
+    said = assignment.name, assignment.title, assignment.notice
+    assert said == ("hw-1", "Homework 1", "Ask in the lab.")
+    assert (assignment.seed, assignment.wanted) == (918273645546, ("work.py",))
+    assert (assignment.banned, assignment.environment.packages) == (("*",), ("math",))
+    assert assignment.environment.limits == Limits(
+        call_seconds=3,
+        total_seconds=30,
+        blocked_seconds=4,
+        memory_mb=300,
+        scratch_mb=8,
+        output_kb=16,
+        threads=2,
+        processes=1,
+    )
+    assert verdicts(grade(SAMPLES / "course", WRONG)) == verdicts(Report.model_validate(STORED))
+
+
+def test_a_record_of_equivalent_mutants():
+    recorded = read_equivalents(SAMPLES / "course" / "answers" / "equivalent.toml")
+    assert recorded == {("twice", "return n * 2 + 0", "return n * 2 - 0", 1)}
+
+
+def test_a_kit():
+    assert open_kit(SAMPLES / "kit").tasks == {
+        "double": ["double.twice", "double.negative"],
+        "negate": ["negate.opposite"],
+        "pipeline": ["pipeline.chain"],
+    }
+    report = grade(SAMPLES / "kit", SAMPLES / "class" / "student-a.py")
+    assert (report.score, report.max_score) == (Decimal("9.5"), Decimal("9.5"))
+
+
+def test_a_report_loses_no_field():
+    written = json.loads(render(Report.model_validate(STORED), "json"))
+    assert without_additions(written, STORED) == STORED
+
+
+@pytest.mark.parametrize("format", get_args(Format))
+def test_a_report_can_be_written_in_every_format(format):
+    assert "That is the square." in render(Report.model_validate(STORED), format)
+
+
+def test_a_batchs_folder(tmp_path):
+    out = shutil.copytree(SAMPLES / "batch", tmp_path / "out")
+    source = shutil.copytree(SAMPLES / "class", tmp_path / "class")
+    shutil.copy(source / "student-a.py", source / "student-b.py")
+    done = run("batch", SAMPLES / "course", source, "--out", out)
+    assert done.returncode == 0, done.stderr
+    assert "Scores that moved:\n  student-b: 0 -> 10\nGrades:" in done.stdout
+    assert "The last run had --late-policy" in done.stderr
+
+
+def test_a_late_policy():
+    policy = parse_policy(read_text(SAMPLES / "late.toml"))
+
+    def final(when, late=None):
+        return policy.after(policy.judge(when, late, None), Decimal(80), Decimal(100))
+
+    times = [(12, 15, 15), (12, 15, 16), (14, 12, 0), (20, 12, 0)]
+    scores = [final(datetime(2026, 10, *time, tzinfo=UTC)) for time in times]
+    assert scores == [80, Decimal("67.5"), 55, 50]
+    assert final(None, late=True) == 60
