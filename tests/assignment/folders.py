@@ -1,7 +1,5 @@
-"""Small assignments for tests, and ways to run the command."""
+"""Small assignments for tests."""
 
-import subprocess
-import sys
 from textwrap import dedent
 
 SUBMIT = 'submit = ["answer.py"]\n'
@@ -70,8 +68,3 @@ def course(tmp_path, settings="", files=None, parent=None):
     base(tmp_path, parent)
     own = {"assignment.toml": f'extends = "../base"\n{settings}'}
     return write(tmp_path / "course", own | (files or {}))
-
-
-def grader(*arguments, **options):
-    command = [sys.executable, "-m", "grader", *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, encoding="utf-8", check=False, **options)

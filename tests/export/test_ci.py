@@ -14,7 +14,8 @@ from grader.kit.build import build_kit
 from grader.kit.files import write_folder
 from grader.kit.wheel import Pinned
 from tests.export.jobs import PIP_OFFLINE, Runner, commit, git, quick_python, read
-from tests.kit.courses import RIGHT, ROOT, SEED, WRONG, grader, run, write
+from tests.kit.courses import RIGHT, SEED, WRONG, grader, run, write
+from tests.tuples import ROOT
 from tests.writers.reports import commands
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="these jobs run on Linux")

@@ -15,9 +15,10 @@ import pytest
 from grader.assignment.load import load_assignment
 from grader.errors import UsageError
 from grader.export.sites import gradescope_zip
-from tests.kit.courses import RIGHT, ROOT, SEED, TINY, TUNED, WRONG, grader, run, write
+from tests.kit.courses import RIGHT, SEED, TINY, TUNED, WRONG, grader, run, write
 from tests.sandboxes.engine import STAND_IN, docker_engine  # noqa: F401
 from tests.sandboxes.guests import LANDLOCK, refusing
+from tests.tuples import ROOT
 
 UNPACK = """
     mkdir -p /autograder/source /autograder/submission /autograder/results

@@ -5,7 +5,6 @@ import os
 import subprocess
 import sys
 import textwrap
-from pathlib import Path
 
 import pytest
 
@@ -13,8 +12,6 @@ from grader.assignment.load import load_assignment
 from grader.kit.build import build_kit
 from grader.kit.files import write_folder
 
-ROOT = Path(__file__).parents[2]
-MODEL = (ROOT / "test_suites/huffman_tuples/answers/model/huffman.py").read_text(encoding="utf-8")
 SEED = 918273645546
 
 TINY = {

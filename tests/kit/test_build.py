@@ -18,7 +18,8 @@ from grader.kit import open_kit
 from grader.kit.build import build_kit, warnings
 from grader.kit.files import write_folder
 from grader.kit.wheel import Pinned
-from tests.kit.courses import MODEL, ROOT, SEED, STAFF_TESTS, TINY, grader, write
+from tests.kit.courses import SEED, STAFF_TESTS, TINY, grader, write
+from tests.tuples import MODEL, ROOT
 
 TUPLES = 'extends = "huffman-tuples"\n'
 

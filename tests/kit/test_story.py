@@ -5,7 +5,8 @@ import shutil
 import sys
 import sysconfig
 
-from tests.kit.courses import MODEL, ROOT, SEED, grader, run, verdicts, write
+from tests.kit.courses import SEED, grader, run, verdicts, write
+from tests.tuples import MODEL, ROOT
 
 COURSE = {
     "assignment.toml": f"""

@@ -9,7 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.kit.courses import MODEL, RIGHT, WRONG, environment, grader, run, verdicts, write
+from tests.kit.courses import RIGHT, WRONG, environment, grader, run, verdicts, write
+from tests.tuples import MODEL
 
 FOREIGN = Path(__file__).with_name("foreign.py")
 ESCAPE = "\x1b["

@@ -6,14 +6,13 @@ import secrets
 import shutil
 import signal
 import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 
 import psycopg
 
-GRADER = [sys.executable, "-m", "grader"]
+from tests.tuples import GRADER
 
 
 def until(condition, seconds=120):

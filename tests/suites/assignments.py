@@ -9,6 +9,7 @@ from grader.submission import Submission
 from grader.suite.shapes import require_shape
 from grader.suite.task import apply, judge
 from sandboxes.guest.wire import Handle
+from tests.tuples import lost
 
 ASCII = set(map(chr, range(128)))
 HUGE = 10**3000
@@ -42,9 +43,7 @@ class Suite:
     def lost(self, source, *tasks):
         """By id, the checks that the model loses in these tasks once this code is added to it."""
         files = {self.file: f"{self.model}\n{source}".encode()}
-        report = self.grader.grade(Submission("student-a", files), only=tasks)
-        assert report.status == "graded", report.notes
-        return {check.id: check for check in report.checks if check.status != "passed"}
+        return lost(self.grader.grade(Submission("student-a", files), only=tasks))
 
     def objection(self, check_id, args, answer):
         """What one check says against an answer, or None."""

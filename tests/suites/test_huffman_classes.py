@@ -15,6 +15,7 @@ from grader.submission import Submission
 from reference.huffman import code_from_tree, count_symbols, optimal_length
 from test_suites.huffman_classes import tasks, trees
 from test_suites.huffman_classes.machine import HeapMachine
+from tests import tuples
 
 ASSIGNMENT = load_assignment("huffman-classes")
 ANSWERS = ASSIGNMENT.folder / "answers"
@@ -30,9 +31,7 @@ def grader():
 def lost(grader, change, task):
     """By id, the checks of one task that the model loses with this appended to it."""
     submission = Submission("student-a", {"huffman.py": f"{MODEL}\n{change}".encode()})
-    report = grader.grade(submission, only=[task])
-    assert report.status == "graded", report.notes
-    return {check.id: check for check in report.checks if check.status != "passed"}
+    return tuples.lost(grader.grade(submission, only=[task]))
 
 
 def symbols(task, case):

@@ -15,6 +15,7 @@ from reference.huffman import code_from_tree, count_symbols, encode, huffman_tre
 from test_suites.huffman.rules import Rules
 from test_suites.huffman_codec.inference import fitting_codes, reordering
 from test_suites.huffman_codec.tasks import fewest_bits
+from tests import tuples
 
 ASSIGNMENT = load_assignment("huffman-codec")
 MODEL = (ASSIGNMENT.folder / "answers" / "model" / "huffman.py").read_text(encoding="utf-8")
@@ -27,10 +28,12 @@ def grader():
         yield opened
 
 
+def submission(change):
+    return Submission("student-a", {"huffman.py": (MODEL + change).encode()})
+
+
 def lost(grader, change):
-    report = grader.grade(Submission("student-a", {"huffman.py": (MODEL + change).encode()}))
-    assert report.status == "graded", report.notes
-    return {check.id: check for check in report.checks if check.status != "passed"}
+    return tuples.lost(grader.grade(submission(change)))
 
 
 @pytest.mark.parametrize("task", ["encode", "decode"])
@@ -168,8 +171,7 @@ def test_a_fault_past_eight_symbols_gets_no_hint(grader):
     ],
 )
 def test_a_rule_allows_what_is_usually_wrong(grader, tmp_path, rules, change, usually_lost):
-    submission = Submission("student-a", {"huffman.py": (MODEL + change).encode()})
-    report = grader.grade(submission, feedback=False, only=["encode"])
+    report = grader.grade(submission(change), feedback=False, only=["encode"])
     assert usually_lost in {check.id for check in report.checks if check.status == "failed"}
     toml = f'extends = "huffman-codec"\n[rules]\n{rules}'
     (tmp_path / "assignment.toml").write_text(toml, encoding="utf-8")

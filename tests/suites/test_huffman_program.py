@@ -1,7 +1,5 @@
 """huffman-program: the inputs, what a failed command reports, the [rules], and C and Java."""
 
-from pathlib import Path
-
 import pytest
 
 from grader import UsageError
@@ -15,10 +13,11 @@ from reference.huffman import count_symbols
 from reference.shannon_fano import shannon_fano
 from test_suites.huffman_program.cases import payload_bits
 from tests.sandboxes.engine import docker_engine  # noqa: F401
+from tests.tuples import ROOT, lost
 
 ASSIGNMENT = load_assignment("huffman-program")
 MODEL = read_submission(ASSIGNMENT.folder / "answers" / "model", ASSIGNMENT.wanted).files
-EXAMPLES = Path(__file__).parents[2] / "examples"
+EXAMPLES = ROOT / "examples"
 
 
 def briefly(assignment, files, only=(), sandbox="auto"):
@@ -26,11 +25,6 @@ def briefly(assignment, files, only=(), sandbox="auto"):
     with Grader(assignment, sandbox) as grader:
         grader.corpus = {name: cases[:2] for name, cases in grader.corpus.items()}
         return grader.grade(Submission("student-a", files), only=only)
-
-
-def lost(report):
-    assert report.status == "graded", report.notes
-    return {check.id: check for check in report.checks if check.status != "passed"}
 
 
 def changed(change):

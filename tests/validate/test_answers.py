@@ -7,7 +7,8 @@ from grader.errors import AssignmentError
 from grader.validate import validate
 from grader.validate.bank import read_bank
 from grader.validate.inherit import gather
-from tests.assignment.folders import CHECKS, MODEL, base, course, grader, write
+from tests.assignment.folders import CHECKS, MODEL, base, course, write
+from tests.tuples import run as grader
 
 SQUARE = "def double(n): return n * n\n"
 SQUARES = f"# base: model\n# fails: double.right\n# mistake: squares\n{SQUARE}"
