@@ -8,7 +8,10 @@ import sys
 
 import pytest
 
+from grader import grade
 from tests.tuples import CLASS, ROOT, run
+
+STUDENTS = "student-a", "student-d"
 
 
 def output(*command, **options):
@@ -16,37 +19,45 @@ def output(*command, **options):
 
 
 @pytest.fixture(scope="module")
-def installed(tmp_path_factory):
-    """A function that installs a requirement into one new environment, and gives its `grader`."""
+def home(tmp_path_factory):
+    """One new environment, and a cache in which only installed copies draw their cases."""
     home = tmp_path_factory.mktemp("installed")
     output(sys.executable, "-m", "venv", "--without-pip", home / "venv")
+    for name in STUDENTS:
+        shutil.copytree(CLASS / name, home / "class" / name)
+    return home
+
+
+@pytest.fixture(scope="module")
+def here():
+    """What the checkout says."""
+    reports = {name: grade("huffman-tuples", CLASS / name).model_dump_json() for name in STUDENTS}
+    return {name: without_run(report) for name, report in reports.items()}, run("list").stdout
+
+
+def without_run(report):
+    return json.loads(report) | {"run": None}
+
+
+def once_installed(requirement, home, out):
+    """The same, from a copy that is installed in place of any other."""
     pip = sys.executable, "-m", "pip", "--python", home / "venv/bin/python", "--quiet"
-
-    def install(requirement):
+    grader = home / "venv/bin/grader"
+    if grader.exists():
         output(*pip, "uninstall", "--yes", "huffman-grader")
-        output(*pip, "install", "--no-compile", "-c", ROOT / "constraints.txt", requirement)
-        return home / "venv/bin/grader"
-
-    return install
-
-
-def grades_as_the_checkout_does(grader, folder):
-    for name in ("student-a", "student-d"):
-        shutil.copytree(CLASS / name, folder / "class" / name)
-    environment = os.environ | {"GRADER_CACHE": str(folder / "cache"), "PYTHONPATH": ""}
-    output(grader, "batch", "huffman-tuples", "class", "--out", "out", cwd=folder, env=environment)
-    for name in ("student-a", "student-d"):
-        here = json.loads(run("check", "huffman-tuples", CLASS / name, "--format", "json").stdout)
-        there = json.loads((folder / "out/reports" / f"{name}.json").read_bytes())
-        assert there | {"run": None} == here | {"run": None}
-    assert output(grader, "list", cwd=folder) == run("list").stdout
+    output(*pip, "install", "--no-compile", "-c", ROOT / "constraints.txt", requirement)
+    environment = os.environ | {"GRADER_CACHE": str(home / "cache"), "PYTHONPATH": ""}
+    away = {"cwd": home, "env": environment}
+    output(grader, "batch", "huffman-tuples", "class", "--out", out, **away)
+    reports = {path.stem: without_run(path.read_bytes()) for path in out.glob("reports/*.json")}
+    return reports, output(grader, "list", **away)
 
 
-def test_from_a_wheel(installed, tmp_path):
+def test_from_a_wheel(home, here, tmp_path):
     output(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, ROOT)
-    grades_as_the_checkout_does(installed(next(tmp_path.glob("*.whl"))), tmp_path)
+    assert once_installed(next(tmp_path.glob("*.whl")), home, tmp_path / "out") == here
 
 
 @pytest.mark.skipif(not (shutil.which("git") and (ROOT / ".git").exists()), reason="needs git")
-def test_from_a_git_url(installed, tmp_path):
-    grades_as_the_checkout_does(installed(f"git+{ROOT.as_uri()}"), tmp_path)
+def test_from_a_git_url(home, here, tmp_path):
+    assert once_installed(f"git+{ROOT.as_uri()}", home, tmp_path / "out") == here

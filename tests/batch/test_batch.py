@@ -12,7 +12,8 @@ import zipfile
 import psutil
 import pytest
 
-from tests.tuples import CLASS, GRADER, MODEL, run
+from tests.assignment.folders import write
+from tests.tuples import CLASS, GRADER, run
 
 SCORES = {
     "student-a": "100",
@@ -38,6 +39,14 @@ def right(n, answer):
     expect(answer, equals=2 * n)
 '''
 RIGHT, WRONG = "def double(n): return n + n\n", "def double(n): return n * n\n"
+FILES = {
+    "course/assignment.toml": 'submit = ["a.py"]',
+    "course/checks.py": CHECKS,
+    "class/student-a.py": RIGHT,
+    "class/student-b/a.py": WRONG,
+    "class/student-c.pdf": "%PDF-1.7",
+}
+BATCH = "batch", "course", "class", "--out", "out"
 
 
 def grades(out):
@@ -57,19 +66,23 @@ def reports(out):
 @pytest.fixture
 def batch(tmp_path, monkeypatch):
     """A quick assignment and a class of three, in the working folder."""
-    monkeypatch.chdir(tmp_path)
-    for name, text in {
-        "course/assignment.toml": 'submit = ["a.py"]',
-        "course/checks.py": CHECKS,
-        "class/student-a.py": RIGHT,
-        "class/student-b/a.py": WRONG,
-        "class/student-c.pdf": "%PDF-1.7",
-    }.items():
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(text)
-    return lambda *more, **options: run(
-        "batch", "course", "class", "--out", "out", *more, **options
-    )
+    monkeypatch.chdir(write(tmp_path, FILES))
+    return lambda *more, **options: run(*BATCH, *more, **options)
+
+
+@pytest.fixture(scope="module")
+def first_run(tmp_path_factory):
+    folder = write(tmp_path_factory.mktemp("first"), FILES)
+    done = run(*BATCH, cwd=folder)
+    assert done.returncode == 0, done.stderr
+    return folder / "out"
+
+
+@pytest.fixture
+def rerun(batch, first_run, tmp_path):
+    """The same, where it has been run once."""
+    shutil.copytree(first_run, tmp_path / "out")
+    return batch
 
 
 def test_one_worker_and_six_give_the_same_reports(tmp_path):
@@ -89,30 +102,22 @@ def test_one_worker_and_six_give_the_same_reports(tmp_path):
     assert json.loads(checked.stdout) | {"run": None} == reports(tmp_path / "1")["student-d"]
 
 
-def test_a_canvas_download_becomes_a_canvas_gradebook(tmp_path):
+def test_a_canvas_download_becomes_a_canvas_gradebook(batch, tmp_path):
     with zipfile.ZipFile(tmp_path / "submissions.zip", "w") as download:
-        download.writestr("studenta_1001_5001_huffman-1.py", MODEL.encode("utf-16"))
-        download.writestr("studentb_LATE_1002_5002_huffman.py", MODEL)
-        download.writestr("studentc_1003_5003_huffman.pdf", b"%PDF-1.7")
+        download.writestr("studenta_1001_5001_a-1.py", RIGHT.encode("utf-16"))
+        download.writestr("studentb_LATE_1002_5002_a.py", RIGHT)
+        download.writestr("studentc_1003_5003_a.pdf", b"%PDF-1.7")
     (tmp_path / "book.csv").write_text(
-        "Student,ID,Section,huffman-tuples (2001)\n    Points Possible,,,10\n"
+        "Student,ID,Section,course (2001)\n    Points Possible,,,20\n"
         + "".join(f'"Student, {name}",{1001 + n},A,\n' for n, name in enumerate("ABCD"))
     )
-    (tmp_path / "overrides.csv").write_text("id,score,reason\n1002,50,Agreed in person\n")
-    arguments = [
-        "submissions.zip",
-        "--roster",
-        "book.csv",
-        "--overrides",
-        "overrides.csv",
-        "--out",
-        "out",
-    ]
-    done = run("batch", "huffman-tuples", *arguments, cwd=tmp_path)
+    (tmp_path / "overrides.csv").write_text("id,score,reason\n1002,5,Agreed in person\n")
+    rules = "--roster", "book.csv", "--overrides", "overrides.csv"
+    done = run("batch", "course", "submissions.zip", "--out", "out", *rules)
     assert done.returncode == 0, done.stderr
     with (tmp_path / "out" / "canvas-gradebook.csv").open(encoding="utf-8-sig") as file:
         entered = {row[1]: float(row[3]) for row in csv.reader(file) if row[1].isdigit() and row[3]}
-    assert entered == {"1001": 10, "1002": 5}
+    assert entered == {"1001": 20, "1002": 10}
     statuses = [row["status"] for row in grades(tmp_path / "out").values()]
     assert sorted(statuses) == ["graded", "graded", "missing", "rejected"]
 
@@ -150,22 +155,21 @@ def test_a_moodle_download_becomes_a_worksheet_and_a_feedback_zip(batch, tmp_pat
     assert "moodle-worksheet.csv" in done.stdout
 
 
-def test_a_rerun_grades_only_what_changed_and_lists_the_moves(batch, tmp_path):
+def test_a_rerun_grades_only_what_changed_and_lists_the_moves(rerun, tmp_path):
     out = tmp_path / "out"
-    assert batch().returncode == 0
     assert scores(out) == {"student-a": "10", "student-b": "0", "student-c": ""}
     untouched = [out / "reports/student-a.json", out / "feedback/student-a.html"]
     stamps = [path.stat().st_ino for path in untouched]
 
     (tmp_path / "class/student-b/a.py").write_text(RIGHT)
-    done = batch()
+    done = rerun()
     assert "2 unchanged" in done.stdout
     assert "student-b: 0 -> 10" in done.stdout
     assert [path.stat().st_ino for path in untouched] == stamps
 
-    assert "unchanged" not in batch("--seed", "5").stdout
+    assert "unchanged" not in rerun("--seed", "5").stdout
     (tmp_path / "course/checks.py").write_text(CHECKS.replace("points=10", "points=2.5"))
-    assert "student-a: 10 -> 2.5" in batch("--seed", "5").stdout
+    assert "student-a: 10 -> 2.5" in rerun("--seed", "5").stdout
 
 
 def test_an_override_survives_a_regrade_and_leaves_the_raw_score(batch, tmp_path):
@@ -180,11 +184,10 @@ def test_an_override_survives_a_regrade_and_leaves_the_raw_score(batch, tmp_path
     assert "Regraded by hand" not in page.read_text(encoding="utf-8")
 
 
-def test_a_fault_of_ours_never_replaces_a_good_score(batch, tmp_path):
-    batch()
+def test_a_fault_of_ours_never_replaces_a_good_score(rerun, tmp_path):
     (tmp_path / "class/student-d.py").write_text(RIGHT)
     no_engine = os.environ | {"DOCKER_HOST": f"unix://{tmp_path}/missing.sock"}
-    done = batch("--sandbox", "docker", "--seed", "9", env=no_engine)
+    done = rerun("--sandbox", "docker", "--seed", "9", env=no_engine)
     assert done.returncode == 3
     assert "student-a keeps the score of an earlier run" in done.stderr
     assert scores(tmp_path / "out") == {
@@ -194,7 +197,7 @@ def test_a_fault_of_ours_never_replaces_a_good_score(batch, tmp_path):
         "student-d": "",
     }
     assert grades(tmp_path / "out")["student-d"]["status"] == "error"
-    assert batch("--seed", "9").returncode == 0
+    assert rerun("--seed", "9").returncode == 0
     assert scores(tmp_path / "out")["student-d"] == "10"
 
 
@@ -211,7 +214,7 @@ def test_a_killed_batch_resumes_to_the_same_grades(batch, tmp_path):
         slow = f"import time; time.sleep(0.05)\n{WRONG if number % 3 else RIGHT}"
         (tmp_path / f"class/student-{number:02}.py").write_text(slow)
     out = tmp_path / "out"
-    with subprocess.Popen([*GRADER, "batch", "course", "class", "--out", "out"]) as process:
+    with subprocess.Popen([*GRADER, *BATCH]) as process:
         while len(list(out.glob("reports/*.json"))) < 4:
             assert process.poll() is None
             time.sleep(0.01)
@@ -236,25 +239,23 @@ def test_a_killed_batch_resumes_to_the_same_grades(batch, tmp_path):
     assert resumed == (grades(out), reports(out))
 
 
-def test_damaged_output_is_made_again_and_newer_output_is_left_alone(batch, tmp_path):
-    batch()
+def test_damaged_output_is_made_again_and_newer_output_is_left_alone(rerun, tmp_path):
     before = reports(tmp_path / "out")
     report = tmp_path / "out/reports/student-a.json"
     report.write_text("{")
     (tmp_path / "out/reports/student-b.html").unlink()
-    assert batch().returncode == 0
+    assert rerun().returncode == 0
     assert reports(tmp_path / "out") == before
     assert (tmp_path / "out/reports/student-b.html").exists()
     report.write_text('{"schema_version": 2}')
-    done = batch()
+    done = rerun()
     assert (done.returncode, report.read_text()) == (2, '{"schema_version": 2}')
     assert "newer" in done.stderr
 
 
-def test_another_assignments_grades_are_not_overwritten(batch, tmp_path):
-    batch()
+def test_another_assignments_grades_are_not_overwritten(rerun, tmp_path):
     (tmp_path / "course/assignment.toml").write_text('submit = ["a.py"]\nname = "next-week"')
-    done = batch()
+    done = rerun()
     assert done.returncode == 2
     assert "holds the grades of course" in done.stderr
 

@@ -132,12 +132,17 @@ def box(request, docker_engine, prepared, autograder):  # noqa: F811
         yield box
 
 
+once = pytest.mark.parametrize("box", ["with Landlock"], indirect=True)
+"""For what does not depend on how the submission is confined."""
+
+
 def test_a_right_submission(box):
     results = box.grade({"work.py": RIGHT})
     assert results["score"] == 10, results
     assert [test["visibility"] for test in results["tests"]].count("after_due_date") == 1
 
 
+@once
 def test_a_wrong_one_is_told_why_but_not_what_is_hidden(box):
     results = box.grade({"hw/work.py": WRONG})
     assert results["score"] == 3
@@ -156,6 +161,7 @@ def test_a_forger_reaches_nothing_and_earns_only_what_is_right(box):
     assert box.shell(f"cd /autograder/submission && {free}").split()[-1] == "6"
 
 
+@once
 def test_there_is_always_a_results_file(box):
     assert "work.py was not handed in" in box.grade({"essay.pdf": ""})["output"]
     box.shell("mv /opt/huffman-grader/bin/grader /away")

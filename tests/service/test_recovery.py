@@ -24,6 +24,13 @@ def service(request, tmp_path_factory):
         yield service
 
 
+@pytest.fixture
+def staff(service):
+    """Whatever the test before has stopped is started only now, so the last one costs no start."""
+    service.revive()
+    return User(service.url, service.token)
+
+
 def gradings(service, id):
     url = service.settings.get("database_url", f"sqlite:///{service.folder}/data/grader.sqlite3")
     engine = create_engine(url.replace("postgresql:", "postgresql+psycopg:"))
@@ -76,16 +83,6 @@ def test_a_job_that_keeps_killing_ends_as_an_error(service, staff, student, hw, 
     assert (student.standing(hw)["attempts_left"], len(gradings(service, poison))) == (1, 1)
 
 
-def test_a_stop_lets_the_job_in_hand_finish(service, student, hw, gate):
-    id = ok(student.upload(hw, gate.answer))["id"]
-    gate.await_worker()
-    service.grading_process.popen.terminate()
-    gate.open()
-    assert service.grading_process.popen.wait(120) == 0
-    assert gradings(service, id) == [("graded", 1)]
-    service.revive()
-
-
 @pytest.mark.parametrize("service", ["postgresql"], indirect=True)
 def test_the_database_crashes_in_the_middle_of_a_job(service, own_cluster, student, hw, gate):
     held = ok(student.upload(hw, gate.answer))["id"]
@@ -102,6 +99,15 @@ def test_the_database_crashes_in_the_middle_of_a_job(service, own_cluster, stude
     assert student.hand_in(hw)["score"] == 10
     assert len(student.get("/submissions")) == 3
     assert service.worker.alive
+
+
+def test_a_stop_lets_the_job_in_hand_finish(service, student, hw, gate):
+    id = ok(student.upload(hw, gate.answer))["id"]
+    gate.await_worker()
+    service.grading_process.popen.terminate()
+    gate.open()
+    assert service.grading_process.popen.wait(120) == 0
+    assert gradings(service, id) == [("graded", 1)]
 
 
 def test_a_check_that_hangs_ends_as_an_error(tmp_path, gate):

@@ -4,7 +4,6 @@ import pytest
 
 from grader import UsageError
 from grader.assignment.load import load_assignment
-from grader.corpus.store import load_corpus
 from grader.engine import Grader
 from grader.intake import read_submission
 from grader.submission import Submission
@@ -21,10 +20,21 @@ EXAMPLES = ROOT / "examples"
 
 
 def briefly(assignment, files, only=(), sandbox="auto"):
-    """Grades on each group's first cases, since every case starts a program."""
     with Grader(assignment, sandbox) as grader:
-        grader.corpus = {name: cases[:2] for name, cases in grader.corpus.items()}
+        return grade_briefly(grader, files, only)
+
+
+def grade_briefly(grader, files, only, choose=lambda cases: cases[:2]):
+    """Grades on a few of each group's cases, since every case starts a program."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(grader, "corpus", {name: choose(c) for name, c in grader.corpus.items()})
         return grader.grade(Submission("student-a", files), only=only)
+
+
+@pytest.fixture(scope="module")
+def grader():
+    with Grader(ASSIGNMENT) as opened:
+        yield opened
 
 
 def changed(change):
@@ -38,8 +48,8 @@ def course(folder, rules):
 
 
 @pytest.fixture(scope="module")
-def files():
-    return [case.args[0] for case in load_corpus(ASSIGNMENT, 0)["expand"]]
+def files(grader):
+    return [case.args[0] for case in grader.corpus["expand"]]
 
 
 def test_the_inputs_keep_the_hand_outs_promises(files):
@@ -80,9 +90,9 @@ def test_a_near_optimal_code_cannot_hide_in_the_header_allowance(files):
         ("1 / 0", 'File "huffman.py", line 3'),
     ],
 )
-def test_a_failed_command_is_named_with_its_standard_error(source, says):
+def test_a_failed_command_is_named_with_its_standard_error(grader, source, says):
     program = f"import os, sys\nprint('my words', file=sys.stderr, flush=True)\n{source}"
-    failed = lost(briefly(ASSIGNMENT, {"huffman.py": program.encode()}, ["compress"]))
+    failed = lost(grade_briefly(grader, {"huffman.py": program.encode()}, ["compress"]))
     check = failed["compress.size"]
     command = "python3 huffman.py compress original.bin compressed.bin"
     assert check.message.startswith(f"`{command}` ")
@@ -93,11 +103,11 @@ def test_a_failed_command_is_named_with_its_standard_error(source, says):
     )
 
 
-def test_expand_finds_nothing_but_the_program_and_its_file():
+def test_expand_finds_nothing_but_the_program_and_its_file(grader):
     change = (
         "def expand(data):\n import os\n exit(str(sorted(set(os.listdir()) - {'__pycache__'})))"
     )
-    failed = lost(briefly(ASSIGNMENT, changed(change), ["expand"]))
+    failed = lost(grade_briefly(grader, changed(change), ["expand"]))
     assert "['coding.py', 'compressed.bin', 'huffman.py']" in failed["expand.round_trip"].message
 
 
@@ -112,8 +122,8 @@ def test_expand_finds_nothing_but_the_program_and_its_file():
     ],
     ids=range(5),
 )
-def test_a_bad_table_says_what_is_wrong(printed, says):
-    failed = lost(briefly(ASSIGNMENT, {"huffman.py": f"print({printed!r})".encode()}, ["table"]))
+def test_a_bad_table_says_what_is_wrong(grader, printed, says):
+    failed = lost(grade_briefly(grader, {"huffman.py": f"print({printed!r})".encode()}, ["table"]))
     assert says in failed["table.prefix_free"].message
     assert failed["table.prefix_free"].mistake is None
 
@@ -129,13 +139,12 @@ def test_a_bad_table_says_what_is_wrong(printed, says):
     ],
     ids=range(5),
 )
-def test_a_lost_or_added_byte_gets_only_a_hint_that_fits_every_file(damage, mistake):
+def test_a_lost_or_added_byte_gets_only_a_hint_that_fits_every_file(grader, damage, mistake):
     change = f"usual = expand\nexpand = lambda data: usual(data){damage}"
     chosen = (b"ab", b"aaaabbba", b"\ra ", b"\na\r\nb\0")
-    with Grader(ASSIGNMENT) as grader:
-        cases = [case for case in grader.corpus["expand"] if case.args[0] in chosen]
-        grader.corpus = {"expand": cases}
-        report = grader.grade(Submission("student-a", changed(change)), only=["expand"])
+    report = grade_briefly(
+        grader, changed(change), ["expand"], lambda cases: [c for c in cases if c.args[0] in chosen]
+    )
     assert lost(report)["expand.round_trip"].mistake == mistake
 
 
