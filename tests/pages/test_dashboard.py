@@ -7,9 +7,9 @@ from tests.course.classes import LIST, receipt
 from tests.pages.reports import HOSTILE, check, failed, graded, scored, ungraded
 
 
-def dashboard(reports, receipts=None, roster=None, overrides=()):
+def dashboard(reports, receipts=None, title="huffman", roster=None, overrides=()):
     receipts = receipts or [receipt(report.submission) for report in reports]
-    course = Course("huffman", Decimal(100), seat_class(receipts, roster, overrides), roster)
+    course = Course(title, Decimal(100), seat_class(receipts, roster, overrides), roster)
     return dashboard_page(grade_class(course, map(Summary.of, reports)), "/reports/{}".format)
 
 
