@@ -10,12 +10,14 @@ from collections.abc import Iterator, Sequence
 from fnmatch import fnmatch
 from pathlib import Path
 
-from grader.assignment.config import FILE_NAME, FORMAT, parse, read_text
-from grader.assignment.layers import HIDDEN_MODULE, Layer, built_ins
+from grader.assignment.config import FILE_NAME, FORMAT
+from grader.assignment.layers import HIDDEN_MODULE, Layer
 from grader.assignment.model import Assignment
+from grader.assignment.source import parse, read_text
+from grader.assignment.toml import toml_file
 from grader.errors import UsageError
 from grader.freeform.model import HIDDEN_PATTERN, PATTERN
-from grader.kit.files import Files, toml, under
+from grader.kit.files import Files, under
 from grader.report import as_number
 from grader.suite.task import Check
 from grader.writers.words import total
@@ -79,24 +81,23 @@ def _notice(assignment: Assignment) -> str:
 def _pack(
     assignment: Assignment, include: Sequence[str], own: dict[str, object], public: bool
 ) -> Files:
-    names = {package: name for name, package in built_ins().items()}
-    courses = [layer for layer in assignment.layers if not layer.package]
+    courses = assignment.course_layers
     for pattern in include:
         if not any(fnmatch(name, pattern) for layer in courses for name in _listing(layer)):
             raise UsageError(f"--include {pattern} matches no file that may be given out.")
     files: Files = {}
-    parent = next((names[x.package] for x in reversed(assignment.layers) if x.package), None)
+    parent = next((x.built_in for x in reversed(assignment.layers) if x.package), None)
     below = {"extends": parent} if parent else {}
     for number, layer in enumerate(courses, 1):
         keys = _SHARED_SETTINGS if public else None
         settings = layer.config.model_dump(include=keys, exclude={"extends"}, exclude_unset=True)
         content = _content(layer, include, public)
-        content[FILE_NAME] = toml({"format": FORMAT, **below, **settings})
+        content[FILE_NAME] = toml_file({"format": FORMAT, **below, **settings})
         parent = f"layer-{number}"
         files |= under(parent, content)
         below = {"extends": f"../{parent}"}
     head = {"format": FORMAT, "extends": parent, "name": assignment.name, "title": assignment.title}
-    return files | {FILE_NAME: toml(head | own)}
+    return files | {FILE_NAME: toml_file(head | own)}
 
 
 def _content(layer: Layer, include: Sequence[str], public: bool) -> Files:

@@ -6,12 +6,13 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from grader.assignment.config import FILE_NAME, read_text
+from grader.assignment.config import FILE_NAME
 from grader.assignment.layers import Layer
 from grader.assignment.model import Assignment
+from grader.assignment.source import read_text
 from grader.errors import UsageError
 from grader.fingerprint import versions
-from grader.remote.archive import zipped
+from grader.writers.archive import zipped
 
 _MAX_BYTES = 40_000_000
 _EXTENDS = re.compile(r"""^[ \t]*["']?extends["']?[ \t]*=.*$""", re.MULTILINE)
