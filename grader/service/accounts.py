@@ -79,6 +79,13 @@ def first_token(session: Session) -> str | None:
     return issue_token(save_user(session, "staff", "", "staff", None))
 
 
+def staff_token_for(session: Session, login: str) -> str:
+    """A new token. An unknown id becomes a member of staff, but a student never does."""
+    if (user := _look_up(session, login)) and user.role != "staff":
+        raise UsageError(f"{user.login!r} is a student. Name a member of staff, or a new id.")
+    return issue_token(save_user(session, login, None, "staff", None))
+
+
 def _take_turn(session: Session) -> None:
     """So that two requests never add the same user. Uploads are not held up."""
     if session.get_bind().dialect.name == "postgresql":

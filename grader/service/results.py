@@ -99,8 +99,9 @@ def _insist(doubts: list[str], partial: bool) -> None:
 
 def _waiting(session: Session, assignment: Assignment) -> int:
     pending = select(func.count(Submission.id.distinct())).select_from(Grading).join(Submission)
-    ours = Submission.assignment_id == assignment.id
-    return session.scalar(pending.where(ours, Grading.status.in_(PENDING))) or 0
+    students = select(User.id).filter_by(role="student")  # staff's trials are in no gradebook
+    ours = Submission.assignment_id == assignment.id, Submission.user_id.in_(students)
+    return session.scalar(pending.where(*ours, Grading.status.in_(PENDING))) or 0
 
 
 def _standings(session: Session, assignment: Assignment) -> Iterator[Standing]:

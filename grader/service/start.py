@@ -14,7 +14,7 @@ from sqlalchemy import URL
 from sqlalchemy.exc import DatabaseError
 
 from grader.errors import UsageError
-from grader.service.accounts import first_token, issue_token, save_user
+from grader.service.accounts import first_token, staff_token_for
 from grader.service.database import Database
 from grader.service.logs import configure_logs
 from grader.service.migrations import migrate
@@ -92,7 +92,7 @@ def staff_token(data: Path | None, login: str) -> str:
     if not settings.database_url and not ((data := _place(data)) / _DATABASE).is_file():
         raise UsageError(f"{data} holds no service's data. Name the folder with --data.")
     with closing(_open(settings, data)) as database, database.writing() as session:
-        return issue_token(save_user(session, login, None, "staff", None))
+        return staff_token_for(session, login)
 
 
 def _place(data: Path | None) -> Path:

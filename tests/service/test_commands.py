@@ -145,9 +145,21 @@ def test_serve_and_worker_name_what_is_in_the_way(sqlite, tmp_path):
         assert (done.returncode, cause in done.stderr) == (2, True), done.stderr
 
 
+def _staff_token(service, id):
+    return grader("serve", "--data", service.folder / "data", "--staff-token", id)
+
+
 def test_a_lost_staff_token_is_replaced_while_the_service_runs(sqlite):
-    done = grader("serve", "--data", sqlite.folder / "data", "--staff-token", "lecturer")
+    done = _staff_token(sqlite, "lecturer")
     assert ok(User(sqlite.url, done.stdout.strip()).api.get("/me"))["role"] == "staff"
+
+
+def test_a_staff_token_is_never_made_for_a_student(sqlite):
+    staff = User(sqlite.url, _staff_token(sqlite, "rescuer").stdout.strip())
+    ok(staff.api.put("/users/student-z", json={"role": "student"}))
+    done = _staff_token(sqlite, "Student-Z")
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "'student-z' is a student" in done.stderr
 
 
 def test_without_the_extra_only_the_service_is_missing():

@@ -132,6 +132,13 @@ def test_fresh_work_overtakes_a_regrade_and_a_busy_student(service, staff, stude
     assert until(finished) == [0, 4, 6, 5, 1, 2, 3]
 
 
+def test_a_trial_by_staff_does_not_hold_up_the_grades(staff, gate):
+    hw = staff.register()
+    ok(staff.upload(hw, gate.answer))
+    gate.await_worker()
+    assert staff.api.get(f"/assignments/{hw}/grades.csv").status_code == 200
+
+
 def test_an_override_is_final_and_can_be_removed(staff, student, hw):
     absent = staff.add(name="=1+1")
     student.hand_in(hw, HALF_RIGHT)
