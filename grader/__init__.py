@@ -1,6 +1,6 @@
 """Grades programs by their properties, in a sandbox. This module names the whole public API.
 
-To grade: `grade` returns a `Report`. To write an assignment: everything else; see docs/checks.md.
+To grade: `grade` returns a `Report`. All else is for writing checks: see docs/authors/checks.md.
 """
 
 from importlib import import_module

@@ -12,7 +12,7 @@ class SandboxError(Exception):
 
 @dataclass(frozen=True)
 class Limits:
-    """What one process of student code may use. docs/security.md describes each."""
+    """What one process of student code may use. docs/authors/assignment-toml.md has each."""
 
     call_seconds: float = 2
     """CPU time for one call."""

@@ -44,7 +44,7 @@ _Count = Annotated[int, Field(gt=0, le=1 << 20)]
 
 
 class _Table(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", strict=True)
+    model_config = ConfigDict(frozen=True, extra="forbid", strict=True, defer_build=True)
 
 
 class LimitsTable(_Table):

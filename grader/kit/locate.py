@@ -34,4 +34,6 @@ def locate(assignment: str | None, path: Path | None) -> tuple[str | Path, Path]
             return kit.assignment, named
         if named.is_file():
             raise UsageError(f"Name the assignment first: grader check ASSIGNMENT {named}")
+    elif path is None and named.suffix == ".py":
+        raise UsageError(f"There is no file {named}. The command is: grader check ASSIGNMENT PATH")
     return assignment or folder, path or Path()

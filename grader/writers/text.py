@@ -136,5 +136,6 @@ def _next_step(sheet: Sheet, report: Report) -> None:
         is_python = re.match(r"\w+(\(| = )", example.call)
         # Only a name that no shell reads as more than a name. A folder's dot may be an archive's.
         if is_python and re.fullmatch(r"(\w[\w-]*/)*\w[\w.-]*\.py", place.file):
-            step += f"\nTo see it fail, run `python -i {place.file}` and paste the call after Try."
+            step += f"\nTo see it fail, run `python -i {place.file}` in your work's folder, and "
+            step += "paste the call after Try."
     sheet.wrap(step, lead=("Next: ", "bold cyan"))

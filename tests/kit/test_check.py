@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import time
+from importlib.metadata import version
 
 import pytest
 
@@ -35,6 +36,7 @@ def test_one_task(kit):
         (["--output", "work.py"], "would overwrite the work"),
         (["--output", "."], "is a folder"),
         (["--output", "handout.md/report.txt"], "cannot be written"),
+        (["wrok.py"], "There is no file wrok.py."),
         (["huffman-tuple"], "Did you mean 'huffman-tuples'?"),
     ],
 )
@@ -43,6 +45,10 @@ def test_wrong_usage_is_named_and_loses_nothing(kit, arguments, cause):
     done = grader("check", *arguments, cwd=kit)
     assert (done.returncode, cause in done.stderr) == (2, True), done.stderr
     assert (kit / "work.py").read_text(encoding="utf-8") == RIGHT
+
+
+def test_the_version_is_the_installed_one():
+    assert grader("--version").stdout.split() == ["huffman-grader", version("huffman-grader")]
 
 
 def test_outside_a_kit_and_in_half_of_one(kit):

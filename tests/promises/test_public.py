@@ -1,5 +1,6 @@
 """What is public, line by line. A line of public.txt may be added, and never changed or removed."""
 
+import inspect
 from contextlib import closing
 from pathlib import Path
 from typing import get_args
@@ -13,18 +14,32 @@ from grader.cli import app
 from grader.service.database import Database
 from grader.service.settings import Settings
 from grader.service.web import ROUTERS, create_app
+from reference.huffman import code_from_tree, count_symbols, encode
+from test_suites.huffman.inputs import texts
 
 PROMISED = Path(__file__).with_name("public.txt").read_text(encoding="utf-8").splitlines()
+STORED_ELSEWHERE = ("/healthz", "/metrics", "/hooks/{id}", "/submissions/{id}")
+METHODS = ("check", "raises", "leaves_arguments_alone", "mistake")
+FUNCTIONS = [
+    *(grader.grade, grader.Task, grader.Case, grader.call, grader.expect, grader.fail),
+    *(getattr(grader.Task, name) for name in METHODS),
+    *(grader.Report.for_student, texts, count_symbols, code_from_tree, encode),
+]
 
 
 def names():
     yield from (f"python grader.{name}" for name in grader.__all__ if getattr(grader, name))
+    for function in FUNCTIONS:
+        for place, given in enumerate(inspect.signature(function).parameters.values()):
+            how = "by name" if given.kind is given.KEYWORD_ONLY else f"at {place}"
+            yield f"parameter {function.__qualname__} {given.name} {how}"
     for name, package in built_ins().items():
         if package.startswith("test_suites."):
             yield from (f"task {name} {task}" for task in load_assignment(name).tasks)
 
 
 def commands():
+    yield from (f"option {flag}" for option in get_command(app).params for flag in option.opts)
     for name, command in get_command(app).commands.items():
         arguments = [p.name.upper() for p in command.params if p.param_type_name == "argument"]
         yield " ".join(["command", name, *arguments])
@@ -39,7 +54,8 @@ def commands():
 
 def routes():
     for route in (route for router in ROUTERS for route in router.routes):
-        yield from (f"route {method} {route.path}" for method in route.methods)
+        if route.include_in_schema or route.path in STORED_ELSEWHERE:
+            yield from (f"route {method} {route.path}" for method in route.methods)
     with closing(Database("sqlite:///never-opened")) as database:
         document = create_app(database, Settings()).openapi()
     for path, operations in document["paths"].items():

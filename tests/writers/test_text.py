@@ -51,7 +51,8 @@ Note: A note.
 
 Score: 3.5/12.5
 Next: Start with compress (huffman.py, line 7).
-      To see it fail, run `python -i huffman.py` and paste the call after Try.
+      To see it fail, run `python -i huffman.py` in your work's folder, and
+      paste the call after Try.
 """
     )
 

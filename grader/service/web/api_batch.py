@@ -16,7 +16,7 @@ from grader.service.web.api_staff import content_of
 from grader.service.web.guard import Call, api_router
 from grader.service.work.queue import Priority, enqueue
 
-router = api_router("staff", "batch")
+router = api_router("staff", "batch", public=False)  # both ends run the same release
 
 _ID = "^[0-9a-f]{32,64}$"
 

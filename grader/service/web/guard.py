@@ -54,10 +54,11 @@ async def _context(request: Request) -> Context:
 Call = Annotated[Context, Depends(_context)]
 
 
-def api_router(audience: Audience, tag: str) -> APIRouter:
+def api_router(audience: Audience, tag: str, public: bool = True) -> APIRouter:
     return APIRouter(
         prefix="/api/v1",
         tags=[tag],
+        include_in_schema=public,
         route_class=_guarded(audience, page=False),
         dependencies=[Depends(HTTPBearer(auto_error=False))],  # for the OpenAPI document
         responses={"4XX": {"model": Problem}, 503: {"model": Problem}},
