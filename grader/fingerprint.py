@@ -9,7 +9,7 @@ from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
 
-_PACKAGES = ("grader", "reference", "sandboxes", "test_suites")
+PACKAGES = ("grader", "reference", "sandboxes", "test_suites")
 _IRRELEVANT = frozenset({"__pycache__", "answers", "starter"})
 _CODE = (".py", ".toml")
 
@@ -53,7 +53,7 @@ def versions() -> dict[str, str]:
 @cache
 def hash_grader() -> str:
     """Covers this distribution's code, whatever its version number says."""
-    origins = [spec.origin for name in _PACKAGES if (spec := find_spec(name)) and spec.origin]
+    origins = [spec.origin for name in PACKAGES if (spec := find_spec(name)) and spec.origin]
     files = (file for origin in origins for file in _files(Path(origin).parent))
     code = _hash(file for file in files if file.name.endswith(_CODE))
     return hashlib.sha256(f"{code} {versions()}".encode()).hexdigest()

@@ -22,13 +22,19 @@ def process_pool(jobs: int, prepare: Callable[[], None] | None = None) -> Proces
     return ProcessPoolExecutor(jobs, context, _start_worker, (prepare,))
 
 
-def _start_worker(prepare: Callable[[], None] | None) -> None:
-    def follow_parent() -> None:
+def end_with_parent() -> None:
+    """Have this child of `multiprocessing` end when its parent does, however that ends."""
+
+    def follow() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
             os._exit(1)
 
+    threading.Thread(target=follow, daemon=True).start()
+
+
+def _start_worker(prepare: Callable[[], None] | None) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=follow_parent, daemon=True).start()
+    end_with_parent()
     if prepare:
         prepare()

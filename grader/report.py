@@ -4,6 +4,7 @@ Everything outside `run` is the same on every run. Fields may be added; none may
 without a new `schema_version` and a migration, because users store these as JSON.
 """
 
+import json
 import re
 from decimal import Decimal
 from typing import Annotated, Literal, Self
@@ -149,6 +150,23 @@ class Report(_Record):
         run = self.run.model_copy(update={"limits_reached": reached, "seed": seed, "inputs": ""})
         checks = tuple(_veiled(check) if check.hidden else check for check in self.checks)
         return self.model_copy(update={"checks": checks, "run": run})
+
+
+def read_report(stored: str | bytes) -> Report:
+    """From JSON. pydantic writes deeper drawings than its own parser will read."""
+    return Report.model_validate(json.loads(stored))
+
+
+def fault_report(assignment: str, submission: str, max_score: Decimal, note: str) -> Report:
+    """For a submission that a fault of ours left without a score."""
+    return Report(
+        assignment=assignment,
+        submission=submission,
+        status="error",
+        score=None,
+        max_score=max_score,
+        notes=(note,),
+    )
 
 
 def _veiled(check: CheckResult) -> CheckResult:

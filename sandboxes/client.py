@@ -48,19 +48,14 @@ class Replies(NamedTuple):
     output: bytes
 
 
-def call_request(
-    name: str,
-    args: Sequence[object],
-    owner: Handle | None = None,
-    kwargs: Mapping[str, object] | None = None,
-) -> bytes:
+def call_request(name: str, args: Sequence[object], owner: Handle | None = None) -> bytes:
     """A request to call one of the submission's functions, or a method of an object."""
-    if owner is None and not kwargs:
+    if owner is None:
         try:
             return packed_call_request(name, wire.pack(list(args)))
         except ValueError:
             pass  # it holds a handle, or a look-alike of plain data
-    return wire.encode(["call", owner, name, list(args), kwargs or {}])
+    return wire.encode(["call", owner, name, list(args), {}])
 
 
 def packed_call_request(name: str, packed: bytes) -> bytes:

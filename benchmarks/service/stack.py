@@ -85,9 +85,9 @@ class Stack:
     def __exit__(self, *_: object) -> None:
         self.compose("down", "--volumes", "--timeout", "1")
 
-    def compose(self, *arguments: str, input: bytes = b"") -> bytes:
+    def compose(self, *arguments: str) -> bytes:
         command = [*self._command, *arguments]
-        done = subprocess.run(command, env=self._environment, input=input, capture_output=True)
+        done = subprocess.run(command, env=self._environment, input=b"", capture_output=True)
         if done.returncode:
             raise RuntimeError(done.stderr.decode(errors="replace"))
         return done.stdout

@@ -11,7 +11,8 @@ from grader.batch.workers import Job, grade_here, grade_on_server
 from grader.corpus.store import load_corpus
 from grader.course import Results, load_course, write_class
 from grader.errors import UsageError
-from grader.intake import Entry, find_submissions
+from grader.intake.download import list_class
+from grader.intake.entry import Entry
 from grader.pool import process_pool, usable_cores
 from grader.writers.deliver import busy
 from sandboxes.choose import SandboxName
@@ -48,41 +49,41 @@ def run_batch(
     loaded = load_assignment(assignment)
     seed = loaded.seed if seed is None else seed
     jobs = jobs or usable_cores()
-    with find_submissions(source) as download:
-        entries = _without_output(download.entries, source, out)
-        course = load_course(
-            (entry.receipt for entry in entries),
-            name=loaded.name,
-            title=loaded.title,
-            max_score=loaded.max_score,
-            out=out,
-            roster=roster,
-            column=column,
-            overrides=overrides,
-            late_policy=late_policy,
-        )
-        if not server:
-            with busy("Making the cases, once..."):
-                load_corpus(loaded, seed)  # before the workers all want it
-        with claim(out):
-            files = {"--roster": roster, "--overrides": overrides, "--late-policy": late_policy}
-            ledger = Ledger(out, loaded.name, [option for option in files if files[option]])
-            # A score earned with no sandbox could be forged, so a sandboxed run does not reuse it.
-            recipe = f"{loaded.name} {loaded.fingerprint} {seed} {sandbox == 'none'}"
-            job = Job(assignment, sandbox, seed, Shelf(out, recipe))
-            if server:
-                grading = grade_on_server(server, job, loaded, entries)
-            else:
-                grading = grade_here(job, loaded, entries, jobs)
-            outcomes = sorted(track(grading, len(entries)), key=lambda o: o.summary.submission)
-            summaries = [outcome.summary for outcome in outcomes]
-            dropped = "The last run had {}, and these grades were made without it."
-            course = replace(course, notes=(*download.notes, *map(dropped.format, ledger.dropped)))
-            with process_pool(jobs) as pool:
-                many = sum(not outcome.reused for outcome in outcomes) > _WORTH_A_POOL
-                results = write_class(out, course, summaries, pool if many else None)
-            scores = {summary.submission: summary.score for summary in summaries}
-            ledger.record(scores)
+    download = list_class(source)
+    entries = _without_output(download.entries, source, out)
+    course = load_course(
+        (entry.receipt for entry in entries),
+        name=loaded.name,
+        title=loaded.title,
+        max_score=loaded.max_score,
+        out=out,
+        roster=roster,
+        column=column,
+        overrides=overrides,
+        late_policy=late_policy,
+    )
+    if not server:
+        with busy("Making the cases, once..."):
+            load_corpus(loaded, seed)  # before the workers all want it
+    with claim(out):
+        files = {"--roster": roster, "--overrides": overrides, "--late-policy": late_policy}
+        ledger = Ledger(out, loaded.name, [option for option in files if files[option]])
+        # A score earned with no sandbox could be forged, so a sandboxed run does not reuse it.
+        recipe = f"{loaded.name} {loaded.fingerprint} {seed} {sandbox == 'none'}"
+        job = Job(assignment, sandbox, seed, Shelf(out, recipe))
+        if server:
+            grading = grade_on_server(server, job, loaded, entries)
+        else:
+            grading = grade_here(job, loaded, entries, jobs)
+        outcomes = sorted(track(grading, len(entries)), key=lambda o: o.summary.submission)
+        summaries = [outcome.summary for outcome in outcomes]
+        dropped = "The last run had {}, and these grades were made without it."
+        course = replace(course, notes=(*download.notes, *map(dropped.format, ledger.dropped)))
+        with process_pool(jobs) as pool:
+            many = sum(not outcome.reused for outcome in outcomes) > _WORTH_A_POOL
+            results = write_class(out, course, summaries, pool if many else None)
+        scores = {summary.submission: summary.score for summary in summaries}
+        ledger.record(scores)
     return Finished(results, outcomes, ledger.moves(scores), course.notices)
 
 

@@ -14,9 +14,9 @@ from grader.assignment.load import load_assignment
 from grader.assignment.model import Assignment
 from grader.batch.shelf import Outcome, Shelf
 from grader.engine import Grader
-from grader.intake import Entry
+from grader.intake.entry import Entry
 from grader.pool import process_pool
-from grader.report import Report
+from grader.report import fault_report
 from grader.submission import Submission
 from sandboxes.choose import SandboxName
 
@@ -47,14 +47,8 @@ def grade_here(
         attempts = attempts + 1 if len(waiting) == left else 0
         if attempts > _ATTEMPTS:
             id, attempts = waiting.popleft().receipt.id, 0
-            report = Report(
-                assignment=assignment.name,
-                submission=id,
-                status="error",
-                score=None,
-                max_score=assignment.max_score,
-                notes=("The grader's worker process kept dying. This is not the student's fault.",),
-            )
+            note = "The grader's worker process kept dying. This is not the student's fault."
+            report = fault_report(assignment.name, id, assignment.max_score, note)
             yield job.shelf.put(id, "", report)
 
 
@@ -95,7 +89,7 @@ def _grader(job: Job) -> Grader:
 def grade_on_server(
     url: str, job: Job, assignment: Assignment, entries: Sequence[Entry]
 ) -> Iterator[Outcome]:
-    from grader.remote import grade_remotely
+    from grader.remote.batch import grade_remotely
 
     keys: dict[str, str] = {}
     stale = []

@@ -1,7 +1,6 @@
 """Writing a batch's class-level files."""
 
 import hashlib
-import json
 from collections import defaultdict
 from collections.abc import Iterable
 from concurrent.futures import Executor
@@ -15,7 +14,7 @@ from grader.course.grades import Results, grade_class
 from grader.course.summary import Summary
 from grader.course.table import grades_csv
 from grader.pages import Adjustment, dashboard_page, report_page
-from grader.report import Report
+from grader.report import read_report
 from grader.storage import write_atomically
 from grader.submission import Receipt
 
@@ -63,8 +62,7 @@ def _write_page(out: Path, receipt: Receipt, adjusted: Adjustment | None) -> Rec
     stamp = f"<!-- {hashlib.sha256(stored + ascii(adjusted).encode()).hexdigest()} -->\n"
     path = _feedback_path(out, receipt)
     if not (path.exists() and path.read_bytes().endswith(stamp.encode())):
-        # pydantic writes deeper drawings than its own JSON parser will read.
-        report = Report.model_validate(json.loads(stored))
+        report = read_report(stored)
         write_atomically(path, report_page(report.for_student(), adjusted) + stamp)
     return receipt
 

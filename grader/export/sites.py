@@ -8,7 +8,7 @@ from grader.kit import audit
 from grader.kit.files import Files, fill, under
 from grader.kit.pack import pack_public, pack_whole
 from grader.kit.wheel import Pinned, carry_grader, distributions
-from grader.report import Report
+from grader.report import fault_report
 from grader.writers import Visibility, render
 from grader.writers.archive import zipped
 
@@ -35,14 +35,7 @@ def gradescope_zip(
         "hidden": hidden,
         "reveal": reveal,
     }
-    unfinished = Report(
-        assignment=assignment.name,
-        submission="",
-        status="error",
-        score=None,
-        max_score=assignment.max_score,
-        notes=(_UNFINISHED,),
-    )
+    unfinished = fault_report(assignment.name, "", assignment.max_score, _UNFINISHED)
     scripts = {name: fill(__package__, name, **values) for name in ("setup.sh", "run_autograder")}
     scripts["unfinished.json"] = render(unfinished, "gradescope").encode()
     return zipped((scripts | under("assignment", checks) | wheel).items())

@@ -6,18 +6,17 @@ Nothing here writes to disk, follows a link or runs a student's code.
 """
 
 import os
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from grader.errors import UsageError
 from grader.intake import names
 from grader.intake.assemble import from_file, from_parts
-from grader.intake.entry import Download, Entry
 from grader.intake.files import LINK, File, Folder, look_at
 from grader.submission import Submission
 
-__all__ = ["Download", "Entry", "find_submissions", "read_submission", "read_upload"]
+__all__ = ["read_submission", "read_upload"]
 
 
 def read_submission(path: Path, wanted: Sequence[str], id: str | None = None) -> Submission:
@@ -40,17 +39,6 @@ def read_upload(name: str, data: bytes, wanted: Sequence[str], id: str | None = 
     """Read an uploaded file or archive, as `read_submission` would."""
     name = name.replace("\\", "/").rpartition("/")[2][-255:].lstrip(".") or "upload"
     return from_parts(id or _default_id(name), [File(name, len(data), data)], wanted)
-
-
-@contextmanager
-def find_submissions(source: Path) -> Iterator[Download]:
-    """List a class, from a folder or a zip. Read its entries before the context ends.
-
-    A source that is unreadable or holds no submission raises UsageError.
-    """
-    from grader.intake.download import list_class
-
-    yield list_class(source)
 
 
 def _leads_to_folder(link: Path) -> bool:

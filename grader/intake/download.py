@@ -19,6 +19,7 @@ _MOST_WRAPPERS = 3
 
 
 def list_class(source: Path) -> Download:
+    """From a folder or a zip. One that is unreadable or holds no submission raises UsageError."""
     notes: list[str] = []
     try:
         top = _open(source, notes)

@@ -19,10 +19,10 @@ from typing import Self
 from urllib.parse import urlsplit
 
 from grader.errors import UsageError
+from grader.fingerprint import PACKAGES
 from grader.kit.files import Files
 from grader.writers.archive import zipped
 
-_PACKAGES = ("grader", "reference", "sandboxes", "test_suites")
 _LEFT_OUT = ("__pycache__", "answers")
 _WHEEL = "Wheel-Version: 1.0\nGenerator: huffman-grader\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 _PINNED = re.compile(
@@ -74,7 +74,7 @@ def build_wheel() -> tuple[str, bytes]:
     """Its file name and content. The built-ins' known answers are left out."""
     installed = distribution("huffman-grader")
     stem = f"huffman_grader-{installed.version}"
-    files = {name: path.read_bytes() for package in _PACKAGES for name, path in _walk(package)}
+    files = {name: path.read_bytes() for package in PACKAGES for name, path in _walk(package)}
     for name in ("METADATA", "entry_points.txt", "licenses/LICENSE"):
         if text := installed.read_text(name):
             files[f"{stem}.dist-info/{name}"] = text.encode()

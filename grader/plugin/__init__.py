@@ -4,7 +4,6 @@ The grading is `grader check`'s, in a process of its own. In this one, a student
 json.py could change it, and pytest would rewrite the checks' assertions.
 """
 
-import json
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -41,7 +40,7 @@ class KitFile(pytest.File):
     @cached_property
     def outcome(self) -> "Report | str":
         """One report on all the tasks that were selected, or why there is none."""
-        from grader.report import Report
+        from grader.report import read_report
 
         chosen = [i for i in self.session.items if isinstance(i, CheckItem) and i.path == self.path]
         tasks = dict.fromkeys(item.task for item in chosen)
@@ -50,8 +49,7 @@ class KitFile(pytest.File):
         done = subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL, check=False)
         if not done.stdout:
             return done.stderr.decode(errors="replace") or f"Exit code {done.returncode}."
-        # pydantic writes deeper drawings than its own JSON parser will read.
-        return Report.model_validate(json.loads(done.stdout))
+        return read_report(done.stdout)
 
 
 class CheckItem(pytest.Item):

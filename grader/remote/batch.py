@@ -23,9 +23,14 @@ _POLL_SECONDS = 0.25
 _WORRY_SECONDS = 120
 
 
-def grade_all(
+def grade_remotely(
     url: str, assignment: Assignment, seed: int, submissions: Iterable[Submission]
 ) -> Iterator[Report]:
+    """Have a service grade these, behind its students' work. Yields staff copies in any order.
+
+    The staff token is taken from GRADER_TOKEN. Raises UsageError for a bad token or address, and
+    ConnectionError if the service goes away and stays away.
+    """
     with Client(url, os.environ.get(TOKEN, "")) as client:
         bundle = _send_assignment(client, assignment)
         unsent, waiting = iter(submissions), set[str]()

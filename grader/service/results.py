@@ -12,6 +12,7 @@ from grader.course.gradebook import find_gradebook
 from grader.course.matching import Directory
 from grader.course.roster import Roster
 from grader.intake.names import listed
+from grader.report import read_report
 from grader.service.accounts import with_lasting_ids
 from grader.service.assignments import rules_of
 from grader.service.errors import Refusal
@@ -24,7 +25,6 @@ from grader.service.tables import (
     Override,
     Submission,
     User,
-    read_report,
 )
 
 _UNSURE = "That was on another submission, which might have counted. A regrade tries it again."

@@ -10,13 +10,13 @@ from sqlalchemy.orm import Session, joinedload
 
 from grader.course.times import instant
 from grader.errors import UsageError
-from grader.report import Report, printable
+from grader.report import Report, printable, read_report
 from grader.service.accounts import hashed
 from grader.service.assignments import rules_of, terms_of
 from grader.service.errors import Refusal
 from grader.service.rules import Rules, Terms
 from grader.service.settings import Settings
-from grader.service.tables import PENDING, Assignment, Grading, Submission, User, read_report
+from grader.service.tables import PENDING, Assignment, Grading, Submission, User
 from grader.service.work.queue import Priority, enqueue
 from grader.writers.archive import zipped
 

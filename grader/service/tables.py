@@ -1,6 +1,5 @@
 """The database's tables. A change here needs a migration in migrations/versions."""
 
-import json
 import secrets
 from datetime import UTC, datetime
 from decimal import Decimal
@@ -21,7 +20,6 @@ from sqlalchemy import (
 )
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
 
-from grader.report import Report
 from grader.service.settings import Forge
 
 Role = Literal["student", "staff"]
@@ -263,8 +261,3 @@ class QueueMigration(Table):
     __tablename__ = "queue_migrations"
 
     name: Mapped[str] = mapped_column(primary_key=True)
-
-
-def read_report(stored: str) -> Report:
-    # pydantic writes deeper drawings than its own JSON parser will read.
-    return Report.model_validate(json.loads(stored))

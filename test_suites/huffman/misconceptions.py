@@ -5,7 +5,7 @@ A hint points at the idea that is missing. It never gives the solution.
 
 import math
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, AnyStr
 
 from grader import Task
 from reference.codes import weighted_length
@@ -169,3 +169,10 @@ def _has_tie(weights: Weights) -> bool:
 
     weigh(huffman_tree(weights))
     return len(set(seen)) < len(seen)
+
+
+def ends_in_padding(restored: AnyStr, original: AnyStr) -> bool:
+    """Padding spells one of the original's own symbols, up to eight times."""
+    extra = restored.removeprefix(original)
+    is_padding = len(extra) <= 8 and len(set(extra)) <= 1 and set(extra) <= set(original)
+    return restored.startswith(original) and is_padding

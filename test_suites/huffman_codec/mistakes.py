@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from grader import Answers
 from reference.huffman import code_from_tree, count_symbols, huffman_tree, optimal_length
-from test_suites.huffman.misconceptions import hint, text_mistakes, tree_mistakes
+from test_suites.huffman.misconceptions import ends_in_padding, hint, text_mistakes, tree_mistakes
 from test_suites.huffman.properties import require_bits
 from test_suites.huffman_codec import tasks
 from test_suites.huffman_codec.inference import Code, fitting_codes
@@ -46,12 +46,6 @@ def _text(damage: Callable[[str], str], text: str, answers: Answers) -> bool:
     return bool(answers.text == damage(text))
 
 
-def _padded(text: str, answers: Answers) -> bool:
-    extra = answers.text.removeprefix(text)
-    is_padding = len(extra) <= 8 and len(set(extra)) <= 1 and set(extra) <= set(text)
-    return answers.text.startswith(text) and is_padding
-
-
 _RAISING = "compares-trees"
 MISTAKES = [
     *(m for m in tree_mistakes(tasks.encode, _inferred) if m.name != _RAISING),
@@ -59,5 +53,5 @@ MISTAKES = [
     hint(tasks.encode, "lost-leading-zeros", _zeros_lost),
     hint(tasks.encode, "empty-word", lambda text, answers: answers.bits == "", "one_symbol"),
     *text_mistakes(tasks.decode, _text),
-    hint(tasks.decode, "padding-decoded", _padded),
+    hint(tasks.decode, "padding-decoded", lambda text, a: ends_in_padding(a.text, text)),
 ]

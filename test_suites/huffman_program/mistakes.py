@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from grader import Answers
 from reference.huffman import count_symbols, optimal_length
-from test_suites.huffman.misconceptions import hint, text_mistakes, tree_mistakes
+from test_suites.huffman.misconceptions import ends_in_padding, hint, text_mistakes, tree_mistakes
 from test_suites.huffman.properties import require_prefix_free, require_symbols
 from test_suites.huffman_program import tasks
 
@@ -39,18 +39,11 @@ def _last_lost(data: bytes, answers: Answers) -> bool:
     return bool(answers.restored == (data if is_padded else data[:-1]))
 
 
-def _padded(data: bytes, answers: Answers) -> bool:
-    """Padding spells one of the file's own symbols, up to eight times."""
-    extra = answers.restored.removeprefix(data)
-    is_padding = len(extra) <= 8 and len(set(extra)) <= 1 and set(extra) <= set(data)
-    return answers.restored.startswith(data) and is_padding
-
-
 MISTAKES = [
     # A program's exceptions are not seen, so that mistake would have nothing to go by.
     *(m for m in tree_mistakes(tasks.table, _code) if m.name != "compares-trees"),
     hint(tasks.table, "empty-word", lambda data, a: a.code == {data[0]: ""}, "one_symbol"),
     hint(tasks.expand, "last-symbol-lost", _last_lost),
-    hint(tasks.expand, "padding-decoded", _padded),
+    hint(tasks.expand, "padding-decoded", lambda data, a: ends_in_padding(a.restored, data)),
     *text_mistakes(tasks.expand, _text),
 ]

@@ -5,7 +5,8 @@ import json
 import tarfile
 import zipfile
 
-from grader.intake import find_submissions, read_submission, read_upload
+from grader.intake import read_submission, read_upload
+from grader.intake.download import list_class
 
 WANTED = ["huffman.py"]
 CODE = (
@@ -67,10 +68,10 @@ def from_folder(folder, files, wanted=WANTED):
 
 def read_class(source):
     """Each id's receipt and submission, and the notes on the class."""
-    with find_submissions(source) as download:
-        rows = {e.receipt.id: (e.receipt, e.read(WANTED)) for e in download.entries}
-        assert len(rows) == len(download.entries)
-        return rows, download.notes
+    download = list_class(source)
+    rows = {e.receipt.id: (e.receipt, e.read(WANTED)) for e in download.entries}
+    assert len(rows) == len(download.entries)
+    return rows, download.notes
 
 
 def cause(submission):

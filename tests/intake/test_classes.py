@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 import pytest
 
 from grader.errors import UsageError
-from grader.intake import find_submissions
+from grader.intake.download import list_class
 from grader.submission import Person
 from tests.intake.builders import (
     CODE,
@@ -271,11 +271,11 @@ def test_trouble_in_a_zip_costs_one_student(tmp_path):
 def test_entries_are_small_and_need_no_directory(tmp_path):
     data = zipped({f"s{number}/huffman.py": b"x = %d" % number for number in range(300)})
     source = write(tmp_path, {"all.zip": data}) / "all.zip"
-    with find_submissions(source) as found:
-        sent = pickle.dumps(found.entries[-1])
-        source.write_bytes(data[: data.index(b"PK\x01\x02")])
-        assert len(sent) < 1000
-        assert pickle.loads(sent).read(WANTED).files == {"huffman.py": b"x = 99"}
+    found = list_class(source)
+    sent = pickle.dumps(found.entries[-1])
+    source.write_bytes(data[: data.index(b"PK\x01\x02")])
+    assert len(sent) < 1000
+    assert pickle.loads(sent).read(WANTED).files == {"huffman.py": b"x = 99"}
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,8 @@ import pytest
 
 from grader.assignment.load import load_assignment
 from grader.errors import UsageError
-from grader.remote import batch, grade_remotely
+from grader.remote import batch
+from grader.remote.batch import grade_remotely
 from grader.remote.client import Client
 from grader.submission import Submission
 from tests.service.acting import DOUBLING, HALF_RIGHT, HIDDEN_INPUT, RIGHT, WRONG, User, ok

@@ -8,9 +8,10 @@ from sqlalchemy import select
 
 from grader.fingerprint import versions
 from grader.remote.parcel import Parcel
+from grader.report import read_report
 from grader.service.assignments import store_bundle
 from grader.service.errors import Refusal
-from grader.service.tables import BatchItem, Bundle, Grading, read_report
+from grader.service.tables import BatchItem, Bundle, Grading
 from grader.service.web import views
 from grader.service.web.api_staff import content_of
 from grader.service.web.guard import Call, api_router

@@ -5,13 +5,13 @@ import multiprocessing
 import os
 import signal
 import sys
-import threading
 from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.process import BaseProcess
 from typing import Self, TypeVar, cast
 
 from grader.errors import UsageError
+from grader.pool import end_with_parent
 from grader.service.errors import Setback
 from grader.service.logs import configure_logs
 
@@ -79,7 +79,7 @@ def _serve(pipe: Connection) -> None:
     # A stop sent to the whole group is for the parent, which lets the job in hand finish.
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, lambda *_: None)
-    threading.Thread(target=_die_with_parent, daemon=True).start()
+    end_with_parent()
     configure_logs()
     for name in _SECRETS:
         os.environ.pop(name, None)
@@ -98,9 +98,3 @@ def _outcome(order: Callable[[], object]) -> object:
         # Its text could quote a hidden case, so that goes to the log alone.
         logging.getLogger(__name__).exception("An order failed")
         return Setback(f"The grader failed with {type(error).__name__}; see its log.")
-
-
-def _die_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)

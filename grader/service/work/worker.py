@@ -13,7 +13,7 @@ from sqlalchemy.orm import Session
 
 from grader.errors import UsageError
 from grader.remote.parcel import Parcel
-from grader.report import Report
+from grader.report import Report, fault_report, read_report
 from grader.service.database import Database
 from grader.service.errors import Setback
 from grader.service.forges.fetch import TooLarge, fetch
@@ -28,7 +28,6 @@ from grader.service.tables import (
     Submission,
     Visit,
     now,
-    read_report,
 )
 from grader.service.work.child import Child
 from grader.service.work.orders import Code, Commit, Grade, Ready, Upload
@@ -185,14 +184,8 @@ def _code(session: Session, bundle_id: str) -> Code:
 
 
 def _failure(start: _Start, cause: str) -> str:
-    return Report(
-        assignment=start.order.assignment,
-        submission=start.order.submission,
-        status="error",
-        score=None,
-        max_score=start.max_score,
-        notes=(f"{cause} This is not the student's fault.",),
-    ).model_dump_json()
+    order, note = start.order, f"{cause} This is not the student's fault."
+    return fault_report(order.assignment, order.submission, start.max_score, note).model_dump_json()
 
 
 def _record(
