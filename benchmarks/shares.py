@@ -4,9 +4,11 @@ import gc
 import resource
 import time
 from types import SimpleNamespace
+from unittest.mock import patch
 
 from benchmarks.contenders import Floor
 from grader.engine import Grader
+from grader.engine.judge import first_miss
 from grader.intake import read_submission
 from sandboxes.choose import open_sandbox
 from sandboxes.client import Code, Launcher
@@ -15,25 +17,27 @@ PROCESSES = 7
 """One for each of the six tasks, and one for the pipeline's decoder."""
 
 
-class _TimedFloor(Floor):
-    """Also adds up the calls to the student's functions, and the time inside them."""
+class _Stopwatch:
+    calls = seconds = 0
 
-    calls = inside = 0
-
-    def module(self):
-        module = super().module()
-        return SimpleNamespace(**{name: self.timed(f) for name, f in vars(module).items()})
-
-    def timed(self, function):
+    def around(self, function):
         def call(*args):
             started = time.perf_counter()
             try:
                 return function(*args)
             finally:
-                self.inside += time.perf_counter() - started
+                self.seconds += time.perf_counter() - started
                 self.calls += 1
 
         return call
+
+
+class _TimedFloor(Floor, _Stopwatch):
+    """Also adds up the calls to the student's functions, and the time inside them."""
+
+    def module(self):
+        module = super().module()
+        return SimpleNamespace(**{name: self.around(f) for name, f in vars(module).items()})
 
 
 def _cpu(work):
@@ -52,7 +56,7 @@ def shares(assignment, students):
     """Mean seconds by cause, and the number of calls, for one submission."""
     submissions = [read_submission(student, assignment.wanted) for student in students]
     grader, environment = Grader(assignment, "native"), assignment.environment
-    floor, timed = Floor(assignment, grader.corpus), _TimedFloor(assignment, grader.corpus)
+    timed = _TimedFloor(assignment, grader.corpus)
     gc.freeze()  # as in a batch's worker
     gc.set_threshold(50_000)
 
@@ -70,16 +74,17 @@ def shares(assignment, students):
                     launcher.start().close()
         sandbox.close()
 
-    host, guests = _cpu(grade)
+    judging = _Stopwatch()
+    with patch("grader.engine.task.first_miss", judging.around(first_miss)):
+        host, guests = _cpu(grade)
+    checks = judging.seconds
     host_starting, guests_starting = _cpu(start)
-    whole_floor, _ = _cpu(lambda: list(map(floor, students)))
     assert all(map(timed, students))
-    checks = whole_floor - timed.inside
     seconds = {
-        "The student's own functions": timed.inside,
-        "The checks, and making their arguments": checks,
+        "The student's own functions": timed.seconds,
+        "The checks": checks,
         f"Starting, loading and ending {PROCESSES} processes": host_starting + guests_starting,
-        "In the sandbox: reading calls, writing replies": guests - guests_starting - timed.inside,
+        "In the sandbox: reading calls, writing replies": guests - guests_starting - timed.seconds,
         "In the grader: writing calls, reading replies, watching": host - host_starting - checks,
     }
     count = len(students)

@@ -37,6 +37,7 @@ PEERS = {
 }
 A, B, _ = PEERS
 FLOOR = "(d) the floor"
+ROUNDS = 4
 
 
 def row(measure, figure, ratio="", target=""):
@@ -49,11 +50,21 @@ def timed(work, *arguments):
     return time.perf_counter() - started
 
 
-def full_marks(grade):
-    def insist(student):
-        assert grade(student), f"{student} is right, and was refused"
+def take_turns(graders, students):
+    """Each one's mean seconds on these right answers. In turns, all meet the same noise."""
+    times = {name: [] for name in graders}
+    for student in students:
+        for name, grade in graders.items():
+            started = time.perf_counter()
+            assert grade(student), f"{student} is right, and {name} refused it"
+            times[name].append(time.perf_counter() - started)
+    return {name: statistics.mean(seconds) for name, seconds in times.items()}
 
-    return insist
+
+def one_and_two(work):
+    """Mean seconds with one job and with two, in an order that cancels a drift in speed."""
+    first, second, third, fourth = (timed(work, jobs) for jobs in (1, 2, 2, 1))
+    return (first + fourth) / 2, (second + third) / 2
 
 
 def _spin(jobs):
@@ -88,41 +99,35 @@ class Benchmark:
 
     def one_more(self, *options):
         """What a further right submission adds to a batch with one worker, reports included."""
-        for name, answers in (("few", RIGHT[:1]), ("many", RIGHT[:1] + 3 * RIGHT)):
+        for name, answers in (("few", RIGHT[:1]), ("many", RIGHT[:1] + RIGHT)):
             write_class(self.folder / name, answers)
         self.batch(self.folder / "few", *options)  # stores the corpus
         few, many = (self.batch(self.folder / n, "--jobs", 1, *options)[0] for n in ("few", "many"))
-        return (many - few) / (3 * len(RIGHT))
+        return (many - few) / len(RIGHT)
 
     def grade(self, grader, student):
         return grader.grade(read_submission(student, self.assignment.wanted)).passed
 
-    @cached_property
-    def peers(self):
-        """Mean seconds for a right submission. They take turns, so that all meet the same noise."""
+    def one(self):
         with Grader(self.assignment, "native") as grader:
             floor = contenders.Floor(self.assignment, grader.corpus)
         gc.freeze()  # as in a batch's worker
-        times = {name: [] for name in (*PEERS, FLOOR)}
-        for student in self.right[:1] + self.right:  # the first turn warms their caches
-            for name, grade in (PEERS | {FLOOR: floor}).items():
-                started = time.perf_counter()
-                if grade(student):
-                    times[name].append(time.perf_counter() - started)
-                else:
-                    row(f"Right, but refused by {name} and left out of its time", student.name)
-        return {name: statistics.mean(seconds[1:]) for name, seconds in times.items()}
-
-    def one(self):
-        ours = self.one_more("--sandbox", "native")
-        row("One more right submission, one worker", f"{ours * 1000:.0f} ms")
+        gc.set_threshold(50_000)
+        peers = PEERS | {FLOOR: floor}
+        take_turns(peers, self.right[:1])  # warms their caches
+        ours, rounds = [], []
+        for start in range(ROUNDS):
+            ours.append(self.one_more("--sandbox", "native"))
+            rounds.append(take_turns(peers, self.right[start::ROUNDS]))
+        mean = statistics.mean(ours)
+        spread = f"{min(ours) * 1000:.0f} to {max(ours) * 1000:.0f}"
+        row("One more right submission, one worker", f"{mean * 1000:.0f} ms ({spread})")
         targets = {A: "20x faster", B: "5x faster", FLOOR: "at most 2x"}
-        for name, seconds in self.peers.items():
-            ratio = (
-                f"{ours / seconds:.1f}x its time"
-                if name == FLOOR
-                else f"{seconds / ours:.1f}x faster"
-            )
+        for name in peers:
+            seconds = statistics.mean(times[name] for times in rounds)
+            ratio = f"{seconds / mean:.1f}x faster"
+            if name == FLOOR:
+                ratio = f"{mean / seconds:.1f}x its time"
             row(f"- against {name}", f"{seconds * 1000:.0f} ms", ratio, targets.get(name, ""))
 
     def shares(self):
@@ -137,18 +142,21 @@ class Benchmark:
             command = [GRADER, "check", ASSIGNMENT, student, "--sandbox", "native"]
             return subprocess.run(command, stdout=subprocess.DEVNULL).returncode == 0
 
-        firsts = []
-        for student in self.right[:5]:
+        def first_run(student):
             shutil.rmtree(self.folder / "cache", ignore_errors=True)
-            firsts.append(timed(full_marks(run), student))
-        first = statistics.mean(firsts)
-        stored = statistics.mean(timed(full_marks(run), student) for student in self.right)
-        for what, ours, peer, target in (
-            ("stored corpus", stored, B, "at most 1.5x"),
-            ("first run", first, A, "at most 2x"),
+            return run(student)
+
+        take_turns({A: PEERS[A], B: PEERS[B]}, self.right[:1])  # warms their caches
+        for what, ours, peer, students, target in (
+            ("first run", first_run, A, self.right[::4], "at most 2x"),
+            ("stored corpus", run, B, self.right, "at most 1.5x"),
         ):
-            ratio = f"{ours / self.peers[peer]:.2f}x the time of {peer[:3]}"
-            row(f"`grader check`, {what}", f"{ours:.2f} s", ratio, target)
+            times = take_turns({"us": ours, peer: PEERS[peer]}, students)
+            ratio = f"{times['us'] / times[peer]:.2f}x the time of {peer[:3]} ({times[peer]:.2f} s)"
+            row(f"`grader check`, {what}", f"{times['us']:.2f} s", ratio, target)
+        imports = [sys.executable, "-c", "import grader.cli, grader.engine, os; os._exit(0)"]
+        seconds = statistics.mean(timed(subprocess.run, imports) for _ in range(10))
+        row("- starting Python and importing", f"{seconds:.2f} s")
 
     def catches(self):
         students = write_class(self.folder / "wrong", WRONG)
@@ -170,11 +178,14 @@ class Benchmark:
 
         from sandboxes.containers.images import image_for
 
-        ours = self.one_more("--sandbox", "docker")
         image = image_for(docker.from_env().api, self.assignment.environment)
         command = ["docker", "run", "--rm", image, "python3", "-c", "pass"]
         run = partial(subprocess.run, check=True)
-        bare = statistics.mean(timed(run, command) for _ in range(20))
+        rounds = [
+            (self.one_more("--sandbox", "docker"), sum(timed(run, command) for _ in range(5)) / 5)
+            for _ in range(ROUNDS)
+        ]
+        ours, bare = map(statistics.mean, zip(*rounds, strict=True))
         ratio = f"{ours / bare:.2f}x a bare `docker run` ({bare * 1000:.0f} ms)"
         row("Docker, one more right submission", f"{ours * 1000:.0f} ms", ratio, "at most 1.5x")
 
@@ -192,10 +203,10 @@ class Benchmark:
         row(f"A class of 1,000 on {CORES} cores", f"{self.thousand:.0f} s", ratio, "20x faster")
         again = self.batch(self.folder / "1000", "--sandbox", "native", out=self.folder / "kept")[0]
         row("Its rerun", f"{again:.1f} s", f"{self.thousand / again:.0f}x faster", "10x faster")
-        write_class(self.folder / "200", mixed(200))
-        one, two = (self.batch(self.folder / "200", "--jobs", jobs)[0] for jobs in (1, 2))
-        row("Two workers, on 200", f"{two:.0f} s", f"{one / two:.2f}x faster than one", "1.7x")
-        one, two = (timed(_spin, jobs) for jobs in (1, 2))
+        write_class(self.folder / "100", mixed(100))
+        one, two = one_and_two(lambda jobs: self.batch(self.folder / "100", "--jobs", jobs))
+        row("Two workers, on 100", f"{two:.0f} s", f"{one / two:.2f}x faster than one", "1.7x")
+        one, two = one_and_two(_spin)
         row("- a bare Python loop, to compare", "", f"{one / two:.2f}x faster in two processes")
 
     def scale(self):
