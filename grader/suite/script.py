@@ -75,6 +75,6 @@ def calls_behind(answers: Answers, read: Callable[[Answers], object]) -> int:
             needed.append(answers._made.get(name, 0))
             return getattr(answers, name)
 
-    with suppress(Unanswered):
+    with suppress(Exception):  # this only chooses the calls to show, and must cost no grade
         read(Watched())
     return max(needed)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from os import read, write
 
 _PIECE = 1 << 15
-"""Two of these fit in a pipe of the usual size."""
+"""Bytes between two rings: far less than the reply pipe holds."""
 
 
 class Channel:

@@ -73,7 +73,10 @@ class Guest:
         self._resources.callback(self._end)
         self._overseer = overseer.Overseer(self.pid, folder, self._limits)
         self._requests.setblocking(False)
-        self._poll.modify(self._replies, 0)  # the guest rings for these
+        # The guest rings for its replies, but could fill a small pipe before it does.
+        roomy = fcntl.fcntl(self._replies, fcntl.F_GETPIPE_SZ) >= _PIPE_BYTES
+        self._between_replies = 0 if roomy else select.POLLIN
+        self._poll.modify(self._replies, self._between_replies)
 
     def _pipe(self, theirs: contextlib.ExitStack, given: list[int]) -> int:
         ours, other = os.pipe()
@@ -127,7 +130,8 @@ class Guest:
         if data and not self._hung_up:
             # Half a reply is followed closely. Otherwise a guest could idle on a full pipe, and
             # seem busy at each look, because we would just have woken it.
-            self._poll.modify(self._replies, 0 if data.endswith(b"\n") else select.POLLIN)
+            events = self._between_replies if data.endswith(b"\n") else select.POLLIN
+            self._poll.modify(self._replies, events)
         # A closed pipe proves nothing: a guest can close it and live, or die and leave it open.
         if data or not self._overseer.family.ended():
             return data or None
@@ -156,6 +160,7 @@ class Guest:
     def usage(self) -> Usage:
         usage = self._overseer.usage()
         waiting_for_us = any(_is_full(pipe) for pipe in (self._replies, self._prints) if pipe)
+        waiting_for_us |= bool(self._unsent) and _is_drained(self._requests)
         return usage._replace(runnable=usage.runnable or waiting_for_us)
 
     def kill(self) -> int:
@@ -191,6 +196,13 @@ def _closing(stack: contextlib.ExitStack, descriptor: int) -> int:
 def _is_full(pipe: int) -> bool:
     held = int.from_bytes(fcntl.ioctl(pipe, termios.FIONREAD, bytes(4)), sys.byteorder)
     return 2 * held >= fcntl.fcntl(pipe, fcntl.F_GETPIPE_SZ)  # its pages need not be packed
+
+
+def _is_drained(requests: socket.socket) -> bool:
+    try:
+        return not any(fcntl.ioctl(requests, termios.TIOCOUTQ, bytes(4)))
+    except OSError:  # not every kernel can say
+        return False
 
 
 def _read(pipe: int) -> bytes:

@@ -5,12 +5,14 @@ import signal
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import psutil
 import pytest
 
-from sandboxes.interface import SandboxError
+from sandboxes.client import call_request
+from sandboxes.interface import Limits, SandboxError
 from tests.sandboxes.guests import eventually, linux_only, open_box
 
 pytestmark = linux_only
@@ -113,3 +115,20 @@ def test_a_secret_among_pythons_own_files_is_closed(request, secret):
         assert (
             bool(guest.attempt("result = open(path).read()", path=wsgiref.util.__file__)) != secret
         )
+
+
+def test_waiting_for_a_stalled_graders_requests_costs_nothing(request, monkeypatch):
+    from sandboxes.linux import child
+
+    receive = child.Guest.receive
+
+    def stalling(guest, timeout):
+        data = receive(guest, timeout)
+        time.sleep(0.11)
+        return data
+
+    requests = [call_request("run", ["result = len(text)", {"text": "x" * 5000}])] * 300
+    with open_box(request, "native", Limits(total_seconds=0.6)) as box, box.guest() as guest:
+        monkeypatch.setattr(child.Guest, "receive", stalling)
+        lines, stop, _ = guest.process.ask(requests, [2] * len(requests))
+    assert (len(lines), stop) == (300, None)
