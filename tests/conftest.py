@@ -25,3 +25,19 @@ def pytest_runtest_makereport():
         report.outcome = "failed"
         report.longrepr = f"{report.longrepr[2]} (NO_SKIPS is set)"
     return report
+
+
+@pytest.fixture(scope="session")
+def postgres_programs():
+    from tests.service.running import find_postgres_programs  # it needs the server extra
+
+    return find_postgres_programs() or pytest.skip("PostgreSQL is not installed")
+
+
+@pytest.fixture(scope="session")
+def cluster(postgres_programs):
+    """A PostgreSQL server of the tests' own."""
+    from tests.service.running import Cluster
+
+    with Cluster(postgres_programs) as cluster:
+        yield cluster

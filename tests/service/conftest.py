@@ -4,7 +4,7 @@ import pytest
 
 from tests.service.acting import Gate, User
 from tests.service.forge import Forge
-from tests.service.running import Cluster, Service, postgres_programs
+from tests.service.running import Service
 
 LIMITS = {"max_upload_mb": 0.5, "uploads_per_minute": 20}
 
@@ -13,17 +13,6 @@ LIMITS = {"max_upload_mb": 0.5, "uploads_per_minute": 20}
 def forge(tmp_path_factory):
     with Forge(tmp_path_factory.mktemp("forge")) as forge:
         yield forge
-
-
-@pytest.fixture(scope="session")
-def programs():
-    return postgres_programs() or pytest.skip("PostgreSQL is not installed")
-
-
-@pytest.fixture(scope="session")
-def cluster(programs):
-    with Cluster(programs) as cluster:
-        yield cluster
 
 
 @pytest.fixture(scope="session")
@@ -44,7 +33,7 @@ def postgresql(tmp_path_factory, settings, cluster):
         yield service
 
 
-@pytest.fixture(params=["sqlite", "postgresql"])
+@pytest.fixture(params=["sqlite", pytest.param("postgresql", marks=pytest.mark.system)])
 def service(request):
     return request.getfixturevalue(request.param)
 

@@ -124,7 +124,7 @@ class Service:
         return self.web if self.embedded else self.worker
 
 
-def postgres_programs():
+def find_postgres_programs():
     """Debian keeps them off the PATH."""
     found = [*Path("/usr/lib/postgresql").glob("*/bin/initdb"), shutil.which("initdb")]
     return next((Path(path).resolve().parent for path in found if path), None)

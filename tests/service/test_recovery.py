@@ -10,8 +10,8 @@ from tests.service.running import Cluster, Service, until
 
 
 @pytest.fixture(scope="module")
-def own_cluster(programs):
-    with Cluster(programs) as cluster:
+def own_cluster(postgres_programs):
+    with Cluster(postgres_programs) as cluster:
         yield cluster
 
 

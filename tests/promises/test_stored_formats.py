@@ -1,6 +1,6 @@
 """What the first release stored still opens, and means what it meant.
 
-The database has its test in tests/service/test_storage.py.
+These samples use no built-in. test_stored_built_in.py and test_stored_databases.py have the others.
 """
 
 import json
