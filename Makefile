@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+PYTEST := $(BIN)/pytest -n 2 --dist loadfile
 SEEDS ?= 0-19
 ASSIGNMENTS = $(shell $(BIN)/grader list | cut -d' ' -f1) \
 	$(dir $(wildcard examples/*/assignment.toml examples/courses/*/assignment.toml))
@@ -8,13 +9,16 @@ ASSIGNMENTS = $(shell $(BIN)/grader list | cut -d' ' -f1) \
 # The tests start the grader hundreds of times, and it would be compiled anew for each.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint validate seeds bench
+.PHONY: demo test test-all lint validate seeds bench
 
 demo: $(VENV)/.core  ## Grade the example class
 	$(BIN)/grader batch huffman-tuples examples/class --out out/demo --sandbox native
 
-test: $(VENV)/.dev  ## Run the tests. For another Python: make test PYTHON=python3.13 VENV=.venv/3.13
-	$(BIN)/pytest -n 2 --dist loadfile
+test: $(VENV)/.dev  ## Run the quick tests. For another Python: make test PYTHON=python3.13 VENV=.venv/3.13
+	$(PYTEST) -m "not system"
+
+test-all: test  ## Also run the system tests, which need Docker, PostgreSQL, Chromium and pip
+	$(PYTEST) -m system
 
 lint: $(VENV)/.dev  ## Check style, types and the import arrows
 	$(BIN)/ruff check .

@@ -67,6 +67,6 @@ runs:
         SANDBOX: ${{ inputs.sandbox }}
         SEED: ${{ inputs.seed }}
       run: |
-        "$PYTHON" -I -m grader.export.apart "$ASSIGNMENT" "$SUBMISSION"
+        "$PYTHON" -I -m grader.distribution.export.action_guard "$ASSIGNMENT" "$SUBMISSION"
         "$PYTHON" -I -m grader check --format github --sandbox "$SANDBOX" ${SEED:+--seed "$SEED"} \
           -- "$ASSIGNMENT" "$SUBMISSION"

@@ -5,10 +5,10 @@ from itertools import cycle
 from pathlib import Path
 
 from grader.assignment.load import load_assignment
-from grader.validate.bank import Answer, read_bank
+from grader.engine.validation.known_answers import Answer, read_known_answers
 
 ASSIGNMENT = "huffman-tuples"
-_BANK = read_bank(load_assignment(ASSIGNMENT))
+_BANK = read_known_answers(load_assignment(ASSIGNMENT))
 RIGHT = [answer for answer in _BANK if answer.kind in ("model", "right")]
 WRONG = [a for a in _BANK if a.kind == "wrong" and "endless" not in a.label]
 """Hangs aside: they cost every grader its time limit, and the peers have none."""

@@ -10,10 +10,10 @@ from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 from types import SimpleNamespace
 
+from grader.assignment.check_api.task import apply, judge
+from grader.assignment.corpus.build import groups
+from grader.assignment.corpus.case import Corpus
 from grader.assignment.model import Assignment
-from grader.corpus.build import groups
-from grader.corpus.case import Corpus
-from grader.suite.task import apply, judge
 
 ROOT = Path(__file__).parents[1]
 PEERS = ROOT / "benchmarks" / "peers"

@@ -24,9 +24,9 @@ from benchmarks import contenders
 from benchmarks.classes import ASSIGNMENT, RIGHT, WRONG, mixed, write_class
 from benchmarks.shares import shares
 from grader.assignment.load import load_assignment
-from grader.engine import Grader
-from grader.intake import read_submission
-from grader.pool import usable_cores
+from grader.core.processes import usable_cores
+from grader.engine.grading import Grader
+from grader.intake.read import read_submission
 
 GRADER = str(Path(sys.executable).with_name("grader"))
 CORES = usable_cores()
@@ -154,7 +154,11 @@ class Benchmark:
             times = take_turns({"us": ours, peer: PEERS[peer]}, students)
             ratio = f"{times['us'] / times[peer]:.2f}x the time of {peer[:3]} ({times[peer]:.2f} s)"
             row(f"`grader check`, {what}", f"{times['us']:.2f} s", ratio, target)
-        imports = [sys.executable, "-c", "import grader.cli, grader.engine, os; os._exit(0)"]
+        imports = [
+            sys.executable,
+            "-c",
+            "import grader.cli, grader.engine.grading, os; os._exit(0)",
+        ]
         seconds = statistics.mean(timed(subprocess.run, imports) for _ in range(10))
         row("- starting Python and importing", f"{seconds:.2f} s")
 

@@ -7,12 +7,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from grader.engine import grade
-    from grader.errors import UsageError
-    from grader.report import Drawing, Node, Report
-    from grader.suite.failure import expect, fail
-    from grader.suite.script import Answers, Script, call
-    from grader.suite.task import Case, Task
+    from grader.assignment.check_api.failure import expect, fail
+    from grader.assignment.check_api.script import Answers, Script, call
+    from grader.assignment.check_api.task import Case, Task
+    from grader.core.errors import UsageError
+    from grader.core.report import Drawing, Node, Report
+    from grader.engine.grading import grade
 
 __all__ = [
     "Answers",
@@ -30,12 +30,18 @@ __all__ = [
 ]
 
 # Names load on first use: pytest imports this package in every project, to find our plugin.
-_HOMES = "errors", "suite.failure", "suite.script", "suite.task", "report", "engine"
+_NAMES_BY_MODULE = {
+    "grader.assignment.check_api.failure": ("expect", "fail"),
+    "grader.assignment.check_api.script": ("Answers", "Script", "call"),
+    "grader.assignment.check_api.task": ("Case", "Task"),
+    "grader.core.errors": ("UsageError",),
+    "grader.core.report": ("Drawing", "Node", "Report"),
+    "grader.engine.grading": ("grade",),
+}
 
 
 def __getattr__(name: str) -> object:
-    if name in __all__:
-        for home in _HOMES:
-            if hasattr(module := import_module(f"grader.{home}"), name):
-                return getattr(module, name)
+    for module, names in _NAMES_BY_MODULE.items():
+        if name in names:
+            return getattr(import_module(module), name)
     raise AttributeError(f"module 'grader' has no attribute {name!r}")

@@ -19,7 +19,7 @@ def pytest_ignore_collect(collection_path: "Path") -> bool | None:
 def pytest_collect_file(file_path: "Path", parent: "pytest.Collector") -> "pytest.File | None":
     if file_path.name != "assignment.toml" or not _is_kit(file_path.parent):
         return None
-    from grader.plugin import KitFile
+    from grader.distribution.pytest_items import KitFile
 
     return KitFile.from_parent(parent, path=file_path)
 

@@ -16,6 +16,24 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+SYSTEM_FIXTURES = {"browser", "docker_engine", "postgres_programs"}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Mark each test that needs Chromium, Docker or PostgreSQL as a system test."""
+    for item in items:
+        if SYSTEM_FIXTURES.intersection(item.fixturenames):
+            item.add_marker(pytest.mark.system)
+
+
+@pytest.fixture(autouse=True)
+def require_system_mark(request):
+    """Catch a test that gets such a fixture from `getfixturevalue`, and has no mark."""
+    yield
+    needed = SYSTEM_FIXTURES.intersection(request.fixturenames)
+    assert not needed or request.node.get_closest_marker("system"), "Add pytest.mark.system."
+
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():

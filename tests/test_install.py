@@ -9,7 +9,8 @@ import sys
 import pytest
 
 from grader import grade
-from tests.tuples import CLASS, ROOT, run
+from tests.commands import run
+from tests.huffman_tuples import CLASS, ROOT
 
 STUDENTS = "student-a", "student-d"
 

@@ -15,7 +15,7 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - run: make lint test
+      - run: make lint test-all
 
   student:
     name: What a student runs
@@ -33,7 +33,8 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
       - run: python -m pip install --constraint constraints.txt --editable . junitparser
-      - run: python -m pytest tests/writers tests/kit tests/plugin tests/portability
+      - run: python -m pytest tests/reporting tests/distribution --ignore tests/reporting/html
+          --ignore tests/distribution/test_ci.py --ignore tests/distribution/test_gradescope.py
 
   action:
     name: The action, on a right answer

@@ -1,1 +1,1 @@
-"""An assignment: a folder with assignment.toml, which may extend a built-in or another folder."""
+"""Load what an author writes: an assignment's settings, checks and cases."""

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from grader.assignment.source import parse, read_text
-from grader.errors import AssignmentError, did_you_mean
+from grader.core.errors import AssignmentError, did_you_mean
 
 
 class Adapter:

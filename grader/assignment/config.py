@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from grader.assignment.source import read_text
-from grader.errors import AssignmentError, did_you_mean
+from grader.core.errors import AssignmentError, did_you_mean
 from sandboxes.interface import Limits
 
 FILE_NAME = "assignment.toml"

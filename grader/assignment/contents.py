@@ -6,12 +6,12 @@ from types import ModuleType
 
 from pydantic import BaseModel
 
-from grader.assignment.calls import arity
+from grader.assignment.check_api.task import Check, Mistake, Task
+from grader.assignment.introspection import arity
 from grader.assignment.layers import HIDDEN_MODULE, Layer, locate
-from grader.assignment.slips import inspect_folder
-from grader.errors import AssignmentError
-from grader.freeform.model import PATTERN, PytestCheck
-from grader.suite.task import Check, Mistake, Task
+from grader.assignment.lint import inspect_folder
+from grader.assignment.pytest_checks.model import PATTERN, PytestCheck
+from grader.core.errors import AssignmentError
 
 
 class NoRules(BaseModel):
@@ -63,7 +63,9 @@ def read_contents(layers: list[Layer]) -> Contents:
         for name, module in layer.modules().items():
             _add_module(contents, module, layer, hidden=name == HIDDEN_MODULE)
         if any(layer.folder.glob(PATTERN)):
-            from grader.freeform.collect import collect_tests  # pytest is slow to import
+            from grader.assignment.pytest_checks.collect import (
+                collect_tests,  # pytest is slow to import
+            )
 
             for test in collect_tests(layer):
                 contents.checks[test] = layer

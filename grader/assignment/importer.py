@@ -7,8 +7,8 @@ import sys
 from pathlib import Path
 from types import ModuleType
 
+from grader.assignment.fingerprint import hash_folder
 from grader.assignment.source import read_text
-from grader.fingerprint import hash_folder
 
 
 def as_package(folder: Path) -> str:

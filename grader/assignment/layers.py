@@ -10,8 +10,8 @@ from types import ModuleType
 
 from grader.assignment.config import FILE_NAME, Config, read_config
 from grader.assignment.importer import as_package
-from grader.errors import AssignmentError, did_you_mean
-from grader.kit import open_kit
+from grader.assignment.kit_manifest import open_kit
+from grader.core.errors import AssignmentError, did_you_mean
 
 ENTRY_POINTS = "huffman_grader.assignments"
 HIDDEN_MODULE = "hidden_checks"

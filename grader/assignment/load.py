@@ -10,13 +10,13 @@ from pydantic import BaseModel
 from grader.assignment import scoring
 from grader.assignment.config import validate
 from grader.assignment.contents import read_contents
+from grader.assignment.fingerprint import hash_folder, hash_grader
 from grader.assignment.imports import merge_imports
+from grader.assignment.interface import merge_files, merge_interface
 from grader.assignment.layers import Layer, find_layers
 from grader.assignment.model import Assignment
-from grader.assignment.names import merge_files, merge_interface
-from grader.errors import AssignmentError
-from grader.fingerprint import hash_folder, hash_grader
-from grader.storage import cache_folder
+from grader.core.errors import AssignmentError
+from grader.core.storage import cache_folder
 from sandboxes.interface import Environment, Limits
 
 

@@ -8,9 +8,9 @@ from typing import Self
 
 from pydantic import BaseModel
 
+from grader.assignment.check_api.task import Check, Mistake
 from grader.assignment.layers import Layer
-from grader.freeform.model import PytestCheck
-from grader.suite.task import Check, Mistake
+from grader.assignment.pytest_checks.model import PytestCheck
 from sandboxes.interface import Environment
 
 

@@ -8,8 +8,8 @@ from pathlib import Path
 from grader.assignment.config import FILE_NAME, FORMAT
 from grader.assignment.model import Assignment
 from grader.assignment.toml import toml_value
-from grader.errors import UsageError
-from grader.report import as_number
+from grader.core.errors import UsageError
+from grader.core.report import as_number
 
 _MATERIALS = ("handout.md", "starter")
 

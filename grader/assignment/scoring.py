@@ -5,12 +5,12 @@ from dataclasses import replace
 from decimal import Decimal
 from fnmatch import fnmatchcase
 
-from grader.assignment.calls import spelt_out
+from grader.assignment.check_api.points import as_points, share
+from grader.assignment.check_api.task import Check
 from grader.assignment.contents import Contents, place_of
+from grader.assignment.introspection import spelt_out
 from grader.assignment.layers import Layer
-from grader.errors import AssignmentError, did_you_mean
-from grader.suite.points import as_points, share
-from grader.suite.task import Check
+from grader.core.errors import AssignmentError, did_you_mean
 
 
 def select(pattern: str, checks: Iterable[Check], layer: Layer, key: str) -> set[str]:

@@ -3,7 +3,7 @@
 import ast
 from pathlib import Path
 
-from grader.errors import AssignmentError
+from grader.core.errors import AssignmentError
 
 
 def read_text(path: Path) -> str:

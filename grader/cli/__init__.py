@@ -1,88 +1,9 @@
-"""The `grader` command. Results go to standard output; progress and logs to standard error.
+"""The `grader` command. Results go to standard output, and progress and logs to standard error.
 
-Each command has a module, which imports what is slow only once the command runs.
+Each command has its own module. It imports slow packages inside the command's function, so that
+one command does not pay for the imports of all the others.
 """
 
-import atexit
-import gc
-import io
-import logging
-import sys
-from typing import Annotated
+from grader.cli.app import main
 
-import typer
-
-from grader.cli.batch import batch
-from grader.cli.check import check
-from grader.cli.doctor import doctor
-from grader.cli.export import export
-from grader.cli.init import init
-from grader.cli.kit import kit
-from grader.cli.listing import list_assignments
-from grader.cli.options import Exit
-from grader.cli.serve import serve
-from grader.cli.submit import submit
-from grader.cli.validate import validate
-from grader.cli.worker import worker
-from grader.errors import UsageError
-from sandboxes.interface import SandboxError
-
-app = typer.Typer(
-    help="Grade Huffman coding assignments by their properties, in a sandbox.",
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-)
-
-
-def _show_version(asked: bool) -> None:
-    if asked:
-        from grader.fingerprint import versions
-
-        typer.echo(f"huffman-grader {versions()['huffman-grader']}")
-        raise typer.Exit
-
-
-@app.callback()
-def _options(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
-    ] = False,
-) -> None:
-    pass
-
-
-app.command()(check)
-app.command()(batch)
-app.command("list")(list_assignments)
-for command in (init, validate, kit, export, doctor, serve, worker, submit):
-    app.command()(command)
-
-
-def main() -> None:
-    """Run a command, and turn what goes wrong into a message and an exit code."""
-    # Imports and replies make many objects and few cycles, so collecting often finds nothing.
-    gc.set_threshold(50_000)
-    atexit.register(gc.freeze)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    logging.basicConfig(format="%(message)s")
-    try:
-        app(prog_name="grader")
-    except UsageError as error:
-        _leave(str(error), Exit.USAGE)
-    except SandboxError as error:
-        _leave(str(error), Exit.OUR_FAULT)
-    except OSError as error:
-        _leave(
-            f"{error.filename}: {error.strerror}." if error.filename else str(error), Exit.OUR_FAULT
-        )
-    except Exception:
-        logging.exception("The grader failed. This is a fault of ours.")
-        sys.exit(Exit.OUR_FAULT)
-
-
-def _leave(message: str, code: Exit) -> None:
-    print(f"Error: {message}", file=sys.stderr)
-    sys.exit(code)
+__all__ = ["main"]

@@ -11,8 +11,8 @@ import typer
 from grader.cli.options import AssignmentArgument, Exit, SandboxOption, SeedOption
 
 if TYPE_CHECKING:
-    from grader.batch import Finished
-    from grader.batch.shelf import Outcome
+    from grader.course.batch.report_cache import Outcome
+    from grader.course.batch.run import Finished
 
 _MOST_ROWS = 40
 
@@ -49,7 +49,7 @@ def batch(
     ] = None,
 ) -> None:
     """Grade a class: grades.csv, a report for each submission, and a page for the lecturer."""
-    from grader.batch import run_batch
+    from grader.course.batch.run import run_batch
 
     finished = run_batch(
         assignment,
@@ -87,7 +87,7 @@ def _with_progress(outcomes: Iterator["Outcome"], total: int) -> Iterator["Outco
 
 
 def _summarise(finished: "Finished", out: Path) -> None:
-    from grader.report import printable
+    from grader.core.report import printable
 
     def say(line: str = "", err: bool = False) -> None:
         typer.echo(printable(line), err=err)

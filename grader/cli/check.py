@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from grader.cli.options import Exit, SandboxOption, SeedOption
-from grader.errors import UsageError, did_you_mean
-from grader.writers import Format
+from grader.core.errors import UsageError, did_you_mean
+from grader.reporting.render import Format
 from sandboxes.choose import start_early
 
 if TYPE_CHECKING:
     from grader.assignment.model import Assignment
-    from grader.report import Report
-    from grader.submission import Submission
+    from grader.core.report import Report
+    from grader.core.submission import Submission
 
 _OTHERS_CODE = ("github", "gradescope", "classroom50")
 """With these, code without a sandbox could write its own result, so `auto` never falls so far."""
@@ -28,7 +28,7 @@ def _complete_assignment(incomplete: str) -> list[str]:
 
 def _complete_task(context: typer.Context, incomplete: str) -> list[str]:
     from grader.assignment.load import load_assignment
-    from grader.kit.locate import locate
+    from grader.cli.locate import locate
 
     named = context.params.get("assignment") or next(iter(context.args), None)
     with suppress(UsageError):
@@ -74,16 +74,16 @@ def check(
     """Grade one submission, and say what to mend."""
     start_early(sandbox)  # on another core, during these imports
     from grader.assignment.load import load_assignment
-    from grader.engine import Grader
-    from grader.intake import read_submission
-    from grader.kit.locate import locate
-    from grader.writers.deliver import Outlet, busy, defuse_logs
+    from grader.cli.locate import locate
+    from grader.engine.grading import Grader
+    from grader.intake.read import read_submission
+    from grader.reporting.output import ReportOutput, busy, escape_ci_commands_in_logs
 
-    defuse_logs()
+    escape_ci_commands_in_logs()
     reference, work = locate(assignment, path)
     loaded = load_assignment(reference)
     only = _tasks(loaded, task or [])
-    outlet = Outlet(format, output, work, loaded.wanted)
+    outlet = ReportOutput(format, output, work, loaded.wanted)
     submission = read_submission(work, loaded.wanted)
 
     with busy("Making the cases, once..."):
@@ -102,7 +102,7 @@ def check(
             return report
 
         if watch:
-            from grader.kit.watch import keep_grading
+            from grader.cli.watch import keep_grading
 
             report = keep_grading(submission, work, loaded.wanted, grade, output)
         else:

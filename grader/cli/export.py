@@ -7,8 +7,8 @@ import typer
 
 from grader.cli.kit import GraderFromOption, IncludeOption
 from grader.cli.options import AssignmentArgument
-from grader.errors import UsageError
-from grader.writers import Visibility
+from grader.core.errors import UsageError
+from grader.reporting.render import Visibility
 
 
 def export(
@@ -32,10 +32,10 @@ def export(
 ) -> None:
     """Build an autograder for Gradescope or Classroom 50."""
     from grader.assignment.load import load_assignment
-    from grader.export.sites import classroom50_folder, gradescope_zip
-    from grader.kit.files import require_vacant, write_folder
-    from grader.kit.wheel import Pinned
-    from grader.storage import write_atomically
+    from grader.core.storage import write_atomically
+    from grader.distribution.export.autograders import classroom50_folder, gradescope_zip
+    from grader.distribution.kit.files import require_vacant, write_folder
+    from grader.distribution.kit.wheel import Pinned
 
     loaded = load_assignment(assignment)
     source = Pinned.parse(grader_from, "--grader-from") if grader_from else None

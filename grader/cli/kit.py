@@ -32,10 +32,10 @@ def kit(
 ) -> None:
     """Build what students get: hand-out, starter, public checks and CI."""
     from grader.assignment.load import load_assignment
-    from grader.kit.build import build_kit, warnings
-    from grader.kit.files import require_vacant, write_folder
-    from grader.kit.pack import public_checks
-    from grader.kit.wheel import Pinned
+    from grader.distribution.kit.build import build_kit, warnings
+    from grader.distribution.kit.files import require_vacant, write_folder
+    from grader.distribution.kit.pack import public_checks
+    from grader.distribution.kit.wheel import Pinned
 
     loaded = load_assignment(assignment)
     out = out or Path(f"{loaded.name}-kit")

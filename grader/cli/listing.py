@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from grader.errors import UsageError
+from grader.core.errors import UsageError
 
 
 def list_assignments(
@@ -15,7 +15,7 @@ def list_assignments(
     """List the built-in assignments."""
     from grader.assignment.layers import built_ins, find_layers
     from grader.assignment.load import load_assignment
-    from grader.report import as_number
+    from grader.core.report import as_number
 
     if assignment is None:
         rows = []

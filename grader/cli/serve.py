@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from grader.cli.options import SandboxOption
-from grader.errors import UsageError
+from grader.core.errors import UsageError
 
 _SERVER_EXTRA = (
     *("alembic", "fastapi", "procrastinate", "prometheus_client", "psycopg"),

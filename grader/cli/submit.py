@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from grader.cli.options import Exit
-from grader.errors import UsageError
+from grader.core.errors import UsageError
 
 
 def submit(
@@ -24,10 +24,10 @@ def submit(
     wait: Annotated[bool, typer.Option(help="Wait for the report, and show it.")] = True,
 ) -> None:
     """Hand your work in. Your token is asked for, unless it is in GRADER_TOKEN."""
-    from grader.remote.client import TOKEN, Client
-    from grader.remote.submit import await_report, gather, hand_in, standing
-    from grader.report import printable
-    from grader.writers.deliver import Outlet
+    from grader.core.report import printable
+    from grader.distribution.remote.client import TOKEN, Client
+    from grader.distribution.remote.submit import await_report, gather, hand_in, standing
+    from grader.reporting.output import ReportOutput
 
     def say(line: str) -> None:
         typer.echo(printable(line), err=True)
@@ -49,7 +49,7 @@ def submit(
         if not wait:
             return
         report = await_report(client, id)
-        Outlet("text", None, path, work.files).write(report)
+        ReportOutput("text", None, path, work.files).write(report)
         now = standing(client, assignment)
     if now["score"] is not None:
         say(" ".join([f"The score that counts is {now['score']}.", *now["reasons"]]))

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from grader.cli.options import AssignmentArgument, Exit, SandboxOption
-from grader.errors import UsageError
+from grader.core.errors import UsageError
 
 _MOST_SEEDS = 1000
 _MOST_JOBS_UNASKED = 8
@@ -29,15 +29,15 @@ def validate(
     ] = False,
 ) -> None:
     """Test an assignment on its known answers, and on mutants of its model answer."""
-    from grader import validate as validation
     from grader.assignment.load import load_assignment
-    from grader.pool import usable_cores
-    from grader.report import printable
+    from grader.core.processes import usable_cores
+    from grader.core.report import printable
+    from grader.engine.validation.validate import validate as run_validation
 
     chosen = [] if seeds is None else _parse_seeds(seeds)
     loaded = load_assignment(assignment)
     try:
-        findings = validation.validate(
+        findings = run_validation(
             loaded,
             chosen,
             jobs=jobs or min(usable_cores(), _MOST_JOBS_UNASKED),

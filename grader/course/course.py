@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
+from grader.core.errors import UsageError
+from grader.core.submission import Receipt
+from grader.course.grade_rows import GradeRow, seat_class
 from grader.course.gradebook import Gradebook, find_gradebook
 from grader.course.late import LatePolicy, parse_policy
 from grader.course.overrides import parse_overrides
 from grader.course.roster import Roster, parse_roster
-from grader.course.seats import Seat, seat_class
-from grader.course.text import read_text
-from grader.errors import UsageError
-from grader.submission import Receipt
+from grader.course.text_file import read_text
 
 OUTPUTS = ("grades.csv", "canvas-gradebook.csv", "moodle-worksheet.csv")
 
@@ -23,7 +23,7 @@ class Course:
 
     title: str
     max_score: Decimal
-    seats: tuple[Seat, ...]
+    seats: tuple[GradeRow, ...]
     roster: Roster | None = None
     gradebook: Gradebook | None = None
     policy: LatePolicy | None = None

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from grader.core.archive import make_zip
+from grader.core.submission import Receipt
 from grader.course.grades import Grade
-from grader.pages import Adjustment
-from grader.submission import Receipt
-from grader.writers.archive import zipped
+from grader.reporting.formats.html import Adjustment
 
 _MOODLE_FOLDER = re.compile(r"[^/\\]*?_\d+_assignsubmission_(file|onlinetext)(_(?=/|$))?")
 
@@ -38,7 +38,7 @@ def _adjustment(grade: Grade) -> Adjustment | None:
 
 def moodle_feedback(pages: Iterable[tuple[Receipt, str]]) -> bytes:
     """A zip with each page in the folder that its submission had in Moodle's download."""
-    return zipped((f"{_folder(receipt)}/feedback.html", page.encode()) for receipt, page in pages)
+    return make_zip((f"{_folder(receipt)}/feedback.html", page.encode()) for receipt, page in pages)
 
 
 def _folder(receipt: Receipt) -> str:

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 
+from grader.core.errors import UsageError, did_you_mean
 from grader.course.roster import Roster, Student
-from grader.course.sheet import Row, Sheet, heading, number
-from grader.errors import UsageError, did_you_mean
+from grader.course.spreadsheet import Row, Spreadsheet, heading, number
 
 _CANVAS_ID = re.compile(r"\s*[(（](\d+)[)）]$")
 _CANVAS_DROPS = re.compile(r"(?=.*(Current|Final))(?=.*(Score|Points|Grade))")
@@ -100,7 +100,7 @@ def find_gradebook(
     return Gradebook(roster, found, sheet.header[found], maximum or max_score, max_score)
 
 
-def _titled(sheet: Sheet, *names: str) -> int | None:
+def _titled(sheet: Spreadsheet, *names: str) -> int | None:
     """The one column with such a title, with or without Canvas's bracketed id, or with that id."""
     cells = sheet.header.cells
     wanted = {heading(name) for name in names} - {""}
@@ -113,7 +113,7 @@ def _titled(sheet: Sheet, *names: str) -> int | None:
     return found[0] if found else None
 
 
-def _chosen(sheet: Sheet, column: str) -> int:
+def _chosen(sheet: Spreadsheet, column: str) -> int:
     if (found := _titled(sheet, column)) is None:
         cells = sheet.header.cells
         hint = did_you_mean(column, cells) or f" The columns are: {', '.join(cells)}."
@@ -121,7 +121,7 @@ def _chosen(sheet: Sheet, column: str) -> int:
     return found
 
 
-def _moodle_column(sheet: Sheet) -> int:
+def _moodle_column(sheet: Spreadsheet) -> int:
     if (found := sheet.column("grade")) is None:
         raise sheet.fault(
             sheet.header,
@@ -131,7 +131,7 @@ def _moodle_column(sheet: Sheet) -> int:
     return found
 
 
-def _moodle_max(sheet: Sheet, grade: int) -> Decimal:
+def _moodle_max(sheet: Spreadsheet, grade: int) -> Decimal:
     column = sheet.column("maximumgrade")
     if column is None and sheet.column("identifier") is not None:
         raise sheet.fault(
@@ -142,7 +142,7 @@ def _moodle_max(sheet: Sheet, grade: int) -> Decimal:
     return _maximum(sheet, sheet.rows[0], grade + 1 if column is None else column)
 
 
-def _maximum(sheet: Sheet, row: Row, column: int) -> Decimal:
+def _maximum(sheet: Spreadsheet, row: Row, column: int) -> Decimal:
     text = row[column]
     if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
         raise sheet.fault(row, f"the maximum {text!r} could be in thousands. Give two decimals.")
@@ -152,12 +152,12 @@ def _maximum(sheet: Sheet, row: Row, column: int) -> Decimal:
         raise sheet.fault(row, f"the maximum of the grade column: {error}") from None
 
 
-def _points_possible(sheet: Sheet) -> Row | None:
+def _points_possible(sheet: Spreadsheet) -> Row | None:
     rows = sheet.rows[:3]
     return next((row for row in rows if "pointspossible" in map(heading, row.cells)), None)
 
 
-def _decimal_mark(sheet: Sheet) -> str:
+def _decimal_mark(sheet: Spreadsheet) -> str:
     """The mark in the file's own scores. Without any, semicolons suggest a decimal comma."""
     first = (sheet.column("section") or 0) + 1
     for row in sheet.rows:

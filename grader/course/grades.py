@@ -7,9 +7,9 @@ from decimal import Decimal
 from enum import StrEnum
 
 from grader.course.course import Course
+from grader.course.grade_rows import GradeRow
 from grader.course.late import Lateness
 from grader.course.roster import Student
-from grader.course.seats import Seat
 from grader.course.summary import Summary
 
 
@@ -36,7 +36,7 @@ class Concern(StrEnum):
 class Grade:
     """One row of the results."""
 
-    seat: Seat
+    seat: GradeRow
     summary: Summary | None
     score: Decimal | None
     lateness: Lateness
@@ -106,7 +106,7 @@ def grade_class(course: Course, summaries: Iterable[Summary]) -> Results:
     return Results(course, grades, {s: score for s, score in scores.items() if score is not None})
 
 
-def _grade(course: Course, seat: Seat, summary: Summary | None) -> Grade:
+def _grade(course: Course, seat: GradeRow, summary: Summary | None) -> Grade:
     lateness = _lateness(course, seat)
     score = summary.score if summary else None
     if seat.override and seat.override.score is not None:
@@ -123,7 +123,7 @@ def _grade(course: Course, seat: Seat, summary: Summary | None) -> Grade:
     return grade
 
 
-def _lateness(course: Course, seat: Seat) -> Lateness:
+def _lateness(course: Course, seat: GradeRow) -> Lateness:
     if not (receipt := seat.receipt):
         return Lateness()
     if not course.policy:

@@ -10,9 +10,9 @@ from zoneinfo import ZoneInfo, available_timezones
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
-from grader.course.text import TextFile
+from grader.core.errors import UsageError, did_you_mean
+from grader.course.text_file import TextFile
 from grader.course.times import instant, moment, placed
-from grader.errors import UsageError, did_you_mean
 
 Extension = datetime | timedelta | Literal["waived"]
 _Percent = Annotated[Decimal, Field(ge=0, le=100)]

@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from grader.core.submission import Person, Site
 from grader.course.roster import Roster, Student
-from grader.submission import Person, Site
 
 # These sites number people in their own way, so elsewhere the same number may be someone else's.
 _OWN_NUMBERS = ("canvas", "moodle", "brightspace")

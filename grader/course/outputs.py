@@ -8,15 +8,16 @@ from itertools import repeat
 from pathlib import Path
 from urllib.parse import quote
 
+from grader.core.report import read_report
+from grader.core.storage import write_atomically
+from grader.core.submission import Receipt
 from grader.course.course import Course
+from grader.course.dashboard import dashboard_page
 from grader.course.feedback import adjustment, moodle_feedback
 from grader.course.grades import Results, grade_class
+from grader.course.grades_csv import grades_csv
 from grader.course.summary import Summary
-from grader.course.table import grades_csv
-from grader.pages import Adjustment, dashboard_page, report_page
-from grader.report import read_report
-from grader.storage import write_atomically
-from grader.submission import Receipt
+from grader.reporting.formats.html import Adjustment, report_page
 
 
 def write_class(

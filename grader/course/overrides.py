@@ -7,8 +7,8 @@ from decimal import Decimal
 from difflib import get_close_matches
 
 from grader.course.late import Extension
-from grader.course.sheet import Row, Sheet, heading, number, read_sheet
-from grader.course.text import TextFile
+from grader.course.spreadsheet import Row, Spreadsheet, heading, number, read_sheet
+from grader.course.text_file import TextFile
 from grader.course.times import moment
 
 _ID = ("id", "submission", "studentid")
@@ -55,7 +55,7 @@ def parse_overrides(file: TextFile, max_score: Decimal) -> tuple[Override, ...]:
     return tuple(overrides)
 
 
-def _check_header(sheet: Sheet) -> None:
+def _check_header(sheet: Spreadsheet) -> None:
     # Other columns are welcome, but to pass over a misspelt one would cost a student points.
     for cell in sheet.header.cells:
         near = get_close_matches(heading(cell), _FIELDS, n=1, cutoff=0.75)

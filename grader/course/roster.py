@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
 
-from grader.course.sheet import Row, Sheet, heading, read_sheet
-from grader.course.text import TextFile
+from grader.core.errors import UsageError
+from grader.course.spreadsheet import Row, Spreadsheet, heading, read_sheet
+from grader.course.text_file import TextFile
 from grader.course.times import moment
-from grader.errors import UsageError
 
 Kind = Literal["canvas", "moodle", "list"]
 
@@ -52,7 +52,7 @@ class Roster:
 
     kind: Kind
     students: tuple[Student, ...]
-    sheet: Sheet
+    sheet: Spreadsheet
 
 
 def parse_roster(file: TextFile) -> Roster:
@@ -89,7 +89,7 @@ def parse_roster(file: TextFile) -> Roster:
     return Roster(kind, tuple(students.values()), sheet)
 
 
-def _kind(sheet: Sheet) -> Kind:
+def _kind(sheet: Spreadsheet) -> Kind:
     headings = {heading(cell) for cell in sheet.header.cells}
     if {"id", "section"} <= headings and (
         "student" in headings or {"lastname", "firstname", "sisloginid"} <= headings
@@ -104,7 +104,7 @@ def _kind(sheet: Sheet) -> Kind:
     return "moodle" if len(words) == 1 and None not in words and bracketed >= 2 else "list"
 
 
-def _id(sheet: Sheet, row: Row, column: int) -> str:
+def _id(sheet: Spreadsheet, row: Row, column: int) -> str:
     if re.fullmatch(r"\d([.,]\d+)?E\+\d+", row[column], re.IGNORECASE):
         cause = f"a spreadsheet has rounded an id to {row[column]}. Export the roster again."
         raise sheet.fault(row, cause)
@@ -112,7 +112,7 @@ def _id(sheet: Sheet, row: Row, column: int) -> str:
     return row[column].lstrip("#'")
 
 
-def _participant(sheet: Sheet, row: Row, column: int) -> str:
+def _participant(sheet: Spreadsheet, row: Row, column: int) -> str:
     if not (match := _PARTICIPANT.fullmatch(row[column])):
         cause = f"{row[column]!r} is not a Moodle identifier such as 'Participant 1001'."
         raise sheet.fault(row, cause)

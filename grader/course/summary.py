@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple, Self, TypeVar
 
-from grader.report import CheckResult, Report
+from grader.core.report import CheckResult, Report
 
 _SYNTAX = re.compile(r"\b(SyntaxError|IndentationError|TabError|syntax error)\b", re.IGNORECASE)
 _MAX_TEXT, _MAX_NOTES = 300, 8

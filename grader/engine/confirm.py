@@ -6,11 +6,11 @@ Nothing here can change a score. It only chooses what to show.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from grader.corpus.build import CaseMaker
-from grader.corpus.case import StoredCase
-from grader.engine.judge import Miss, find_miss
-from grader.engine.observe import Observation, Observer
-from grader.suite.task import Check
+from grader.assignment.check_api.task import Check
+from grader.assignment.corpus.build import CaseMaker
+from grader.assignment.corpus.case import StoredCase
+from grader.engine.task_checks.judge import Miss, find_miss
+from grader.engine.task_checks.observe import Observation, Observer
 from sandboxes.client import Launcher, LoadError
 
 MAX_SEQUENCE_TRIALS = 30
@@ -107,7 +107,7 @@ class Confirmer:
         return fails_with(others, explain=True)
 
     def _shrink(self, check: Check, case: StoredCase, maker: CaseMaker) -> StoredCase:
-        from grader.corpus import draw
+        from grader.assignment import draw
 
         best = case
         verdicts = {case.arguments: True}

@@ -2,17 +2,17 @@
 
 from typing import NamedTuple
 
-from grader.engine import wording
+from grader.assignment.check_api.failure import Failure
+from grader.assignment.check_api.return_types import WrongType
+from grader.assignment.check_api.script import Answers, names_of
+from grader.assignment.check_api.task import Check
+from grader.assignment.check_api.values import literal
+from grader.core.errors import did_you_mean
+from grader.core.report import Counterexample, Frame, printable
+from grader.engine import messages
 from grader.engine.confirm import Confirmed
-from grader.engine.observe import LARGE_FACTOR, Observation, Step
 from grader.engine.sources import Sources, place
-from grader.errors import did_you_mean
-from grader.report import Counterexample, Frame, printable
-from grader.suite.failure import Failure
-from grader.suite.script import Answers, names_of
-from grader.suite.shapes import WrongType
-from grader.suite.task import Check
-from grader.suite.values import literal
+from grader.engine.task_checks.observe import LARGE_FACTOR, Observation, Step
 from sandboxes.guest.wire import Handle
 from sandboxes.interface import Limits
 
@@ -69,7 +69,7 @@ def describe_problem(
     """For a call that gave no usable answer."""
     name, reply = sources.name(step.call.name), step.reply
     if step.stop:
-        return Failure(f"{name} {wording.stopped(step.stop, limits, seconds)}", actual="no answer")
+        return Failure(f"{name} {messages.stopped(step.stop, limits, seconds)}", actual="no answer")
     if reply.missing is not None:
         defined = [n for n in sources.outline.definitions if n not in sources.graded_names]
         near = did_you_mean(reply.missing, defined)
@@ -83,7 +83,7 @@ def describe_problem(
         message = f"{name} returned the object that it returned before, and overwrote it."
         return Failure(message, "two separate answers", f"both are now {literal(reply.value)}")
     actual = f"raised {reply.raised}"
-    if wording.is_signature_error(reply.raised):
+    if messages.is_signature_error(reply.raised):
         message = f"Wrong signature: {_at(name, location)} cannot be called as the hand-out says."
         return Failure(message, actual=actual)
     frames = sources.frames(reply.raised)
@@ -92,7 +92,7 @@ def describe_problem(
         message = f"What {_at(name, location)} gave is not in the form that the hand-out describes."
         return Failure(message + hint, actual=f"something that cannot be read ({reply.raised})")
     where = f" at {place(frames[-1])}" if frames else ""
-    hint = wording.exception_hint(reply.raised)
+    hint = messages.exception_hint(reply.raised)
     return Failure(f"{name} raised {reply.raised.kinds[0]}{where}.{hint}", actual=actual)
 
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from grader.assignment.model import Assignment
-from grader.engine import wording
+from grader.core.report import CheckResult
+from grader.engine import messages
 from grader.engine.sources import Sources, place
-from grader.engine.task import Verdict
-from grader.report import CheckResult
+from grader.engine.task_checks.run import Verdict
 from sandboxes.client import Launcher, LoadError
 from sandboxes.interface import Limits, Stop
 
@@ -54,7 +54,7 @@ def unloadable(
     """Every check fails, for the one reason."""
     location = None
     if isinstance(error.outcome, Stop):
-        cause = wording.stopped(error.outcome, limits, 2 * limits.call_seconds)
+        cause = messages.stopped(error.outcome, limits, 2 * limits.call_seconds)
         message = f"Your file cannot be loaded: its top-level code {cause}"
     else:
         assert error.outcome.raised
@@ -62,7 +62,7 @@ def unloadable(
         location = next(reversed(sources.frames(raised)), None)
         message = f"Your file cannot be loaded: {raised}."
         if location and "SyntaxError" in raised.kinds:
-            message = wording.syntax_error(raised, place(location), location.source)
+            message = messages.syntax_error(raised, place(location), location.source)
     details = {"message": message, "location": location}
     return [Verdict(check, "failed", details) for check in assignment.checks]
 
@@ -73,7 +73,7 @@ def load_notes(launcher: Launcher, sources: Sources) -> list[str]:
         if frame := sources.frame(note.file, note.line):
             inner = next(reversed(sources.frames(note.raised)), None) if note.raised else None
             if inner and note.raised and "SyntaxError" in note.raised.kinds:
-                notes.append(wording.syntax_error(note.raised, place(inner), inner.source))
+                notes.append(messages.syntax_error(note.raised, place(inner), inner.source))
             else:
-                notes.append(wording.load_note(note, place(frame), launcher.limits))
+                notes.append(messages.load_note(note, place(frame), launcher.limits))
     return list(dict.fromkeys(notes))

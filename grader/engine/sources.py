@@ -4,8 +4,8 @@ from collections.abc import Collection
 from functools import cached_property
 
 from grader.assignment.model import Assignment
-from grader.report import Frame
-from grader.submission import Submission
+from grader.core.report import Frame
+from grader.core.submission import Submission
 from sandboxes.client import Launcher
 from sandboxes.replies import Outline, Raised
 

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from posixpath import basename, dirname, join
 
+from grader.core.submission import Submission
 from grader.intake import names
 from grader.intake.choose import Choice, choose, is_named
 from grader.intake.files import File, Folder, find
@@ -13,7 +14,6 @@ from grader.intake.layout import Layout, folders_above
 from grader.intake.limits import Rejected
 from grader.intake.search import is_archive, is_misnamed_archive, search
 from grader.intake.source import Source, read_source
-from grader.submission import Submission
 
 _NOT_DATA = names.ARCHIVES | names.DOCUMENTS | names.COMPILED | {names.NOTEBOOK}
 

@@ -4,14 +4,14 @@ from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 
-from grader.errors import UsageError
+from grader.core.errors import UsageError
+from grader.core.submission import Person
 from grader.intake import git, names
 from grader.intake.entry import Download, Entry
 from grader.intake.files import Folder
 from grader.intake.listing import Child
 from grader.intake.sites import blackboard, brightspace, canvas, gradescope, moodle, plain
 from grader.intake.sites.common import Claim
-from grader.submission import Person
 
 # Canvas comes last, since its pattern is the easiest to fit by chance.
 _SITES = (gradescope.claim, moodle.claim, blackboard.claim, brightspace.claim, canvas.claim)

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from grader.core.submission import Receipt, Submission
 from grader.intake.assemble import from_parts
 from grader.intake.files import File, Folder
-from grader.submission import Receipt, Submission
 
 
 @dataclass(frozen=True, slots=True)

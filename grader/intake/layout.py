@@ -4,12 +4,12 @@ from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 
+from grader.core.submission import Submission
 from grader.intake import limits, names
 from grader.intake.files import File
 from grader.intake.imports import referred_to
 from grader.intake.limits import Rejected
 from grader.intake.source import Source, read_helper
-from grader.submission import Submission
 
 
 class Layout:

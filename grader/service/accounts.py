@@ -13,10 +13,10 @@ from datetime import timedelta
 from sqlalchemy import select, text
 from sqlalchemy.orm import Session
 
+from grader.core.errors import UsageError
+from grader.core.report import printable
 from grader.course.roster import Roster, Student
-from grader.errors import UsageError
 from grader.intake.names import safe_id
-from grader.report import printable
 from grader.service.errors import Refusal
 from grader.service.tables import Role, User, Visit, now
 

@@ -8,9 +8,9 @@ from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.orm import Session
 
 from grader.assignment.layers import built_ins
-from grader.errors import UsageError, did_you_mean
+from grader.core.errors import UsageError, did_you_mean
 from grader.service.database import Database
-from grader.service.errors import Refusal, Setback
+from grader.service.errors import Refusal, RetryableError
 from grader.service.rules import Rules, Terms
 from grader.service.tables import Assignment, Bundle, Override, User, Version
 from grader.service.work.child import Child
@@ -59,7 +59,7 @@ def store_bundle(database: Database, built_in: str, content: bytes) -> tuple[str
     try:
         with Child() as child:
             description = child.ask(Describe(Code(id, built_in, content)), _LOAD_SECONDS)
-    except Setback as setback:
+    except RetryableError as setback:
         raise UsageError(f"The assignment could not be loaded. {setback}") from None
     with database.writing() as session:
         insert = sqlite.insert if database.embedded else postgresql.insert

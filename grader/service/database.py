@@ -10,7 +10,7 @@ from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
 from sqlalchemy.exc import ArgumentError
 from sqlalchemy.orm import Session
 
-from grader.errors import UsageError
+from grader.core.errors import UsageError
 
 # Without these, a database that vanishes from the network would be waited for for hours.
 PATIENCE = {"connect_timeout": 5, "keepalives_idle": 15, "tcp_user_timeout": 30_000}

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from grader.errors import UsageError
+from grader.core.errors import UsageError
 
 
 class Refusal(UsageError):
@@ -13,7 +13,7 @@ class Refusal(UsageError):
         self.status, self.retry_after = status, retry_after
 
 
-class Setback(Exception):
+class RetryableError(Exception):
     """A job met a fault that may pass. Students can read the message."""
 
     def __init__(self, message: str, wait: float = 1) -> None:

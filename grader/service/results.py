@@ -7,12 +7,14 @@ from dataclasses import replace
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from grader import course
+from grader.core.report import read_report
 from grader.course.gradebook import find_gradebook
+from grader.course.grades import grade_class
+from grader.course.grades_csv import grades_csv
 from grader.course.matching import Directory
 from grader.course.roster import Roster
+from grader.course.summary import Summary
 from grader.intake.names import listed
-from grader.report import read_report
 from grader.service.accounts import with_lasting_ids
 from grader.service.assignments import rules_of
 from grader.service.errors import Refusal
@@ -46,7 +48,7 @@ class ClassResults:
             replace(summary, outdated=_UNSURE) if summary.submission in unsure else summary
             for summary in _summaries(session, list(self.counted.values()))
         ]
-        self.results = course.grade_class(self._course, self._summaries)
+        self.results = grade_class(self._course, self._summaries)
 
     @property
     def doubts(self) -> list[str]:
@@ -68,7 +70,7 @@ class ClassResults:
 
     def grades_csv(self, partial: bool) -> str:
         _insist(self.doubts, partial)
-        return course.grades_csv(self.results)
+        return grades_csv(self.results)
 
     def gradebook(self, roster: Roster, column: str | None, partial: bool) -> tuple[str, bytes]:
         """The name and content of a Canvas gradebook or Moodle worksheet, filled in."""
@@ -81,7 +83,7 @@ class ClassResults:
             match = directory.match(seat.person, "folder")
             seats.append(replace(seat, student=next(iter(match.students), None)))
         matched = replace(whole, seats=tuple(seats), roster=roster, gradebook=book)
-        results = course.grade_class(matched, self._summaries)
+        results = grade_class(matched, self._summaries)
         left_out = [
             grade.seat.person.ids[0]
             for grade in results.grades
@@ -116,10 +118,10 @@ def _standings(session: Session, assignment: Assignment) -> Iterator[Standing]:
         yield Standing(assignment, rules, user, terms.get(user.id, usual), own[user.id])
 
 
-def _summaries(session: Session, counted: list[Submission]) -> Iterator[course.Summary]:
+def _summaries(session: Session, counted: list[Submission]) -> Iterator[Summary]:
     """Read a few hundred at a time, so that a class's reports are never all in memory."""
     for start in range(0, len(counted), 500):
         ids = [submission.grading_id for submission in counted[start : start + 500]]
         for stored in session.scalars(select(Grading.report).where(Grading.id.in_(ids))):
             assert stored is not None
-            yield course.Summary.of(read_report(stored))
+            yield Summary.of(read_report(stored))

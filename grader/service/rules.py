@@ -15,11 +15,10 @@ from pydantic import (
     model_validator,
 )
 
-from grader.course import LatePolicy
-from grader.course.late import Extension
+from grader.core.report import Points, printable
+from grader.course.late import Extension, LatePolicy
 from grader.course.overrides import read_extension
 from grader.course.times import instant
-from grader.report import Points, printable
 from grader.service.errors import explain
 
 Line = Annotated[str, Field(max_length=500), AfterValidator(lambda text: printable(text.strip()))]

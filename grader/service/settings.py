@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
 
-from grader.errors import UsageError
+from grader.core.errors import UsageError
 
 Forge = Literal["github", "gitlab"]
 LOOPBACK = ("localhost", "127.0.0.1", "::1")

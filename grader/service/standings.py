@@ -6,9 +6,12 @@ from decimal import Decimal
 
 from sqlalchemy.orm import Session
 
-from grader import course
-from grader.course.grades import Grade
-from grader.course.seats import Seat
+from grader.core.submission import Person, Receipt
+from grader.course.course import Course
+from grader.course.grade_rows import GradeRow
+from grader.course.grades import Grade, grade_class
+from grader.course.overrides import Override
+from grader.course.summary import Summary
 from grader.service.assignments import rules_of, terms_of
 from grader.service.rules import Rules, Terms
 from grader.service.submissions import attempts_left, history, why_closed
@@ -19,7 +22,6 @@ from grader.service.tables import (
     User,
     now,
 )
-from grader.submission import Person, Receipt
 
 
 @dataclass(frozen=True)
@@ -69,9 +71,9 @@ class Standing:
         """The student's row in the gradebook, were this the submission that counts."""
         summaries = [_outline(self.user, submission)] if submission else []
         alone = course_of(self.assignment, self.rules, [self.seat(submission)])
-        return course.grade_class(alone, summaries).grades[0]
+        return grade_class(alone, summaries).grades[0]
 
-    def seat(self, submission: Submission | None) -> Seat:
+    def seat(self, submission: Submission | None) -> GradeRow:
         login, terms = self.user.login, self.terms
         person = Person(self.user.name, tuple(dict.fromkeys((login, *self.user.ids))))
         receipt = override = None
@@ -79,18 +81,18 @@ class Standing:
             when = self.rules.local(submission.received_at)
             receipt = Receipt(login, people=(person,), submitted_at=when, commit=submission.commit)
         if terms.score is not None or terms.extension:
-            override = course.Override(login, terms.score, terms.reason, terms.extra_time)
-        return Seat(receipt, person, override=override)
+            override = Override(login, terms.score, terms.reason, terms.extra_time)
+        return GradeRow(receipt, person, override=override)
 
 
-def _outline(user: User, submission: Submission) -> course.Summary:
+def _outline(user: User, submission: Submission) -> Summary:
     """As much of a summary as a final score needs, without reading the report."""
-    return course.Summary(user.login, submission.status, submission.score, (), (), (), (), (), "")
+    return Summary(user.login, submission.status, submission.score, (), (), (), (), (), "")
 
 
-def course_of(assignment: Assignment, rules: Rules, seats: Sequence[Seat]) -> course.Course:
+def course_of(assignment: Assignment, rules: Rules, seats: Sequence[GradeRow]) -> Course:
     version = assignment.version
-    return course.Course(version.title, version.max_score, tuple(seats), policy=rules.policy)
+    return Course(version.title, version.max_score, tuple(seats), policy=rules.policy)
 
 
 def standing_of(session: Session, assignment: Assignment, user: User) -> Standing:

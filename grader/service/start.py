@@ -13,7 +13,7 @@ from filelock import FileLock, Timeout
 from sqlalchemy import URL
 from sqlalchemy.exc import DatabaseError
 
-from grader.errors import UsageError
+from grader.core.errors import UsageError
 from grader.service.accounts import first_token, staff_token_for
 from grader.service.database import Database
 from grader.service.logs import configure_logs
@@ -30,8 +30,8 @@ def serve(host: str, port: int, data: Path | None, jobs: int | None, sandbox: Sa
     """Until a signal says stop."""
     import uvicorn
 
-    from grader.pool import usable_cores
-    from grader.service.web import create_app
+    from grader.core.processes import usable_cores
+    from grader.service.web.app import create_app
     from grader.service.work.local import local_workers
 
     settings = Settings.from_environment()

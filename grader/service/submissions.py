@@ -8,9 +8,10 @@ from datetime import datetime, timedelta
 from sqlalchemy import select
 from sqlalchemy.orm import Session, joinedload
 
+from grader.core.archive import make_zip
+from grader.core.errors import UsageError
+from grader.core.report import Report, printable, read_report
 from grader.course.times import instant
-from grader.errors import UsageError
-from grader.report import Report, printable, read_report
 from grader.service.accounts import hashed
 from grader.service.assignments import rules_of, terms_of
 from grader.service.errors import Refusal
@@ -18,7 +19,6 @@ from grader.service.rules import Rules, Terms
 from grader.service.settings import Settings
 from grader.service.tables import PENDING, Assignment, Grading, Submission, User
 from grader.service.work.queue import Priority, enqueue
-from grader.writers.archive import zipped
 
 _MINUTE = timedelta(minutes=1)
 
@@ -32,7 +32,7 @@ def uploaded(files: list[tuple[str, bytes]], key: str | None, when: datetime) ->
         raise UsageError("Two of the files have the same name. Hand in a zip of their folder.")
     name, content = next(iter(named.items()))
     if len(named) > 1:
-        name, content = "files.zip", zipped(named.items(), compress=False)
+        name, content = "files.zip", make_zip(named.items(), compress=False)
     if key:
         key = f"upload {hashed(key)} {hashlib.sha256(content).hexdigest()}"
     return Submission(file_name=name, content=content, key=key or None, received_at=when)

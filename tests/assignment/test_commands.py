@@ -12,7 +12,7 @@ from grader.assignment.layers import built_ins
 from grader.assignment.load import load_assignment
 from grader.assignment.scaffold import write_folder
 from tests.assignment.folders import base, write
-from tests.tuples import run as grader
+from tests.commands import run as grader
 
 
 def summary(assignment):

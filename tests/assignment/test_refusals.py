@@ -3,7 +3,7 @@
 import pytest
 
 from grader.assignment.load import load_assignment
-from grader.errors import AssignmentError
+from grader.core.errors import AssignmentError
 from tests.assignment.folders import CHECKS, SUBMIT, base, course, write
 
 

@@ -5,8 +5,8 @@ from decimal import Decimal
 import pytest
 
 from grader.assignment.load import load_assignment
-from grader.engine import Grader
-from grader.submission import Submission
+from grader.core.submission import Submission
+from grader.engine.grading import Grader
 from sandboxes.interface import Limits
 from tests.assignment.folders import CHECKS, MODEL, course, write
 

@@ -3,9 +3,11 @@
 import csv
 from decimal import Decimal
 
-from grader.course import Summary, load_course, write_class
-from grader.storage import write_atomically
-from grader.submission import Person, Receipt
+from grader.core.storage import write_atomically
+from grader.core.submission import Person, Receipt
+from grader.course.course import load_course
+from grader.course.outputs import write_class
+from grader.course.summary import Summary
 
 CANVAS = """\
 Student,ID,SIS User ID,SIS Login ID,Section,Quiz (2000),Huffman Coding (2001),Current Score

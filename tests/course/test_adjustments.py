@@ -2,10 +2,10 @@ from datetime import datetime
 
 import pytest
 
-from grader.errors import UsageError
-from grader.submission import Person, Receipt
+from grader.core.errors import UsageError
+from grader.core.submission import Person, Receipt
 from tests.course.classes import CANVAS, LIST, MOODLE, columns, load, receipt, run
-from tests.pages.reports import scored, ungraded
+from tests.reporting.html.reports import scored, ungraded
 
 # Berlin's clocks go back on the night after this deadline.
 POLICY = """\

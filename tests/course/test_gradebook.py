@@ -2,10 +2,10 @@ import zipfile
 
 import pytest
 
-from grader.errors import UsageError
+from grader.core.errors import UsageError
 from tests.course.classes import CANVAS, LIST, MOODLE, load, receipt, run
 from tests.course.test_roster import SAVED, resaved
-from tests.pages.reports import eventful, scored, ungraded
+from tests.reporting.html.reports import eventful, scored, ungraded
 
 FILLED = CANVAS.replace("4.50,,", "4.50,14.53,")
 GERMAN = """\

@@ -1,8 +1,8 @@
 import pytest
 
-from grader.submission import Person, Receipt
+from grader.core.submission import Person, Receipt
 from tests.course.classes import CANVAS, LIST, MOODLE, columns, load, receipt, run
-from tests.pages.reports import scored
+from tests.reporting.html.reports import scored
 
 NAMESAKES = "id,name\n1,Student A\n2,Student A\n3,Student B\n"
 TEAMS = """\

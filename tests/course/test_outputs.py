@@ -7,11 +7,12 @@ from multiprocessing import get_context
 
 import pytest
 
-from grader.course import Summary, load_course
-from grader.errors import UsageError
-from grader.report import Counterexample, Drawing, Node
+from grader.core.errors import UsageError
+from grader.core.report import Counterexample, Drawing, Node
+from grader.course.course import load_course
+from grader.course.summary import Summary
 from tests.course.classes import CANVAS, columns, receipt, run
-from tests.pages.reports import check, eventful, failed, graded, scored, ungraded
+from tests.reporting.html.reports import check, eventful, failed, graded, scored, ungraded
 
 
 def test_grades_csv(tmp_path):

@@ -6,9 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from grader.course import decode, parse_roster
-from grader.course.sheet import read_sheet
-from grader.errors import UsageError
+from grader.core.errors import UsageError
+from grader.course.roster import parse_roster
+from grader.course.spreadsheet import read_sheet
+from grader.course.text_file import decode
 from tests.course.classes import CANVAS, LIST, MOODLE, load
 
 

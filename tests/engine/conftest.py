@@ -1,1 +1,1 @@
-from tests.tuples import grader  # noqa: F401
+from tests.huffman_tuples import grader  # noqa: F401

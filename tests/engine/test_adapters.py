@@ -1,7 +1,7 @@
 """Feedback through a course's adapter speaks of the student's own functions."""
 
 from grader import grade
-from tests.tuples import ROOT, lost
+from tests.huffman_tuples import ROOT, lost
 
 COURSE = ROOT / "examples" / "courses" / "frequency-list"
 

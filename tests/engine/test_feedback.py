@@ -2,7 +2,7 @@
 
 import re
 
-from tests.tuples import FIRST_LINE, lost, submission
+from tests.huffman_tuples import FIRST_LINE, lost, submission
 
 BY_MAXIMUM = """
     def build_huffman_tree(counts):

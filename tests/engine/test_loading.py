@@ -2,8 +2,8 @@
 
 import pytest
 
-from grader.submission import Submission
-from tests.tuples import FIRST_LINE, MODEL, lost, submission
+from grader.core.submission import Submission
+from tests.huffman_tuples import FIRST_LINE, MODEL, lost, submission
 
 ONE = ["char_count"]
 

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from grader.writers import render
-from tests.tuples import FIRST_LINE, lost, submission
+from grader.reporting.render import render
+from tests.huffman_tuples import FIRST_LINE, lost, submission
 
 
 def counting(fault):

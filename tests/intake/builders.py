@@ -5,8 +5,8 @@ import json
 import tarfile
 import zipfile
 
-from grader.intake import read_submission, read_upload
 from grader.intake.download import list_class
+from grader.intake.read import read_submission, read_upload
 
 WANTED = ["huffman.py"]
 CODE = (
@@ -23,7 +23,7 @@ def write(folder, files):
     return folder
 
 
-def zipped(files, method=zipfile.ZIP_DEFLATED):
+def make_zip(files, method=zipfile.ZIP_DEFLATED):
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
         for name, data in files.items():
@@ -43,7 +43,7 @@ def tarred(files, mode="w:gz"):
 
 def encrypted(files):
     """A zip of one file whose directory says that it is encrypted."""
-    data = bytearray(zipped(files))
+    data = bytearray(make_zip(files))
     data[data.rindex(b"PK\x01\x02") + 8] |= 1
     return bytes(data)
 
@@ -59,7 +59,7 @@ def upload(name, data, wanted=WANTED):
 
 
 def from_zip(files, wanted=WANTED):
-    return upload("work.zip", zipped(files), wanted)
+    return upload("work.zip", make_zip(files), wanted)
 
 
 def from_folder(folder, files, wanted=WANTED):

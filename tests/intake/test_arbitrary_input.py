@@ -4,13 +4,13 @@ from contextlib import suppress
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader.errors import UsageError
-from tests.intake.builders import CODE, OTHER, read_class, tarred, upload, write, zipped
+from grader.core.errors import UsageError
+from tests.intake.builders import CODE, OTHER, make_zip, read_class, tarred, upload, write
 
 WORK = {"hw/huffman.py": b"import node\n" + CODE, "hw/node.py": OTHER}
 ARCHIVES = [
-    *(zipped(WORK, method) for method in (0, 8, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)),
-    zipped({"é.zip": zipped(WORK, 0)}, 0),
+    *(make_zip(WORK, method) for method in (0, 8, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)),
+    make_zip({"é.zip": make_zip(WORK, 0)}, 0),
     tarred(WORK, "w")[:2560],
     tarred(WORK, "w:xz"),
 ]
@@ -75,7 +75,7 @@ def test_damaged_archives(data):
 
 
 @settings(max_examples=200)
-@given(st.dictionaries(paths, contents, max_size=6).map(zipped) | damaged_archives())
+@given(st.dictionaries(paths, contents, max_size=6).map(make_zip) | damaged_archives())
 def test_any_zip_as_a_submission_and_as_a_class(tmp_path_factory, data):
     assert_sound(upload("work.zip", data))
     folder = write(tmp_path_factory.getbasetemp() / "any-class", {"class.zip": data})

@@ -8,20 +8,20 @@ import zipfile
 import pytest
 
 from grader.intake import limits
-from tests.intake.builders import CODE, OTHER, cause, encrypted, from_zip, tarred, upload, zipped
+from tests.intake.builders import CODE, OTHER, cause, encrypted, from_zip, make_zip, tarred, upload
 
 WORK = {"huffman.py": CODE}
 METHODS = [zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA]
 FORMS = {
-    **{f"method-{method}.zip": zipped(WORK, method) for method in METHODS},
+    **{f"method-{method}.zip": make_zip(WORK, method) for method in METHODS},
     **{f"work.tar.{kind}": tarred(WORK, f"w:{kind}") for kind in ("gz", "bz2", "xz")},
     "work.tar": tarred({"./huffman.py": CODE}, "w"),
     "work.tar-2.gz": tarred(WORK),
     "huffman.py.gz": gzip.compress(CODE),
     "really-a-tar.zip": tarred(WORK),
-    "no-extension": zipped(WORK),
-    "windows.zip": zipped({"hw\\": b"", "hw\\src\\huffman.py": CODE}),
-    "nested.zip": zipped({"a/b.tgz": tarred({"c.ZIP": zipped(WORK)})}),
+    "no-extension": make_zip(WORK),
+    "windows.zip": make_zip({"hw\\": b"", "hw\\src\\huffman.py": CODE}),
+    "nested.zip": make_zip({"a/b.tgz": tarred({"c.ZIP": make_zip(WORK)})}),
 }
 
 
@@ -36,7 +36,7 @@ def test_archives_give_the_same_files(name):
     ids=["unmarked UTF-8", "code page", "code page marked as UTF-8"],
 )
 def test_names_in_other_encodings(placeholder, stored, shown):
-    data = zipped({f"{placeholder}/huffman.py": CODE})
+    data = make_zip({f"{placeholder}/huffman.py": CODE})
     submission = upload("work.zip", data.replace(f"{placeholder}/".encode(), stored + b"/"))
     assert submission.files == WORK
     assert submission.origins == {"huffman.py": f"{shown}/huffman.py"}
@@ -45,15 +45,18 @@ def test_names_in_other_encodings(placeholder, stored, shown):
 @pytest.mark.parametrize(
     ("data", "words"),
     [
-        (zipped(WORK)[:-30], "damaged"),
+        (make_zip(WORK)[:-30], "damaged"),
         (tarred(WORK)[:-30], "damaged"),
-        (zipped(WORK, zipfile.ZIP_STORED).replace(b"count", b"COUNT"), "damaged"),
+        (make_zip(WORK, zipfile.ZIP_STORED).replace(b"count", b"COUNT"), "damaged"),
         (b"", "damaged"),
         (encrypted(WORK), "encrypted"),
         (b"Rar!\x1a\x07", "RAR"),
-        (zipped({"a.zip": zipped({"b.zip": zipped({"c.zip": zipped(WORK)})})}), "3 archives deep"),
-        (zipped({"a/" * 30 + "huffman.py": CODE}), "folders deep"),
-        (zipped({"huffman.py": b"#" * (limits.FILE_BYTES + 1)}), "limit of 1 MB"),
+        (
+            make_zip({"a.zip": make_zip({"b.zip": make_zip({"c.zip": make_zip(WORK)})})}),
+            "3 archives deep",
+        ),
+        (make_zip({"a/" * 30 + "huffman.py": CODE}), "folders deep"),
+        (make_zip({"huffman.py": b"#" * (limits.FILE_BYTES + 1)}), "limit of 1 MB"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -61,7 +64,7 @@ def test_unreadable_archives(data, words):
     assert words in cause(upload("work.zip", data))
 
 
-@pytest.mark.parametrize("pack", [zipped, tarred])
+@pytest.mark.parametrize("pack", [make_zip, tarred])
 @pytest.mark.parametrize("path", ["../x.py", "a/../../x.py", "/tmp/x.py", "..\\x.py", "C:\\x.py"])
 def test_a_path_that_escapes(pack, path):
     message = cause(upload("work.zip", pack({**WORK, path: OTHER})))
@@ -85,7 +88,7 @@ def test_links_and_pipes_in_a_tar(kind, words):
     assert words in cause(upload("work.tgz", tarred({"other.py": CODE, member: b""})))
 
 
-@pytest.mark.parametrize("pack", [zipped, tarred])
+@pytest.mark.parametrize("pack", [make_zip, tarred])
 @pytest.mark.parametrize(
     ("limit", "value", "words"),
     [
@@ -104,9 +107,9 @@ def test_limits(monkeypatch, pack, limit, value, words):
 
 @pytest.mark.parametrize("method", METHODS[1:3])
 def test_a_member_that_lies_about_its_size_is_not_expanded(method):
-    data = bytearray(zipped({"huffman.py": bytes(10 * limits.MB)}, method))
+    data = bytearray(make_zip({"huffman.py": bytes(10 * limits.MB)}, method))
     struct.pack_into("<I", data, data.rindex(b"PK\x01\x02") + 24, 10_000)
-    upload("warm-up.zip", zipped(WORK))
+    upload("warm-up.zip", make_zip(WORK))
     tracemalloc.start()
     try:
         assert "damaged" in cause(upload("work.zip", bytes(data)))

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.intake.builders import CODE, OTHER, cause, from_zip, notebook, tarred, upload, zipped
+from tests.intake.builders import CODE, OTHER, cause, from_zip, make_zip, notebook, tarred, upload
 
 
 @pytest.mark.parametrize(
@@ -43,7 +43,7 @@ def test_a_single_file_of_any_name_is_taken(name):
         {"huffman_final.py": CODE, "huffman_old.py": OTHER},
         {"huffman.py": CODE, "old/huffman.py": OTHER, "huffman copy.py": OTHER},
         {"work/deep/huffman.py": CODE, "starter/huffman.py": OTHER},
-        {"huffman.py": CODE, "backup.zip": zipped({"huffman.py": OTHER})},
+        {"huffman.py": CODE, "backup.zip": make_zip({"huffman.py": OTHER})},
         {"huffman.py": CODE, "huffman.ipynb": notebook("x = 1")},
         {"huffman.py": b"\n", "huffman-1.py": CODE},
         {
@@ -128,10 +128,10 @@ def test_a_wanted_name_may_hold_a_folder():
     ("name", "data", "words"),
     [
         ("huffman.pdf", b"%PDF-1.4", "A PDF or other document cannot be graded"),
-        ("huffman.docx", zipped({"word/document.xml": b""}), "document cannot be graded"),
+        ("huffman.docx", make_zip({"word/document.xml": b""}), "document cannot be graded"),
         ("Huffman.java", b"public class Huffman {}", "Found: Huffman.java"),
         ("sorry.txt", b"I ran out of time.", "Found: sorry.txt"),
-        ("work.zip", zipped({}), "empty"),
+        ("work.zip", make_zip({}), "empty"),
     ],
 )
 def test_no_code(name, data, words):

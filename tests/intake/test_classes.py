@@ -4,19 +4,19 @@ from datetime import UTC, datetime
 
 import pytest
 
-from grader.errors import UsageError
+from grader.core.errors import UsageError
+from grader.core.submission import Person
 from grader.intake.download import list_class
-from grader.submission import Person
 from tests.intake.builders import (
     CODE,
     OTHER,
     WANTED,
     cause,
     encrypted,
+    make_zip,
     read_class,
     tarred,
     write,
-    zipped,
 )
 
 WORK = {"huffman.py": CODE}
@@ -29,7 +29,7 @@ def download(request, tmp_path):
         if request.param == "folder":
             return read_class(write(tmp_path / "class", files))
         prefix = "" if request.param == "zip" else "class/"
-        data = zipped({prefix + name: data for name, data in files.items()})
+        data = make_zip({prefix + name: data for name, data in files.items()})
         rows, notes = read_class(write(tmp_path, {"download.zip": data}) / "download.zip")
         return rows, tuple(note for note in notes if "taken as the class" not in note)
 
@@ -72,7 +72,7 @@ def test_canvas(download):
         {
             "studenta_1001_5001_huffman-1.py": b"import node\n",
             "studenta_1001_5002_node-2.py": OTHER,
-            "studentb_LATE_1002_5003_hw_3_2026_work.zip": zipped(WORK),
+            "studentb_LATE_1002_5003_hw_3_2026_work.zip": make_zip(WORK),
             "studentc_1003_text.html": b"<p>Sorry</p>",
             "42_1004_5004_huffman.py": CODE,
             "étudiant_d_late_1005_5005_huffman.py": CODE,
@@ -110,7 +110,7 @@ def test_moodle(download):
             "Student A_1001_assignsubmission_onlinetext/onlinetext.html": b"Hello",
             "Student B_1002_assignsubmission_file_/huffman.py": CODE,
             "Student C_1003_assignsubmission_file_huffman.py": CODE,
-            "login-d_Student D_1004_assignsubmission_file/work.zip": zipped(WORK),
+            "login-d_Student D_1004_assignsubmission_file/work.zip": make_zip(WORK),
             "Default group_assignsubmission_file/huffman.py": CODE,
         }
     )
@@ -260,7 +260,7 @@ def test_links_and_empty_folders_get_a_row(tmp_path):
 
 def test_trouble_in_a_zip_costs_one_student(tmp_path):
     files = {"a/huffman.py": CODE, "b/huffman.py": CODE, "b/../../x": b"", "c/": b"", "../d": b""}
-    data = zipped(files | {"e/huffman.py": OTHER}, zipfile.ZIP_STORED).replace(b"{}", b"[]")
+    data = make_zip(files | {"e/huffman.py": OTHER}, zipfile.ZIP_STORED).replace(b"{}", b"[]")
     rows, notes = read_class(write(tmp_path, {"all.zip": data}) / "all.zip")
     assert rows.pop("a")[1].files == WORK
     for (_, submission), words in zip(rows.values(), ["escapes", "empty", "damaged"], strict=True):
@@ -269,7 +269,7 @@ def test_trouble_in_a_zip_costs_one_student(tmp_path):
 
 
 def test_entries_are_small_and_need_no_directory(tmp_path):
-    data = zipped({f"s{number}/huffman.py": b"x = %d" % number for number in range(300)})
+    data = make_zip({f"s{number}/huffman.py": b"x = %d" % number for number in range(300)})
     source = write(tmp_path, {"all.zip": data}) / "all.zip"
     found = list_class(source)
     sent = pickle.dumps(found.entries[-1])
@@ -291,8 +291,8 @@ def test_entries_are_small_and_need_no_directory(tmp_path):
 )
 def test_an_unusable_source(tmp_path, name, words):
     archives = {
-        "empty.zip": zipped({}),
-        "cut.zip": zipped(WORK)[:-9],
+        "empty.zip": make_zip({}),
+        "cut.zip": make_zip(WORK)[:-9],
         "locked.zip": encrypted(WORK),
     }
     write(tmp_path, {**WORK, **archives, "empty/roster.csv": b""})

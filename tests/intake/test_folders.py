@@ -5,9 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from grader.errors import UsageError
-from grader.intake import limits, read_submission
-from tests.intake.builders import CODE, OTHER, WANTED, cause, from_folder, from_zip, write, zipped
+from grader.core.errors import UsageError
+from grader.intake import limits
+from grader.intake.read import read_submission
+from tests.intake.builders import CODE, OTHER, WANTED, cause, from_folder, from_zip, make_zip, write
 
 JUNK = [
     "__MACOSX/._huffman.py",
@@ -142,7 +143,7 @@ def test_a_file_cannot_replace_the_module_that_it_imports(tmp_path):
 
 
 def test_default_ids(tmp_path, monkeypatch):
-    files = {"huffman.py": CODE, "student-b.tar.gz": zipped({"huffman.py": OTHER})}
+    files = {"huffman.py": CODE, "student-b.tar.gz": make_zip({"huffman.py": OTHER})}
     monkeypatch.chdir(write(tmp_path / "student.a", files))
     assert read_submission(Path(), WANTED).id == "student.a"
     assert read_submission(Path(), WANTED, "given").id == "given"

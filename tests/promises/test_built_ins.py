@@ -10,7 +10,7 @@ from grader import Task
 from grader.assignment.contents import read_contents
 from grader.assignment.layers import built_ins
 from grader.assignment.load import load_assignment
-from grader.report import as_number
+from grader.core.report import as_number
 
 PROMISED = Path(__file__).with_name("built-ins.txt").read_text(encoding="utf-8").splitlines()
 

@@ -10,10 +10,10 @@ from typer.main import get_command
 import grader
 from grader.assignment.layers import built_ins
 from grader.assignment.load import load_assignment
-from grader.cli import app
+from grader.cli.app import app
 from grader.service.database import Database
 from grader.service.settings import Settings
-from grader.service.web import ROUTERS, create_app
+from grader.service.web.app import ROUTERS, create_app
 from reference.huffman import code_from_tree, count_symbols, encode
 from test_suites.huffman.inputs import texts
 

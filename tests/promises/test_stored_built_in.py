@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from grader import grade
-from grader.report import read_report
-from tests.tuples import run
+from grader.core.report import read_report
+from tests.commands import run
 
 SAMPLES = Path(__file__).with_name("samples") / "built-in"
 RIGHT, WRONG = SAMPLES / "class" / "student-a.py", SAMPLES / "class" / "student-b.py"

@@ -13,14 +13,14 @@ from typing import get_args
 import pytest
 
 from grader import Report, grade
+from grader.assignment.kit_manifest import open_kit
 from grader.assignment.load import load_assignment
 from grader.course.late import parse_policy
-from grader.course.text import read_text
-from grader.kit import open_kit
-from grader.validate.equivalents import read_equivalents
-from grader.writers import Format, render
+from grader.course.text_file import read_text
+from grader.engine.validation.equivalents import read_equivalents
+from grader.reporting.render import Format, render
 from sandboxes.interface import Limits
-from tests.tuples import run
+from tests.commands import run
 
 SAMPLES = Path(__file__).with_name("samples")
 WRONG = SAMPLES / "class" / "student-b.py"

@@ -10,8 +10,8 @@ import pytest
 
 import test_suites
 from grader.assignment.load import load_assignment
-from grader.engine import Grader
-from grader.intake import read_submission
+from grader.engine.grading import Grader
+from grader.intake.read import read_submission
 from tests.sandboxes.engine import docker_engine  # noqa: F401
 from tests.sandboxes.guests import SANDBOXES, closed_port, linux_only
 

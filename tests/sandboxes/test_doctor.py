@@ -3,7 +3,7 @@
 import pytest
 from typer.testing import CliRunner
 
-from grader.cli import app
+from grader.cli.app import app
 from tests.sandboxes.engine import docker_engine  # noqa: F401
 from tests.sandboxes.guests import closed_port, linux_only
 

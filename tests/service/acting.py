@@ -6,7 +6,7 @@ from pathlib import Path
 
 import httpx
 
-from grader.writers.archive import zipped
+from grader.core.archive import make_zip
 from tests.service.running import until
 
 DOUBLING = Path(__file__).parent / "samples" / "doubling"
@@ -26,7 +26,7 @@ def saying(order):
 def doubling(**changed):
     files = {path.name: path.read_bytes() for path in sorted(DOUBLING.glob("*.*"))}
     files |= {name.replace("_", "."): content for name, content in changed.items()}
-    return zipped((f"doubling/{name}", content) for name, content in files.items())
+    return make_zip((f"doubling/{name}", content) for name, content in files.items())
 
 
 def unique(stem):

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import psycopg
 
-from tests.tuples import GRADER
+from tests.commands import GRADER
 
 
 def until(condition, seconds=120):

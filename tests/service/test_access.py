@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from grader.service.web import ROUTERS
+from grader.service.web.app import ROUTERS
 from tests.service.acting import HALF_RIGHT, HIDDEN_INPUT, User, client, unique
 from tests.service.running import Service
 

@@ -11,11 +11,11 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 from grader.assignment.load import load_assignment
-from grader.errors import UsageError
-from grader.remote import batch
-from grader.remote.batch import grade_remotely
-from grader.remote.client import Client
-from grader.submission import Submission
+from grader.core.errors import UsageError
+from grader.core.submission import Submission
+from grader.distribution.remote import batch
+from grader.distribution.remote.batch import grade_remotely
+from grader.distribution.remote.client import Client
 from tests.service.acting import DOUBLING, HALF_RIGHT, HIDDEN_INPUT, RIGHT, WRONG, User, ok
 from tests.service.running import grader
 
@@ -98,7 +98,7 @@ def test_a_batch_is_sent_a_few_at_a_time(service, monkeypatch):
 
 @on_sqlite
 def test_a_bad_token_or_address_is_named(service, student, monkeypatch):
-    monkeypatch.setattr("grader.remote.client._FIRST_CONTACT_SECONDS", 0)
+    monkeypatch.setattr("grader.distribution.remote.client._FIRST_CONTACT_SECONDS", 0)
     with socket.socket() as unheard:
         unheard.bind(("127.0.0.1", 0))
         for url, token, cause in [
@@ -168,7 +168,7 @@ def test_without_the_extra_only_the_service_is_missing():
 import sys
 from grader.cli import main, serve
 sys.modules.update(dict.fromkeys(sys.modules["grader.cli.serve"]._SERVER_EXTRA))
-import grader.remote.batch, grader.remote.submit
+import grader.distribution.remote.batch, grader.distribution.remote.submit
 main()
 """
     done = subprocess.run([sys.executable, "-c", program, "worker"], capture_output=True, text=True)

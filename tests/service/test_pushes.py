@@ -10,7 +10,7 @@ from urllib.parse import urlencode, urlsplit
 import httpx
 import pytest
 
-from grader.service.errors import Setback
+from grader.service.errors import RetryableError
 from grader.service.forges.fetch import TooLarge, fetch
 from grader.service.forges.statuses import wait_for
 from grader.service.settings import Settings
@@ -167,10 +167,10 @@ def test_fetching_is_bounded_and_follows_no_redirect(forge):
 
     target = f"{forge.url}/github/moved/away.git/info/refs?service=git-upload-pack"
     forge.faults[project] = [(302, {"Location": target}), None]
-    with pytest.raises(Setback, match="could not be fetched"):
+    with pytest.raises(RetryableError, match="could not be fetched"):
         fetch(settings, "github", project, commit)
     assert not [path for path in forge.requests if "moved" in path]
-    with pytest.raises(Setback, match="more than 1 s"):
+    with pytest.raises(RetryableError, match="more than 1 s"):
         fetch(Settings(**forge.settings, fetch_seconds=1), "github", project, commit)
 
     small_until_unpacked = forge.commit(project, {"zeros": bytes(20_000_000)})

@@ -7,7 +7,7 @@ import re
 
 import pytest
 
-from grader.writers.archive import zipped
+from grader.core.archive import make_zip
 from tests.service.acting import DOUBLING, HALF_RIGHT, RIGHT, User, client, doubling, ok, unique
 from tests.service.running import until
 
@@ -63,7 +63,7 @@ def test_staff_cannot_lock_themselves_out(staff):
         ({}, None, "either a built-in's name or a zip"),
         ({"built_in": "hufman-tuples"}, None, "Did you mean 'huffman-tuples'"),
         ({}, b"not a zip", "not a zip"),
-        ({}, zipped([("answer.py", RIGHT)]), "holds no assignment.toml"),
+        ({}, make_zip([("answer.py", RIGHT)]), "holds no assignment.toml"),
         ({}, doubling(checks_py=b"\nx = (\n"), '"doubling/checks.py, line 2'),
         ({}, doubling(checks_py=b"import os; os._exit(1)"), "process died"),
         ({}, doubling(assignment_toml=f"extends = '{DOUBLING}'".encode()), "not in the zip"),

@@ -13,7 +13,7 @@ from alembic.runtime.migration import MigrationContext
 from procrastinate.schema import SchemaManager
 from sqlalchemy import func, select, text
 
-from grader.errors import UsageError
+from grader.core.errors import UsageError
 from grader.service import tables
 from grader.service.database import Database
 from grader.service.migrations import migrate

@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from grader.writers.archive import zipped
+from grader.core.archive import make_zip
 from tests.service.acting import HALF_RIGHT, HIDDEN_INPUT, RIGHT, WRONG, ok, saying
 
 
@@ -43,7 +43,7 @@ def test_several_files_an_archive_and_odd_names_are_read(student, hw):
     loose = [("file", pair) for pair in files.items()]
     together = ok(student.api.post(f"/assignments/{hw}/submissions", files=loose))
     assert student.result(together["id"])["score"] == 10
-    assert student.hand_in(hw, zipped(files.items()), "work.zip")["score"] == 10
+    assert student.hand_in(hw, make_zip(files.items()), "work.zip")["score"] == 10
     for name in ("C:\\hw\\answer (1).py", "../ответ.py", "x" * 400 + ".py"):
         assert student.hand_in(hw, RIGHT, name)["score"] == 10
 

@@ -3,13 +3,13 @@
 import doctest
 from contextlib import contextmanager
 
+from grader.assignment.check_api.return_types import require_shape
+from grader.assignment.check_api.task import apply, call_check
 from grader.assignment.load import load_assignment
-from grader.engine import Grader
-from grader.submission import Submission
-from grader.suite.shapes import require_shape
-from grader.suite.task import apply, judge
+from grader.core.submission import Submission
+from grader.engine.grading import Grader
 from sandboxes.guest.wire import Handle
-from tests.tuples import lost
+from tests.huffman_tuples import lost
 
 ASCII = set(map(chr, range(128)))
 HUGE = 10**3000
@@ -50,7 +50,7 @@ class Suite:
         check, rules = self.checks[check_id], self.assignment.rules
         try:
             require_shape(answer, check.task.returns)
-            judge(
+            call_check(
                 check.function,
                 args,
                 answer,

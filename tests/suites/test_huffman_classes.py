@@ -10,12 +10,12 @@ from hypothesis.stateful import invariant, run_state_machine_as_test
 
 from grader import UsageError, grade
 from grader.assignment.load import load_assignment
-from grader.engine import Grader
-from grader.submission import Submission
+from grader.core.submission import Submission
+from grader.engine.grading import Grader
 from reference.huffman import code_from_tree, count_symbols, optimal_length
 from test_suites.huffman_classes import tasks, trees
 from test_suites.huffman_classes.machine import HeapMachine
-from tests import tuples
+from tests import huffman_tuples
 
 ASSIGNMENT = load_assignment("huffman-classes")
 ANSWERS = ASSIGNMENT.folder / "answers"
@@ -31,7 +31,7 @@ def grader():
 def lost(grader, change, task):
     """By id, the checks of one task that the model loses with this appended to it."""
     submission = Submission("student-a", {"huffman.py": f"{MODEL}\n{change}".encode()})
-    return tuples.lost(grader.grade(submission, only=[task]))
+    return huffman_tuples.lost(grader.grade(submission, only=[task]))
 
 
 def symbols(task, case):

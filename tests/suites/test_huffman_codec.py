@@ -8,14 +8,14 @@ from hypothesis import strategies as st
 
 from grader import grade
 from grader.assignment.load import load_assignment
-from grader.engine import Grader
-from grader.submission import Submission
+from grader.core.submission import Submission
+from grader.engine.grading import Grader
 from reference.codes import is_prefix_free
 from reference.huffman import code_from_tree, count_symbols, encode, huffman_tree
 from test_suites.huffman.rules import Rules
 from test_suites.huffman_codec.inference import fitting_codes, reordering
 from test_suites.huffman_codec.tasks import fewest_bits
-from tests import tuples
+from tests import huffman_tuples
 
 ASSIGNMENT = load_assignment("huffman-codec")
 MODEL = (ASSIGNMENT.folder / "answers" / "model" / "huffman.py").read_text(encoding="utf-8")
@@ -33,7 +33,7 @@ def submission(change):
 
 
 def lost(grader, change):
-    return tuples.lost(grader.grade(submission(change)))
+    return huffman_tuples.lost(grader.grade(submission(change)))
 
 
 @pytest.mark.parametrize("task", ["encode", "decode"])

@@ -4,15 +4,15 @@ import pytest
 
 from grader import UsageError
 from grader.assignment.load import load_assignment
-from grader.engine import Grader
-from grader.intake import read_submission
-from grader.submission import Submission
+from grader.core.submission import Submission
+from grader.engine.grading import Grader
+from grader.intake.read import read_submission
 from reference.codes import weighted_length
 from reference.huffman import count_symbols
 from reference.shannon_fano import shannon_fano
 from test_suites.huffman_program.cases import payload_bits
+from tests.huffman_tuples import ROOT, lost
 from tests.sandboxes.engine import docker_engine  # noqa: F401
-from tests.tuples import ROOT, lost
 
 ASSIGNMENT = load_assignment("huffman-program")
 MODEL = read_submission(ASSIGNMENT.folder / "answers" / "model", ASSIGNMENT.wanted).files

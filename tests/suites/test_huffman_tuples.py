@@ -3,11 +3,11 @@
 import pytest
 
 from grader import grade
+from grader.assignment.corpus.cache import load_corpus
 from grader.assignment.load import load_assignment
-from grader.corpus.store import load_corpus
 from reference.huffman import code_from_tree, count_symbols, optimal_length
 from test_suites.huffman import inputs, properties
-from tests.tuples import MODEL, lost
+from tests.huffman_tuples import MODEL, lost
 
 TASKS = ["char_count", "build_huffman_tree", "generate_hcode", "compress", "decompress", "pipeline"]
 

@@ -5,13 +5,13 @@ from contextlib import suppress
 from datetime import datetime
 from itertools import pairwise
 
+from grader.core.submission import Person, Receipt
 from grader.intake import names, text
 from grader.intake.entry import Entry
 from grader.intake.files import File
 from grader.intake.limits import FILE_BYTES, Rejected
 from grader.intake.listing import Child
 from grader.intake.sites.common import Claim, Item, group, latest_note, match_all
-from grader.submission import Person, Receipt
 
 _NAME = re.compile(
     r"(?P<owner>.+?)_attempt_(?P<time>[0-9]{4}(?:-[0-9]{2}){5})(?:_(?P<file>.+)|\.txt)", re.DOTALL

@@ -4,10 +4,10 @@ import re
 from contextlib import suppress
 from datetime import datetime
 
+from grader.core.submission import Person, Receipt
 from grader.intake.entry import Entry
 from grader.intake.listing import Child
 from grader.intake.sites.common import Claim, Item, group, latest_note, match_all, parts_of
-from grader.submission import Person, Receipt
 
 _NAME = re.compile(
     r"(?P<entry>(?P<user>[0-9]+)-[0-9]+ - (?P<name>.+?) - (?P<date>(?:(?! - ).)*?20[0-9]{2}.*?))"

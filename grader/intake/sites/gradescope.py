@@ -8,12 +8,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
 
+from grader.core.submission import Person, Receipt
 from grader.intake.entry import Entry
 from grader.intake.files import File
 from grader.intake.limits import MB, Rejected
 from grader.intake.listing import Child
 from grader.intake.sites.common import Claim, match_all
-from grader.submission import Person, Receipt
 
 METADATA = "submission_metadata.yml"
 _METADATA_BYTES = 250 * MB

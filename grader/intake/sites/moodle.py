@@ -2,10 +2,10 @@
 
 import re
 
+from grader.core.submission import Person, Receipt
 from grader.intake.entry import Entry
 from grader.intake.listing import Child
 from grader.intake.sites.common import Claim, Item, group, match_all, parts_of
-from grader.submission import Person, Receipt
 
 _NAME = re.compile(
     r"(?P<entry>(?P<owner>(?P<name>.*?)(?:_(?P<number>[0-9]+))?)"

@@ -2,11 +2,11 @@
 
 from collections import Counter
 
+from grader.core.submission import Person, Receipt
 from grader.intake import git, names
 from grader.intake.entry import Entry
 from grader.intake.listing import Child
 from grader.intake.sites.common import Claim
-from grader.submission import Person, Receipt
 
 # What staff keep beside the submissions. Any other file gets a row, so that nobody is lost.
 _PAPERWORK = frozenset(

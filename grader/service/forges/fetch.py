@@ -14,7 +14,7 @@ from pathlib import Path
 import psutil
 import structlog
 
-from grader.service.errors import Setback
+from grader.service.errors import RetryableError
 from grader.service.settings import Forge, Settings
 
 log = structlog.get_logger(__name__)
@@ -31,9 +31,9 @@ class TooLarge(Exception):
 
 
 def fetch(settings: Settings, forge: Forge, project: str, commit: str) -> bytes:
-    """The commit's files as a zip without compression. Raises TooLarge or Setback."""
+    """The commit's files as a zip without compression. Raises TooLarge or RetryableError."""
     if not (site := settings.forge_url(forge)):
-        raise Setback(f"This worker has no address for {forge}.")
+        raise RetryableError(f"This worker has no address for {forge}.")
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         git = _Git(Path(scratch), settings, _environment(site, settings.forge_token(forge)))
         hashes = "sha1" if len(commit) == 40 else "sha256"
@@ -90,7 +90,7 @@ class _Git:
                     stderr=output,
                 )
             except FileNotFoundError:
-                raise Setback("This worker does not have git.") from None
+                raise RetryableError("This worker does not have git.") from None
         try:
             while process.returncode is None:
                 with suppress(subprocess.TimeoutExpired):
@@ -103,7 +103,7 @@ class _Git:
             process.wait()
         if process.returncode:
             log.warning("git failed", said=said.read_bytes()[-500:].decode(errors="replace"))
-            raise Setback("The commit could not be fetched.", _RETRY_SECONDS)
+            raise RetryableError("The commit could not be fetched.", _RETRY_SECONDS)
 
     def _check(self, process: subprocess.Popen[bytes], before: int) -> None:
         memory = 0
@@ -117,7 +117,7 @@ class _Git:
             )
         if process.returncode is None and time.monotonic() > self._ends:
             cause = f"Fetching the commit took more than {self._settings.fetch_seconds:g} s."
-            raise Setback(cause, _RETRY_SECONDS)
+            raise RetryableError(cause, _RETRY_SECONDS)
 
     def _size(self) -> int:
         size = 0

@@ -10,8 +10,8 @@ from urllib.parse import parse_qs
 
 from pydantic import BaseModel, Field, ValidationError
 
-from grader.errors import UsageError
-from grader.report import printable
+from grader.core.errors import UsageError
+from grader.core.report import printable
 from grader.service.database import Database
 from grader.service.errors import Refusal, explain
 from grader.service.forges.statuses import plan_announcement, plan_refusal

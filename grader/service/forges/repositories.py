@@ -7,7 +7,7 @@ from typing import get_args
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.errors import UsageError
+from grader.core.errors import UsageError
 from grader.service.settings import Forge, Settings
 from grader.service.tables import Assignment, Repository, User
 

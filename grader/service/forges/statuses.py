@@ -9,9 +9,9 @@ import httpx
 import structlog
 from sqlalchemy.orm import Session
 
-from grader.report import as_number
+from grader.core.report import as_number
 from grader.service.database import Database
-from grader.service.errors import Setback
+from grader.service.errors import RetryableError
 from grader.service.settings import Forge, Settings
 from grader.service.submissions import report_for
 from grader.service.tables import Assignment, Submission
@@ -52,7 +52,7 @@ def announce(
     submission_id: int | None = None,
     refusal: list[str] | None = None,
 ) -> None:
-    """Raises Setback, with the wait that the forge asks for, until it is time to give up."""
+    """Raises RetryableError, with the wait that the forge asks for, until it is time to give up."""
     if refusal:
         _post(settings, _Status._make(refusal), attempts)
         return
@@ -112,7 +112,7 @@ def _post(settings: Settings, status: _Status, attempts: int) -> None:
             return
         cause, wait = f"The forge answered {response.status_code}.", wait_for(response, attempts)
     if wait and attempts < _MAX_ATTEMPTS:
-        raise Setback(cause, wait)
+        raise RetryableError(cause, wait)
     log.error("gave up setting a commit status", cause=cause, project=status.project)
 
 

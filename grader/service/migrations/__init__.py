@@ -15,7 +15,7 @@ from alembic.script import ScriptDirectory
 from filelock import FileLock
 from sqlalchemy import Connection, func, insert, select
 
-from grader.errors import UsageError
+from grader.core.errors import UsageError
 from grader.service.database import Database
 from grader.service.tables import QueueMigration
 

@@ -6,9 +6,9 @@ from fastapi import Form, Path, Query, UploadFile
 from pydantic import Field
 from sqlalchemy import select
 
-from grader.fingerprint import versions
-from grader.remote.parcel import Parcel
-from grader.report import read_report
+from grader.assignment.fingerprint import versions
+from grader.core.report import read_report
+from grader.distribution.remote.payload import SubmissionPayload
 from grader.service.assignments import store_bundle
 from grader.service.errors import Refusal
 from grader.service.tables import BatchItem, Bundle, Grading
@@ -39,7 +39,7 @@ def send_item(
     parcel: UploadFile,
 ) -> views.BatchItem:
     """Queue one submission, unless that id is known already."""
-    Parcel.unpack(packed := content_of(parcel))
+    SubmissionPayload.unpack(packed := content_of(parcel))
     with call.database.writing() as session:
         # The lock makes a repeated request wait for the first.
         if not session.get(Bundle, bundle, with_for_update={"key_share": True}):

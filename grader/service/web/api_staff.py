@@ -6,8 +6,8 @@ from fastapi import Form, Query, Response, UploadFile
 from pydantic import BaseModel, ConfigDict, Field
 from sqlalchemy import select
 
-from grader import course
-from grader.course.roster import Roster
+from grader.course.roster import Roster, parse_roster
+from grader.course.text_file import decode
 from grader.service import accounts, assignments, tables
 from grader.service.accounts import find_user
 from grader.service.assignments import find_assignment
@@ -40,7 +40,7 @@ class Source(BaseModel):
 
 
 def _roster(file: UploadFile) -> Roster:
-    return course.parse_roster(course.decode(file.filename or "The file", file.file.read()))
+    return parse_roster(decode(file.filename or "The file", file.file.read()))
 
 
 def content_of(file: UploadFile | None) -> bytes:

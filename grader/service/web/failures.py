@@ -14,8 +14,8 @@ from sqlalchemy import exc
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from grader.errors import UsageError
-from grader.report import printable
+from grader.core.errors import UsageError
+from grader.core.report import printable
 from grader.service.errors import Refusal, explain
 from grader.service.web.rendering import render
 

@@ -9,9 +9,9 @@ from fastapi import Form, Response, UploadFile
 from fastapi.responses import RedirectResponse
 from sqlalchemy import delete
 
-from grader.course import adjustment
-from grader.errors import UsageError
-from grader.pages import report_body
+from grader.core.errors import UsageError
+from grader.course.feedback import adjustment
+from grader.reporting.formats.html import report_body
 from grader.service import accounts, submissions
 from grader.service.assignments import find_assignment
 from grader.service.errors import Refusal
@@ -40,7 +40,7 @@ def _with_cookie(call: Call, response: Response, cookie: str) -> Response:
 
 @entrance.get("/service.css")
 def style() -> Response:
-    sheet = files("grader.service.web") / "templates" / "service.css"
+    sheet = files("grader.service.web.app") / "templates" / "service.css"
     return Response(sheet.read_bytes(), media_type="text/css")
 
 

@@ -12,10 +12,10 @@ from pydantic import BaseModel, ValidationError
 from sqlalchemy import select
 
 from grader.assignment.layers import built_ins
-from grader.course import decode
-from grader.course.table import spreadsheet_cell
-from grader.errors import UsageError
-from grader.pages import dashboard_body
+from grader.core.errors import UsageError
+from grader.course.dashboard import dashboard_body
+from grader.course.grades_csv import spreadsheet_cell
+from grader.course.text_file import decode
 from grader.service.accounts import find_user
 from grader.service.assignments import find_assignment
 from grader.service.errors import explain

@@ -9,9 +9,8 @@ from fastapi import Request
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment
 
-from grader.pages import asset_policy, inline_assets
-from grader.pages.layout import html_environment
-from grader.report import printable
+from grader.core.report import printable
+from grader.reporting.html.layout import asset_policy, html_environment, inline_assets
 from grader.service.web.guard import cookie_name, form_proof
 
 _POLICY = "default-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
@@ -45,7 +44,7 @@ def _when(moment: datetime | None) -> str:
 
 @cache
 def _environment() -> Environment:
-    environment = html_environment("grader.service.web")
+    environment = html_environment("grader.service.web.app")
     environment.filters.update(points=_points, when=_when, segment=lambda s: quote(s, safe=""))
     environment.globals.update(inline_assets=inline_assets)
     return environment

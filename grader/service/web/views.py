@@ -5,8 +5,8 @@ from typing import Annotated, Self
 
 from pydantic import BaseModel, Field, WithJsonSchema
 
-from grader.course import adjustment
-from grader.report import Points, Report
+from grader.core.report import Points, Report
+from grader.course.feedback import adjustment
 from grader.service import tables
 from grader.service.rules import Rules, Terms
 from grader.service.standings import Standing

@@ -10,9 +10,9 @@ from contextlib import suppress
 from multiprocessing.process import BaseProcess
 from typing import Self, TypeVar, cast
 
-from grader.errors import UsageError
-from grader.pool import end_with_parent
-from grader.service.errors import Setback
+from grader.core.errors import UsageError
+from grader.core.processes import end_with_parent
+from grader.service.errors import RetryableError
 from grader.service.logs import configure_logs
 
 if sys.platform == "win32":
@@ -37,7 +37,7 @@ class Child:
         self.close()
 
     def ask(self, order: Callable[[], _Answer], seconds: float) -> _Answer:
-        """Call a picklable object there. Raises its UsageError, or Setback for all else."""
+        """Call a picklable object there. Raises its UsageError, or RetryableError for all else."""
         if self._running and not self._running[0].is_alive():
             self.close()
         _, pipe = self._running = self._running or _start()
@@ -45,11 +45,11 @@ class Child:
             pipe.send(order)
             if not pipe.poll(seconds):
                 self.close(patience=0)
-                raise Setback(f"The grader took more than {seconds:g} s.")
+                raise RetryableError(f"The grader took more than {seconds:g} s.")
             answer = pipe.recv()
         except (EOFError, OSError):
             self.close()
-            raise Setback("The grader's process died.") from None
+            raise RetryableError("The grader's process died.") from None
         if isinstance(answer, Exception):
             raise answer
         return cast(_Answer, answer)
@@ -97,4 +97,4 @@ def _outcome(order: Callable[[], object]) -> object:
     except Exception as error:
         # Its text could quote a hidden case, so that goes to the log alone.
         logging.getLogger(__name__).exception("An order failed")
-        return Setback(f"The grader failed with {type(error).__name__}; see its log.")
+        return RetryableError(f"The grader failed with {type(error).__name__}; see its log.")

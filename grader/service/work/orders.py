@@ -10,13 +10,13 @@ from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from grader.remote.bundle import checksum
+from grader.core.submission import Submission
+from grader.distribution.remote.bundle import checksum
 from grader.service.work.unpack import load_bundle
-from grader.submission import Submission
 from sandboxes.choose import SandboxName
 
 if TYPE_CHECKING:
-    from grader.engine import Grader
+    from grader.engine.grading import Grader
 
 _GRADERS_KEPT = 4
 _graders: "OrderedDict[tuple[str, int, SandboxName], Grader]" = OrderedDict()
@@ -55,7 +55,7 @@ class Upload:
     content: bytes
 
     def read(self, id: str, wanted: tuple[str, ...]) -> Submission:
-        from grader.intake import read_upload
+        from grader.intake.read import read_upload
 
         return read_upload(self.name, self.content, wanted, id)
 
@@ -68,7 +68,8 @@ class Commit:
 
     def read(self, id: str, wanted: tuple[str, ...]) -> Submission:
         """As a clone is read: there, the file at the top wins over any other of its name."""
-        from grader.intake import limits, read_submission
+        from grader.intake import limits
+        from grader.intake.read import read_submission
 
         with (
             tempfile.TemporaryDirectory() as folder,
@@ -112,7 +113,7 @@ class Grade:
         return report.model_copy(update={"assignment": self.assignment}).model_dump_json()
 
     def _grader(self) -> "Grader":
-        from grader.engine import Grader
+        from grader.engine.grading import Grader
 
         key = self.code.id, self.seed, self.sandbox
         if key not in _graders:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from sqlalchemy.orm import Session
 
-from grader.service.errors import Setback
+from grader.service.errors import RetryableError
 from grader.service.tables import LocalJob
 
 if TYPE_CHECKING:
@@ -41,4 +41,4 @@ def _app() -> "App":
 
 def wait_after(error: BaseException, attempts: int) -> float:
     """Seconds until a job that raised is tried again. The queue never gives a job up."""
-    return error.wait if isinstance(error, Setback) else float(2 ** min(attempts, 8))
+    return error.wait if isinstance(error, RetryableError) else float(2 ** min(attempts, 8))

@@ -11,8 +11,8 @@ from grader.assignment.config import FILE_NAME, read_config
 from grader.assignment.layers import find_layers
 from grader.assignment.load import load_assignment
 from grader.assignment.model import Assignment
-from grader.errors import UsageError
-from grader.storage import cache_folder
+from grader.core.errors import UsageError
+from grader.core.storage import cache_folder
 
 _MAX_UNPACKED = 100_000_000
 _MAX_FILES = 10_000

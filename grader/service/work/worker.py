@@ -11,11 +11,11 @@ from sqlalchemy import delete, select, update
 from sqlalchemy.exc import OperationalError
 from sqlalchemy.orm import Session
 
-from grader.errors import UsageError
-from grader.remote.parcel import Parcel
-from grader.report import Report, fault_report, read_report
+from grader.core.errors import UsageError
+from grader.core.report import Report, fault_report, read_report
+from grader.distribution.remote.payload import SubmissionPayload
 from grader.service.database import Database
-from grader.service.errors import Setback
+from grader.service.errors import RetryableError
 from grader.service.forges.fetch import TooLarge, fetch
 from grader.service.forges.statuses import announce, plan_announcement
 from grader.service.settings import Settings
@@ -71,7 +71,9 @@ class Worker:
                 else:
                     announce(self._database, self._settings, attempts, **arguments)
             except Exception as error:
-                log.warning("retrying", cause=str(error), exc_info=not isinstance(error, Setback))
+                log.warning(
+                    "retrying", cause=str(error), exc_info=not isinstance(error, RetryableError)
+                )
                 raise
 
     def _grade(self, grading_id: int) -> None:
@@ -84,9 +86,9 @@ class Worker:
             start = self._start(session, grading)
         try:
             if start.number > MAX_STARTS:
-                raise Setback(f"Grading was begun {MAX_STARTS} times, and never finished.")
+                raise RetryableError(f"Grading was begun {MAX_STARTS} times, and never finished.")
             stored = self._report(start)
-        except Setback as setback:
+        except RetryableError as setback:
             if start.number < MAX_STARTS:
                 raise
             stored = _failure(start, str(setback))
@@ -95,7 +97,7 @@ class Worker:
     def _start(self, session: Session, grading: Grading) -> _Start:
         if (submission := grading.submission) is None:
             item = session.scalars(select(BatchItem).filter_by(grading_id=grading.id)).one()
-            parcel = Parcel.unpack(item.parcel)
+            parcel = SubmissionPayload.unpack(item.parcel)
             read, code = parcel.submission, _code(session, item.bundle_id)
             order = Grade(code, parcel.seed, self._sandbox, parcel.assignment, read.id, Ready(read))
             return _Start(grading.starts, order, parcel.max_score)
@@ -124,10 +126,12 @@ class Worker:
             stored = self._child.ask(order, self._settings.job_seconds)
         except UsageError as error:
             log.error("assignment does not load", cause=str(error))
-            raise Setback("The assignment could not be loaded; see the grader's log.") from None
+            raise RetryableError(
+                "The assignment could not be loaded; see the grader's log."
+            ) from None
         if start.number < MAX_STARTS and read_report(stored).status == "error":
             self._child.close()  # its sandbox may be what is broken
-            raise Setback("The report says error.")
+            raise RetryableError("The report says error.")
         return stored
 
     def _fetch(self, submission: Submission) -> Commit | Ready:

@@ -1,0 +1,1 @@
+"""The API for writing checks: tasks, cases, scripts and expectations."""

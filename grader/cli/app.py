@@ -1,0 +1,89 @@
+"""Register the commands, and turn errors into a message and an exit code."""
+
+import atexit
+import gc
+import io
+import logging
+import sys
+from typing import Annotated
+
+import typer
+
+from grader.cli.batch import batch
+from grader.cli.check import check
+from grader.cli.doctor import doctor
+from grader.cli.export import export
+from grader.cli.init import init
+from grader.cli.kit import kit
+from grader.cli.listing import list_assignments
+from grader.cli.options import Exit
+from grader.cli.serve import serve
+from grader.cli.submit import submit
+from grader.cli.validate import validate
+from grader.cli.worker import worker
+from grader.core.errors import UsageError
+from sandboxes.interface import SandboxError
+
+app = typer.Typer(
+    help="Grade Huffman coding assignments by their properties, in a sandbox.",
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from grader.assignment.fingerprint import versions
+
+        typer.echo(f"huffman-grader {versions()['huffman-grader']}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    pass
+
+
+app.command()(check)
+app.command()(batch)
+app.command("list")(list_assignments)
+for command in (init, validate, kit, export, doctor, serve, worker, submit):
+    app.command()(command)
+
+
+def main() -> None:
+    """Set up this process, run the command, and exit."""
+    # Imports and replies make many objects and few cycles, so collecting often finds nothing.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    logging.basicConfig(format="%(message)s")
+    run_command()
+
+
+def run_command(arguments: list[str] | None = None) -> None:
+    """Run a command, by default the one in `sys.argv`. It always ends by raising SystemExit."""
+    try:
+        app(arguments, prog_name="grader")
+    except UsageError as error:
+        _exit_with_error(str(error), Exit.USAGE)
+    except SandboxError as error:
+        _exit_with_error(str(error), Exit.OUR_FAULT)
+    except OSError as error:
+        message = f"{error.filename}: {error.strerror}." if error.filename else str(error)
+        _exit_with_error(message, Exit.OUR_FAULT)
+    except Exception:
+        logging.exception("The grader failed because of an internal error.")
+        sys.exit(Exit.OUR_FAULT)
+
+
+def _exit_with_error(message: str, code: Exit) -> None:
+    print(f"Error: {message}", file=sys.stderr)
+    sys.exit(code)

@@ -1,0 +1,1 @@
+"""Grade a whole class into an output folder, and resume an earlier run."""

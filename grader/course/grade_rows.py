@@ -1,0 +1,124 @@
+"""Joining submissions, students and overrides."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from grader.core.errors import UsageError, did_you_mean
+from grader.core.submission import Person, Receipt
+from grader.course.matching import Directory, Match, loose_id
+from grader.course.overrides import Override
+from grader.course.roster import Roster, Student
+
+
+@dataclass(frozen=True)
+class GradeRow:
+    """One person's part in one submission, or a student with none. Each is a row of grades."""
+
+    receipt: Receipt | None
+    person: Person
+    student: Student | None = None
+    candidates: tuple[Student, ...] = ()
+    by_name: bool = False
+    override: Override | None = None
+
+    @property
+    def ids(self) -> tuple[str, ...]:
+        return (self.student or self.person).ids
+
+    @property
+    def submitted_at(self) -> datetime | None:
+        """Moodle's download has no times, but its worksheet does."""
+        if not self.receipt:
+            return None
+        return self.receipt.submitted_at or (self.student.submitted_at if self.student else None)
+
+
+def seat_class(
+    receipts: Iterable[Receipt], roster: Roster | None, overrides: Sequence[Override]
+) -> tuple[GradeRow, ...]:
+    """Submissions by id, then the students who have none. Raises UsageError for a bad override."""
+    directory = Directory(roster) if roster else None
+    ordered = sorted(receipts, key=lambda receipt: receipt.id)
+    seats = [seat for receipt in ordered for seat in _seats(receipt, directory)]
+    if roster:
+        seated = {seat.student for seat in seats}
+        seats += [GradeRow(None, Person(), s) for s in roster.students if s not in seated]
+
+    finder = _Finder(seats, directory)
+    for override in overrides:
+        for index in finder.find(override):
+            if earlier := seats[index].override:
+                raise UsageError(
+                    f"{override.source}: {override.id!r} already has an override "
+                    f"({earlier.source}). Keep one row for each student."
+                )
+            seats[index] = replace(seats[index], override=override)
+    return tuple(seats)
+
+
+def _seats(receipt: Receipt, directory: Directory | None) -> Iterator[GradeRow]:
+    seated = set()
+    for person in receipt.people or [Person()]:
+        # Where the download names nobody, the folder's name may be an id or a name.
+        nameless = receipt.site in ("folder", "git") and not person.name
+        sought = Person(receipt.id, person.ids or (receipt.id,)) if nameless else person
+        match = directory.match(sought, receipt.site) if directory else Match()
+        if not match.students:
+            yield GradeRow(receipt, person, candidates=match.candidates)
+        for student in match.students:
+            if student not in seated:
+                seated.add(student)
+                yield GradeRow(receipt, person, student, by_name=match.by_name)
+
+
+class _Finder:
+    """Finds the seats, by index, that an override's id names."""
+
+    def __init__(self, seats: list[GradeRow], directory: Directory | None) -> None:
+        self._seats, self._directory = seats, directory
+        self._by_submission: dict[str, list[int]] = defaultdict(list)
+        self._by_student: dict[Student, list[int]] = defaultdict(list)
+        self._by_download_id: dict[str, dict[object, list[int]]] = defaultdict(dict)
+        for index, seat in enumerate(seats):
+            if seat.student:
+                self._by_student[seat.student].append(index)
+            if seat.receipt:
+                self._by_submission[seat.receipt.id.casefold()].append(index)
+                who = seat.person if seat.person.ids else seat.receipt.id
+                for id in set(map(loose_id, seat.person.ids or [seat.receipt.id])):
+                    self._by_download_id[id].setdefault(who, []).append(index)
+
+    def find(self, override: Override) -> list[int]:
+        found = self._readings(override.id)
+        if len(found) > 1:
+            raise UsageError(
+                f"{override.source}: {override.id!r} could mean more than one student. "
+                "Give each student a row under another of their ids."
+            )
+        if not found:
+            known = [*self._by_submission, *(id for s in self._by_student for id in s.ids)]
+            raise UsageError(
+                f"{override.source}: no submission or student has the id {override.id!r}."
+                f"{did_you_mean(override.id, known)}"
+            )
+        return found[0]
+
+    def _readings(self, id: str) -> list[list[int]]:
+        students = self._directory.with_id(id) if self._directory else ()
+        theirs = [self._by_student[student] for student in students]
+        if own := self._by_submission.get(id.casefold()):
+            if members := self._members(own, id):
+                # Gradescope groups go by one member's address. If that is the member's only id,
+                # it must mean the member, or nothing could.
+                return [members, own] if len(self._seats[members[0]].ids) > 1 else [members]
+            # A submission may be called 1001 while 1001 is also someone else's student number.
+            same = any(self._seats[index].student in students for index in own)
+            return [own] if same else [own, *theirs]
+        return theirs or list(self._by_download_id.get(loose_id(id), {}).values())
+
+    def _members(self, group: list[int], id: str) -> list[int]:
+        """Those in a group who have this id, unless that is all of them."""
+        found = [i for i in group if loose_id(id) in map(loose_id, self._seats[i].ids)]
+        return found if found != group else []

@@ -1,0 +1,1 @@
+"""What runs on other people's machines: kits, exports, pytest items and the service's client."""

@@ -1,0 +1,88 @@
+"""Puts a kit together."""
+
+import hashlib
+import json
+from collections.abc import Iterator, Sequence
+
+from grader.assignment.config import FILE_NAME
+from grader.assignment.config import FORMAT as SETTINGS_FORMAT
+from grader.assignment.kit_manifest import FORMAT, INNER, MANIFEST
+from grader.assignment.model import Assignment
+from grader.assignment.toml import toml_file
+from grader.core.errors import UsageError
+from grader.core.report import as_number
+from grader.distribution.kit import audit
+from grader.distribution.kit.files import Files, fill, under
+from grader.distribution.kit.materials import HANDOUT, materials, outdated
+from grader.distribution.kit.pack import official_additions, pack_public, public_checks
+from grader.distribution.kit.wheel import Pinned, carry_grader, distributions
+
+_TEMPLATES = {
+    "README.md": "README.md",
+    ".gitignore": "gitignore",
+    ".gitattributes": "gitattributes",
+    ".github/workflows/grader.yml": "github.yml",
+    ".gitlab-ci.yml": "gitlab.yml",
+}
+
+
+def build_kit(
+    assignment: Assignment,
+    include: Sequence[str] = (),
+    grader_from: Pinned | None = None,
+    checks_from: Pinned | None = None,
+) -> Files:
+    """Raises UsageError if the kit would hold a secret, or grade otherwise than staff do."""
+    checks = pack_public(assignment, include)
+    given = materials(assignment)
+    audit.refuse_secrets(assignment, under(INNER, checks) | given)
+    audit.prove(assignment, checks, public=True)
+
+    wheel, requirement = carry_grader(grader_from)
+    packages = distributions(assignment.environment.packages)
+    public = public_checks(assignment)
+    tasks = {
+        task: [check.id for check in public if check.task.name == task]
+        for task in dict.fromkeys(check.task.name for check in public)
+    }
+    inner = under(INNER, checks | wheel)
+    inner[MANIFEST] = json.dumps({"format": FORMAT, "tasks": tasks}, indent=2).encode() + b"\n"
+    values = {
+        "title": assignment.title or assignment.name,
+        "wanted": assignment.wanted,
+        "has_handout": HANDOUT in given,
+        "checks": [(c.task.name, c.title, as_number(c.points)) for c in public],
+        "additions": official_additions(assignment),
+        "requirement": requirement,
+        "packages": packages,
+        "checks_from": checks_from,
+        "digest": _digest(inner),
+    }
+    ours = inner | {name: fill(__package__, t, **values) for name, t in _TEMPLATES.items()}
+    needs = [requirement.replace("./", f"./{INNER}/", 1) if wheel else requirement, *packages]
+    ours["requirements.txt"] = "".join(f"{need}\n" for need in needs).encode()
+    # So that every command takes the kit's own folder as an assignment.
+    ours[FILE_NAME] = toml_file(
+        {"format": SETTINGS_FORMAT, "name": assignment.name, "extends": INNER}
+    )
+    if theirs := given.pop("requirements.txt", None):
+        ours["requirements.txt"] += theirs
+    if FILE_NAME in given:
+        raise UsageError(f"The starter has an {FILE_NAME}, and a kit needs that name.")
+    if "README.md" in given:
+        ours["GRADER.md"] = ours.pop("README.md")
+    return ours | given
+
+
+def warnings(assignment: Assignment) -> Iterator[str]:
+    """What staff should know before they give the kit out."""
+    yield from outdated(assignment)
+    yield from audit.exposed_models(assignment)
+    if 0 < assignment.seed < audit.SHORTEST_SEED:
+        yield "The private seed is small enough to guess. Use a random one of 12 digits or more."
+
+
+def _digest(files: Files) -> str:
+    """What `sha256sum` makes of its own list of these files, as the CI jobs work it out."""
+    lines = [f"{hashlib.sha256(files[name]).hexdigest()}  {name}\n" for name in sorted(files)]
+    return hashlib.sha256("".join(lines).encode()).hexdigest()

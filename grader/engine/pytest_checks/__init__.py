@@ -1,0 +1,1 @@
+"""Run checks that are written as pytest tests."""

@@ -1,0 +1,1 @@
+"""Run checks that are written with the check API, on stored cases."""

@@ -1,0 +1,1 @@
+"""Test an assignment's checks on known answers and on mutants of its model answer."""

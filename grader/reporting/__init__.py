@@ -1,0 +1,1 @@
+"""Write a Report as text, HTML or a CI format."""

@@ -1,0 +1,1 @@
+"""One module for each output format. `grader.reporting.render` chooses among them."""

@@ -1,0 +1,1 @@
+"""Parts of the formats that are plain text: layout, failures and trees."""

@@ -1,1 +1,0 @@
-"""What an assignment is written in: tasks, checks, scripts and expectations."""

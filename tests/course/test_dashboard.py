@@ -1,0 +1,125 @@
+from decimal import Decimal
+
+from grader.course.course import Course
+from grader.course.dashboard import dashboard_page
+from grader.course.grade_rows import seat_class
+from grader.course.grades import grade_class
+from grader.course.overrides import Override
+from grader.course.roster import parse_roster
+from grader.course.summary import Summary
+from grader.course.text_file import decode
+from tests.course.classes import LIST, receipt
+from tests.reporting.html.reports import HOSTILE, check, failed, graded, scored, ungraded
+
+
+def dashboard(reports, receipts=None, title="huffman", roster=None, overrides=()):
+    receipts = receipts or [receipt(report.submission) for report in reports]
+    course = Course(title, Decimal(100), seat_class(receipts, roster, overrides), roster)
+    return dashboard_page(grade_class(course, map(Summary.of, reports)), "/reports/{}".format)
+
+
+def visible(page, column=1):
+    cells = f".students tbody tr:not([hidden]) td:nth-child({column})"
+    return page.locator(cells).all_text_contents()
+
+
+def labels(page, selector):
+    return page.eval_on_selector_all(selector, "all => all.map(svg => svg.ariaLabel)")
+
+
+def test_histogram_and_pass_rates(show):
+    scores = {"a": 0, "b": "9.99", "c": 10, "d": "99.5", "e": 100}
+    page = show(dashboard([*(scored(id, score) for id, score in scores.items()), ungraded("f")]))
+    assert [label for label in labels(page, ".histogram svg") if ": 0" not in label] == [
+        "From 0 to under 10: 2 students",
+        "From 10 to under 20: 1 student",
+        "From 90 to under 100: 1 student",
+        "Full marks: 1 student",
+    ]
+    assert labels(page, ".rates svg") == ["5 of 5", "0 of 4"]
+    assert page.locator("dd").all_inner_texts() == ["6", "5", "1", "10", "43.9", "100"]
+
+
+def test_the_class_is_grouped_by_mistake_without_knock_on_failures(show):
+    knock_on = failed("pipeline.all", mend_first=("f",))
+    reports = [
+        graded("a", failed("f.x", call="f('long')", mistake="ties"), knock_on),
+        graded("b", failed("f.x", mistake="ties"), failed("f.y", call="f(1)", mistake="ties")),
+        graded("c", failed("f.y", call="f(22)", mistake="ties"), failed("g.x", call="g(1)")),
+        graded("d", failed("g.x", call="g(1)"), knock_on),
+        graded("e", failed("g.x", call="g(2)")),
+    ]
+    groups = show(dashboard(reports)).locator(".mistake").all()
+    assert [
+        tuple("".join(group.locator(part).all_text_contents()) for part in ("h3", "pre", "a"))
+        for group in groups
+    ] == [("ties", "f(1)", "abc"), ("g.x", "g(1)", "cd"), ("g.x", "g(2)", "e")]
+
+
+def test_rows_that_need_a_human(show):
+    broken = {
+        "counterexample": None,
+        "message": "Syntax error in huffman.py, line 3: expected ':'.",
+    }
+    reports = [
+        graded("0071", failed("f.x", **broken), failed("g.x", **broken)),
+        ungraded("0072"),
+        ungraded("y", "error"),
+        graded("z", failed()),
+    ]
+    page = show(dashboard(reports, roster=parse_roster(decode("roster", LIST.encode()))))
+    assert page.locator(".concern summary").all_inner_texts() == [
+        "The grader failed 1",
+        "Could not be graded 1",
+        "Not on the roster 2",
+        "Syntax error 1",
+        "No check passed 1",
+        "No submission 1",
+    ]
+    assert "The archive is encrypted." in page.inner_text("#attention")
+    assert page.locator(".mistake h3").all_inner_texts() == ["syntax-error", "encode.exact"]
+    assert page.get_attribute(".students a", "href") == "/reports/0071"
+    page.set_viewport_size({"width": 320, "height": 640})
+    assert page.evaluate("document.documentElement.scrollWidth") == 320
+
+
+def test_sort_and_search_by_keyboard(show):
+    reports = [scored("s9", 100), scored("s10", "9.5"), ungraded("s2"), scored("sé", 20)]
+    page = show(dashboard(reports))
+    page.get_by_label("Search").focus()
+    for _ in range(2):
+        page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    assert visible(page) == ["s2", "s9", "s10", "sé"]
+    for _ in range(4):
+        page.keyboard.press("Tab")
+    page.keyboard.press("Space")
+    assert visible(page, 5) == ["9.5", "20", "100", ""]
+    page.keyboard.press("Enter")
+    assert visible(page, 5) == ["100", "20", "9.5", ""]
+    assert page.locator("[aria-sort]").all_inner_texts() == ["Score"]
+    assert page.get_attribute("[aria-sort]", "aria-sort") == "descending"
+
+    page.get_by_label("Search").press_sequentially("GRADED se")
+    assert visible(page) == ["sé"]
+    assert page.get_by_role("status").inner_text() == "Showing 1 of 4"
+
+
+def test_two_thousand_students(show):
+    page = show(dashboard([scored(f"s{i}", i % 101) for i in range(2000)]))
+    page.locator("th button", has_text="Raw score").click()
+    assert list(map(int, visible(page, 6))) == sorted(i % 101 for i in range(2000))
+    page.fill("input", "s1999")
+    assert visible(page) == ["s1999"]
+
+
+def test_every_text_stays_text(show):
+    mistake = failed(HOSTILE, call=HOSTILE, mistake=HOSTILE, message=HOSTILE, title=HOSTILE)
+    reports = [graded(HOSTILE, mistake, check()), ungraded("b", note=HOSTILE)]
+    receipts = [receipt(report.submission, "gradescope", HOSTILE) for report in reports]
+    overrides = [Override(HOSTILE, Decimal(5), HOSTILE)]
+    page = show(dashboard(reports, receipts, title=HOSTILE, overrides=overrides))
+    page.locator("th button").first.click()
+    assert page.locator("body script, img").count() == 0
+    assert visible(page, 2) == [HOSTILE, HOSTILE]
+    assert page.inner_text(".mistake pre") == HOSTILE

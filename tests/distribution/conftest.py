@@ -1,0 +1,1 @@
+from tests.distribution.courses import course, kit, kit_files  # noqa: F401

@@ -1,0 +1,118 @@
+"""Reports built by hand, for the tests of pages and of class outputs."""
+
+from decimal import Decimal
+
+from grader.core.report import CheckResult, Counterexample, Drawing, Frame, Node, Report, Run
+
+HOSTILE = "</pre></title>\"'><script>window.ran=1</script><img src=x onerror=window.ran=1>{{7*7}}"
+
+
+def check(id="encode.exact", points=10, status="passed", **fields):
+    score = points if status == "passed" else 0
+    fields.setdefault("title", f"The property {id} holds.")
+    task = id.partition(".")[0]
+    return CheckResult(id=id, task=task, status=status, score=score, max_score=points, **fields)
+
+
+def failed(id="encode.exact", points=10, call="encode('ab')", **fields):
+    fields.setdefault("counterexample", Counterexample(call=call, expected="'01'", actual="'10'"))
+    return check(id, points, "failed", **fields)
+
+
+def graded(submission, *checks, **fields):
+    score, most = sum(c.score for c in checks), sum(c.max_score for c in checks)
+    fields |= {"score": score, "max_score": most, "checks": checks}
+    return Report(assignment="huffman", submission=submission, status="graded", **fields)
+
+
+def scored(submission, score=100, **fields):
+    """Out of 100."""
+    checks = [check("encode.exact", Decimal(score))]
+    if Decimal(score) < 100:
+        checks.append(failed("decode.exact", 100 - Decimal(score)))
+    return graded(submission, *checks, **fields)
+
+
+def ungraded(submission, status="rejected", note="The archive is encrypted."):
+    fields = {"status": status, "score": None, "max_score": 100, "notes": (note,)}
+    return Report(assignment="huffman", submission=submission, **fields)
+
+
+def tree(shape):
+    if isinstance(shape, str):
+        return Node(label=shape)
+    return Node(label=str(shape[0]), children=tuple(map(tree, shape[1:])))
+
+
+def eventful(submission="student-a"):
+    """A report with one of everything."""
+    build = Frame(
+        file="huffman.py", line=12, function="build_tree", source="def build_tree(counts):"
+    )
+    outer = Frame(file="huffman.py", line=48, function="decode", source="node = step(node, bit)")
+    inner = Frame(file="huffman.py", line=40, function="step", source="return node[int(bit) + 1]")
+    yours = tree((10, (6, (3, "'a' 1", "'b' 2"), "'c' 3"), (4, "'d' 2", "' ' 2")))
+    best = tree((10, (4, "'d' 2", "' ' 2"), (6, "'c' 3", (3, "'a' 1", "'b' 2"))))
+    return graded(
+        submission,
+        check("count.exact", 20, title="Each symbol is counted as often as it occurs."),
+        check("build_tree.leaves", 10, title="Every symbol is in exactly one leaf."),
+        failed(
+            "build_tree.optimal",
+            15,
+            title="The tree has the smallest possible weighted length.",
+            message="Your tree needs 24 bits for this input, but 23 are enough.",
+            diagnosis="After a merge, the new node must go back in order of weight.",
+            mistake="no-resort",
+            location=build,
+            counterexample=Counterexample(
+                call="build_tree({'a': 1, 'b': 2, 'c': 3, 'd': 2, ' ': 2})",
+                expected="a weighted length of 23",
+                actual="a weighted length of 24",
+                drawings=(
+                    Drawing(caption="Your tree", root=yours),
+                    Drawing(caption="An optimal tree", root=best),
+                ),
+            ),
+        ),
+        failed(
+            "encode.exact",
+            15,
+            title="The bits are the codewords of the text, in order.",
+            message="The bits differ.",
+            counterexample=Counterexample(
+                call="codes = {'a': '0', 'b': '1'}\nencode('ab' * 500, codes)",
+                expected="01" * 500,
+                actual="01" * 300 + "1" + "01" * 199,
+                differs_at=600,
+                label="a long text",
+            ),
+        ),
+        failed(
+            "decode.one_symbol",
+            Decimal("2.5"),
+            title="A text of one symbol is decoded.",
+            message="Your code raised IndexError: tuple index out of range.",
+            location=inner,
+            counterexample=Counterexample(
+                call="decode('000', ('a', 3))",
+                expected="'aaa'",
+                actual="IndexError: tuple index out of range",
+                traceback=(outer, inner),
+                printed="at node ('a', 3)\nbit 0",
+            ),
+        ),
+        failed("decode.long", 5, "decode(SECRET)", hidden=True, message="It never ended."),
+        check("decode.exact", Decimal("12.5"), title="Decoding gives the text back."),
+        failed("pipeline.round_trip", 15, mend_first=("encode",), message="The text changed."),
+        check("pipeline.size", 5, "skipped", message="There was no output to measure."),
+        notes=("Graded huffman-1.py as huffman.py.",),
+        run=Run(
+            sandbox="native",
+            seed=8675309,
+            private_seed=True,
+            versions={"python": "3.11.7"},
+            seconds=0.08,
+            limits_reached={"decode.long": "The call used up its 2 s of CPU time."},
+        ),
+    )
