@@ -53,7 +53,7 @@ def keyed(values: Iterable[Any], symbols: Sequence[str] = LETTERS) -> dict[str, 
 
 def awkward_symbols(most: int) -> Iterator[tuple[str, str]]:
     """Rows of two to `most` symbols, with labels: each edge first and last, and all of ASCII."""
-    for char, name in inputs.EDGES.items():
+    for char, name in inputs.EDGE_CHARACTERS.items():
         yield f"{char}ab", f"{name} first"
         yield f"ab{char}", f"{name} last"
     yield from ((ALPHABET[start : start + most], "") for start in range(0, len(ALPHABET), most))
@@ -103,10 +103,10 @@ def codes_and_weights() -> Iterator[Case]:
 
     yield from (case(keyed(numbers)) for numbers in inputs.small_weights(7, 7))
     for tree, text in inputs.WORKED_TREES:
-        code = inputs.shuffled_code(tree)
+        code = inputs.sorted_code(tree)
         yield Case(code, {symbol: text.count(symbol) or 1 for symbol in reversed(code)})
     for numbers in inputs.WORKED_WEIGHTS:
-        yield Case(inputs.shuffled_code(huffman_tree(keyed(numbers))), keyed(numbers))
+        yield Case(inputs.sorted_code(huffman_tree(keyed(numbers))), keyed(numbers))
     yield from (case(keyed(range(1, 65), row), label) for row, label in awkward_symbols(64))
     yield case(keyed([MAX_WEIGHT, MAX_WEIGHT - 1, 7] * 3), "the largest weight allowed", True)
     yield case(keyed(range(1, 301), UNICODE.symbols()), "the most symbols allowed", True)
@@ -143,12 +143,12 @@ def corpora() -> list[Case]:
 def texts_and_corpora() -> Iterator[Case]:
     """Every character of the text is in the corpus."""
     for numbers in inputs.small_weights(5, 8):
-        yield Case("ab", inputs.spell(numbers))
-        yield Case("a" + LETTERS[len(numbers) - 1] * 2, inputs.spell(numbers))
-    for text, label in inputs.named_texts(ASCII):
+        yield Case("ab", inputs.text_with_counts(numbers))
+        yield Case("a" + LETTERS[len(numbers) - 1] * 2, inputs.text_with_counts(numbers))
+    for text, label in inputs.labelled_texts(ASCII):
         yield Case(text, text + "xxyyyyz", label=label)
     yield from (Case(text, text) for text in inputs.WORKED_TEXTS)
     yield Case("hello", cover_ascii("a" * 100), label="a ratio that depends on ties")
     yield Case("abc" + "d" * (MAX_TEXT - 3), "aaaabbcd", label="the longest text", large=True)
-    longest = inputs.spell([1, 2, 3, MAX_TEXT - 1_506, 1_500])
+    longest = inputs.text_with_counts([1, 2, 3, MAX_TEXT - 1_506, 1_500])
     yield Case("abee", longest, label="the longest corpus", large=True)

@@ -2,7 +2,11 @@
 
 from test_suites.code_theory import cases, properties, tasks
 from test_suites.code_theory.properties import Code, Profiles, Weights
-from test_suites.huffman.properties import require_lone_word, require_prefix_free, require_symbols
+from test_suites.huffman.properties import (
+    require_one_symbol_code,
+    require_prefix_free,
+    require_symbols,
+)
 
 
 @tasks.is_prefix_free.check(points=8, name="verdict")
@@ -116,7 +120,7 @@ fano_weights_unchanged = tasks.shannon_fano.leaves_arguments_alone(points=1)
 @tasks.shannon_fano.check(points=1, name="one_symbol", cases=cases.ONE_WEIGHT)
 def lone_word(weights: Weights, code: Code) -> None:
     """A lone symbol gets a word of one bit."""
-    require_lone_word(code, next(iter(weights)), cases.UNICODE)
+    require_one_symbol_code(code, next(iter(weights)), cases.UNICODE)
 
 
 @tasks.length_profiles.check(points=4)

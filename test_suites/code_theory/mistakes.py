@@ -10,7 +10,7 @@ from reference.huffman import optimal_length
 from reference.shannon_fano import is_shannon_fano
 from test_suites.code_theory import tasks
 from test_suites.code_theory.properties import Code, Profiles, Weights, is_possible_ratio
-from test_suites.huffman.misconceptions import hint, text_mistakes
+from test_suites.huffman.mistakes import make_mistake, text_mistakes
 
 
 @tasks.is_prefix_free.mistake("one-order-only")
@@ -146,9 +146,11 @@ def corpus_ignored(text: str, corpus: str, ratio: float) -> bool:
 
 
 SHARED = [
-    hint(tasks.shannon_fano, "reversed-words", _backwards),
-    hint(tasks.shannon_fano, "empty-word", lambda _, code: [*code.values()] == [""], "one_symbol"),
-    hint(tasks.ascii2bits, "lost-leading-zeros", _unpadded),
+    make_mistake(tasks.shannon_fano, "reversed-words", _backwards),
+    make_mistake(
+        tasks.shannon_fano, "empty-word", lambda _, code: [*code.values()] == [""], "one_symbol"
+    ),
+    make_mistake(tasks.ascii2bits, "lost-leading-zeros", _unpadded),
     *text_mistakes(
         tasks.ascii2bits, lambda damage, text, bits: bits == ascii7.ascii_to_bits(damage(text))
     ),

@@ -12,7 +12,7 @@ from reference.huffman import encode
 from test_suites.code_theory.cases import UNICODE, keyed
 from test_suites.code_theory.sample import Sample
 from test_suites.huffman import sample, strategies
-from test_suites.huffman.inputs import shuffled_code
+from test_suites.huffman.inputs import sorted_code
 
 MOST_WORDS = 8
 
@@ -55,7 +55,7 @@ def _recut(words: Words, pick: int) -> Words:
 def _sample(
     shared: sample.Sample, change: Callable[[Words, int], Words], pick: int, ties: list[int]
 ) -> Sample:
-    code = shuffled_code(shared.tree)
+    code = sorted_code(shared.tree)
     words = list(code.values())
     # A full tree leaves no room for another word, so that every change would be ambiguous.
     spare = (words * 2)[pick % len(words) :][: max(2, min(MOST_WORDS, len(words) - 1))]

@@ -28,7 +28,7 @@ WORKED_TREES: tuple[tuple[Tree, str], ...] = (
     ((("a", ("b", "c")), ("d", "e")), "deadcab"),
     (("a", ((("h", "d"), ("e", "f")), (("g", "c"), "b"))), "abc"),
 )
-EDGES = {
+EDGE_CHARACTERS = {
     " ": "a space",
     "\n": "a line feed",
     "\r": "a carriage return",
@@ -95,21 +95,21 @@ def chain(symbols: Sequence[str], to_the_left: bool) -> Tree:
     return tree
 
 
-def spell(weights: Sequence[int]) -> str:
+def text_with_counts(weights: Sequence[int]) -> str:
     """A text with these counts."""
     return "".join(letter * weight for letter, weight in zip(LETTERS, weights, strict=False))
 
 
-def named_texts(rules: Rules) -> Iterator[tuple[str, str]]:
+def labelled_texts(rules: Rules) -> Iterator[tuple[str, str]]:
     """Worked examples, awkward characters in awkward places, and all of ASCII."""
     texts = dict.fromkeys(WORKED_TEXTS, "")
-    for char, name in EDGES.items():
+    for char, name in EDGE_CHARACTERS.items():
         texts |= {f"{char}a": f"{name} first", f"a{char}": f"{name} last"}
         texts[f"a{char}{char}b"] = f"{name} in the middle"
     texts |= _AWKWARD_TEXTS
     every = "".join(filter(rules.allows, map(chr, range(128))))
     texts |= {every[start : start + 4] + "ab": "" for start in range(0, len(every), 4)}
-    texts[spell(fibonacci(10))] = "counts that make long words"
+    texts[text_with_counts(fibonacci(10))] = "counts that make long words"
     texts[every] = "every ASCII character"
     return ((text, label) for text, label in texts.items() if rules.allows(text))
 
@@ -118,8 +118,8 @@ def texts(rules: Rules) -> Iterator[Case]:
     """Small texts, and the named ones."""
     short = ("".join(letters) for n in (2, 3) for letters in product("ab", repeat=n))
     yield from (Case(text) for text in short if len(set(text)) > 1)
-    yield from (Case(spell(weights)) for weights in small_weights(5, 10))
-    yield from (Case(text, label=label) for text, label in named_texts(rules))
+    yield from (Case(text_with_counts(weights)) for weights in small_weights(5, 10))
+    yield from (Case(text, label=label) for text, label in labelled_texts(rules))
 
 
 def large_texts(rules: Rules) -> Iterator[Case]:
@@ -140,7 +140,7 @@ def weights(rules: Rules) -> Iterator[Case]:
         return Case(dict(zip(symbols, numbers, strict=False)), label=label, large=large)
 
     yield from map(case, (*small_weights(), *WORKED_WEIGHTS))
-    yield from (Case(count_symbols(text), label=label) for text, label in named_texts(rules))
+    yield from (Case(count_symbols(text), label=label) for text, label in labelled_texts(rules))
     yield case([10, 9, 100, 2], "weights with different numbers of digits")
     yield case([3] * 16, "equal weights")
     yield case([2**n for n in range(12)], "powers of two")
@@ -164,7 +164,7 @@ def trees_and_texts(rules: Rules) -> Iterator[Case]:
     yield Case(("a", ("b", "c")), "ab")
     yield Case((("c", "a"), "b"), "aabb")
     yield from (Case(tree, text) for tree, text in WORKED_TREES)
-    for text, label in named_texts(rules):
+    for text, label in labelled_texts(rules):
         yield Case(huffman_tree(count_symbols(text)), text, label=label)
     yield from _at_the_limits(rules)
 
@@ -189,6 +189,6 @@ def with_marker(tree: Tree, rules: Rules) -> Tree:
     return (tree, rules.end_marker) if rules.end_marker else tree
 
 
-def shuffled_code(tree: Tree) -> dict[Any, str]:
+def sorted_code(tree: Tree) -> dict[Any, str]:
     """The tree's code, in the order of its symbols, which says nothing about the words."""
     return dict(sorted(code_from_tree(tree).items()))

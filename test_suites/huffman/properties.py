@@ -62,7 +62,7 @@ def require_bits(bits: str, what: str = "The answer") -> None:
         fail(f"{what} must hold only 0 and 1, but has {other[0]!a}.", expected="only 0 and 1")
 
 
-def require_words(code: Mapping[Any, str]) -> None:
+def require_codewords(code: Mapping[Any, str]) -> None:
     """Fails unless each word is one bit or more."""
     if all(code.values()) and not "".join(code.values()).strip("01"):
         return
@@ -74,7 +74,7 @@ def require_words(code: Mapping[Any, str]) -> None:
 
 def require_prefix_free(code: Mapping[Any, str]) -> None:
     """Fails unless the words are bits, and none starts another."""
-    require_words(code)
+    require_codewords(code)
     if pair := prefix_pair(code):
         short, long = (f"{code[symbol]!a:.80}, the word for {symbol!a:.80}" for symbol in pair)
         fail(
@@ -104,7 +104,7 @@ def require_optimal(
     )
 
 
-def require_lone_tree(tree: object, symbol: object, rules: Rules) -> None:
+def require_one_symbol_tree(tree: object, symbol: object, rules: Rules) -> None:
     """Fails unless the tree for one symbol is its leaf or, where allowed, that and a dummy."""
     if tree == symbol:
         return
@@ -119,7 +119,7 @@ def require_lone_tree(tree: object, symbol: object, rules: Rules) -> None:
         fail("The tree for one symbol is its leaf, alone or beside one dummy leaf.")
 
 
-def require_lone_word(code: Mapping[Any, str], symbol: object, rules: Rules) -> None:
+def require_one_symbol_code(code: Mapping[Any, str], symbol: object, rules: Rules) -> None:
     """Fails unless the only symbol's word is one bit or, where allowed, none."""
     if not (rules.dummy_leaf and symbol in code and len(code) == 2):
         require_symbols(code, [symbol])

@@ -62,9 +62,9 @@ def checks_bare_leaf(rules: Rules) -> bool:
     return checks_one_symbol(rules) and not rules.dummy_leaf and not rules.end_marker
 
 
-def answers_empty(rules: Rules) -> bool:
+def accepts_empty(rules: Rules) -> bool:
     return rules.empty in ("empty", "one_bit")
 
 
-def refuses_empty(rules: Rules) -> bool:
+def rejects_empty(rules: Rules) -> bool:
     return rules.empty == "raises"

@@ -10,7 +10,7 @@ from string import ascii_letters
 from hypothesis import strategies as st
 
 from reference.huffman import Tree
-from test_suites.huffman.inputs import EDGES, fibonacci
+from test_suites.huffman.inputs import EDGE_CHARACTERS, fibonacci
 from test_suites.huffman.rules import MAX_WEIGHT, Rules
 from test_suites.huffman.sample import Sample
 
@@ -46,7 +46,7 @@ weight_lists = st.one_of(
 
 # Code points, and not st.characters, whose draws depend on the interpreter's Unicode tables.
 _characters = st.one_of(
-    st.sampled_from([*EDGES, *"$#*:,'\"\\_-.()[]{}%"]),
+    st.sampled_from([*EDGE_CHARACTERS, *"$#*:,'\"\\_-.()[]{}%"]),
     st.integers(0, 0xFF).map(chr),
     st.integers(0x100, 0xD7FF).map(chr),
     st.integers(0xE000, 0x10FFFF).map(chr),

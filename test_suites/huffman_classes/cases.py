@@ -41,7 +41,7 @@ def tree_alone(tree: Tree, text: str) -> tuple[Plain]:
 
 
 def lines_and_codec(tree: Tree, text: str | list[str]) -> tuple[list[str], dict[str, str]]:
-    return cut(text) if isinstance(text, str) else text, inputs.shuffled_code(tree)
+    return cut(text) if isinstance(text, str) else text, inputs.sorted_code(tree)
 
 
 def bits_and_codec(tree: Tree, text: str | list[str]) -> tuple[list[str], dict[str, str]]:
@@ -89,7 +89,9 @@ def one_symbol(arguments: Arguments) -> Callable[[Rules], list[tuple[Any, ...]]]
 
 
 def leaves(rules: Rules) -> Iterator[Case]:
-    for number, char in enumerate(filter(rules.allows, ["a", *inputs.EDGES, *rules.symbols(128)])):
+    for number, char in enumerate(
+        filter(rules.allows, ["a", *inputs.EDGE_CHARACTERS, *rules.symbols(128)])
+    ):
         yield Case([number + 1, char])
     yield Case([MAX_WEIGHT, "a"], label="the largest weight allowed")
 

@@ -5,10 +5,10 @@ from typing import Any
 from grader import Answers, expect, fail
 from test_suites.huffman import properties
 from test_suites.huffman.rules import (
-    answers_empty,
+    accepts_empty,
     checks_bare_leaf,
     checks_one_symbol,
-    refuses_empty,
+    rejects_empty,
 )
 from test_suites.huffman_classes import cases, growth, heap, trees
 from test_suites.huffman_classes.rules import Rules
@@ -72,7 +72,7 @@ lines_unchanged = count_characters.leaves_arguments_alone(points=1)
 
 
 @count_characters.check(
-    points=1, name="empty", cases=[(lines,) for lines in cases.EMPTY_LINES], when=answers_empty
+    points=1, name="empty", cases=[(lines,) for lines in cases.EMPTY_LINES], when=accepts_empty
 )
 def no_counts(lines: Lines, pairs: Pairs, expected: Pairs) -> None:
     """An empty line, or an empty list, adds no counts."""
@@ -114,7 +114,7 @@ def length(leaves: Any, operations: Any, measure: bool, answers: Answers) -> Non
     _judge_heap(measure, answers)
 
 
-@huffman_heap.check(points=1, name="empty", cases=heap.edge_cases([]), when=answers_empty)
+@huffman_heap.check(points=1, name="empty", cases=heap.edge_cases([]), when=accepts_empty)
 def no_leaves(leaves: Any, operations: Any, measure: bool, answers: Answers) -> None:
     """A heap can begin with no leaves."""
     _judge_heap(measure, answers)
@@ -209,11 +209,11 @@ empty_refused = encode.raises(
     "An empty list of lines raises an exception.",
     points=1,
     cases=cases.empty(cases.lines_and_codec)[:1],
-    when=refuses_empty,
+    when=rejects_empty,
 )
 
 
-@encode.check(points=1, name="empty", cases=cases.empty(cases.lines_and_codec), when=answers_empty)
+@encode.check(points=1, name="empty", cases=cases.empty(cases.lines_and_codec), when=accepts_empty)
 def no_bits(lines: Lines, codec: Codec, bits: Lines, expected: Lines) -> None:
     """An empty line stays an empty line, and an empty list an empty list."""
     expect(bits, equals=expected, message="The bits are wrong.")
@@ -239,7 +239,7 @@ def decoded(bits: Lines, codec: Codec, lines: Lines, expected: Lines) -> None:
 decode_changes_nothing = decode.leaves_arguments_alone(points=1)
 
 
-@decode.check(points=1, name="empty", cases=cases.empty(cases.bits_and_codec), when=answers_empty)
+@decode.check(points=1, name="empty", cases=cases.empty(cases.bits_and_codec), when=accepts_empty)
 def no_text(bits: Lines, codec: Codec, lines: Lines, expected: Lines) -> None:
     """An empty line stays an empty line, and an empty list an empty list."""
     expect(lines, equals=expected, message="The lines are wrong.")

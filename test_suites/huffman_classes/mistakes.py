@@ -5,7 +5,12 @@ from typing import Any
 
 from grader import Answers
 from reference.huffman import code_from_tree, count_symbols, encode
-from test_suites.huffman.misconceptions import hint, text_mistakes, tree_mistakes, word_mistakes
+from test_suites.huffman.mistakes import (
+    codeword_mistakes,
+    make_mistake,
+    text_mistakes,
+    tree_mistakes,
+)
 from test_suites.huffman.properties import tree_code
 from test_suites.huffman_classes import tasks
 from test_suites.huffman_classes.trees import Plain, shape, weighed
@@ -67,9 +72,11 @@ def _code(freq_list: Pairs, answers: Answers) -> tuple[dict[str, int], Codec]:
 MISTAKES = [
     *text_mistakes(tasks.count_characters, _counts),
     *tree_mistakes(tasks.build_huffman, _code),
-    *word_mistakes(tasks.build_codec, lambda tree, codec: (code_from_tree(shape(tree)), codec)),
-    hint(tasks.build_codec, "empty-word", lambda leaf, codec: codec == {leaf[1]: ""}, "one_symbol"),
+    *codeword_mistakes(tasks.build_codec, lambda tree, codec: (code_from_tree(shape(tree)), codec)),
+    make_mistake(
+        tasks.build_codec, "empty-word", lambda leaf, codec: codec == {leaf[1]: ""}, "one_symbol"
+    ),
     *text_mistakes(tasks.encode, _bits),
-    hint(tasks.encode, "lost-leading-zeros", _zeros_lost),
+    make_mistake(tasks.encode, "lost-leading-zeros", _zeros_lost),
     *text_mistakes(tasks.decode, _lines),
 ]

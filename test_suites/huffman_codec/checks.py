@@ -4,7 +4,7 @@ from grader import Answers, expect, fail
 from reference.huffman import count_symbols
 from test_suites.huffman import properties
 from test_suites.huffman.inputs import WORKED_TEXTS, one_symbol_texts
-from test_suites.huffman.rules import Rules, answers_empty, checks_one_symbol, refuses_empty
+from test_suites.huffman.rules import Rules, accepts_empty, checks_one_symbol, rejects_empty
 from test_suites.huffman_codec.inference import fitting_codes
 from test_suites.huffman_codec.tasks import decode, encode, fewest_bits, require_code
 
@@ -29,11 +29,11 @@ def optimal(text: str, answers: Answers, rules: Rules) -> None:
 
 
 empty_refused = encode.raises(
-    "empty", "An empty text raises an exception.", points=2, cases=[("",)], when=refuses_empty
+    "empty", "An empty text raises an exception.", points=2, cases=[("",)], when=rejects_empty
 )
 
 
-@encode.check(points=2, name="empty", cases=[("",)], when=answers_empty)
+@encode.check(points=2, name="empty", cases=[("",)], when=accepts_empty)
 def no_bits(text: str, answers: Answers, rules: Rules) -> None:
     """An empty text can be encoded."""
     may_take_one = rules.empty == "one_bit" or rules.end_marker
@@ -79,7 +79,7 @@ def arguments(text: str, times: int, answers: Answers) -> None:
     expect(answers.text, equals=text, message="A second call with the same key must work too.")
 
 
-@decode.check(points=2, name="empty", cases=[("",)], when=answers_empty)
+@decode.check(points=2, name="empty", cases=[("",)], when=accepts_empty)
 def no_text(text: str, answers: Answers) -> None:
     """An empty text comes back."""
     expect(answers.text, equals=text, message=_LOST)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from grader import Answers
 from reference.huffman import code_from_tree, count_symbols, huffman_tree, optimal_length
-from test_suites.huffman.misconceptions import ends_in_padding, hint, text_mistakes, tree_mistakes
+from test_suites.huffman.mistakes import ends_in_padding, make_mistake, text_mistakes, tree_mistakes
 from test_suites.huffman.properties import require_bits
 from test_suites.huffman_codec import tasks
 from test_suites.huffman_codec.inference import Code, fitting_codes
@@ -50,8 +50,10 @@ _RAISING = "compares-trees"
 MISTAKES = [
     *(m for m in tree_mistakes(tasks.encode, _inferred) if m.name != _RAISING),
     *(m for m in tree_mistakes(tasks.encode, _right_or_nothing) if m.name == _RAISING),
-    hint(tasks.encode, "lost-leading-zeros", _zeros_lost),
-    hint(tasks.encode, "empty-word", lambda text, answers: answers.bits == "", "one_symbol"),
+    make_mistake(tasks.encode, "lost-leading-zeros", _zeros_lost),
+    make_mistake(
+        tasks.encode, "empty-word", lambda text, answers: answers.bits == "", "one_symbol"
+    ),
     *text_mistakes(tasks.decode, _text),
-    hint(tasks.decode, "padding-decoded", lambda text, a: ends_in_padding(a.text, text)),
+    make_mistake(tasks.decode, "padding-decoded", lambda text, a: ends_in_padding(a.text, text)),
 ]

@@ -58,13 +58,15 @@ def _decode(answers: Answers, text: str, times: int = 1, *, rules: Rules) -> Scr
 
 def _texts(rules: Rules) -> Iterator[Case]:
     yield from inputs.texts(rules)
-    yield from (Case(inputs.spell(weights)) for weights in inputs.WORKED_WEIGHTS)
-    yield Case(inputs.spell(inputs.fibonacci(8)), label="the longest words of 8 symbols")
-    yield Case(inputs.spell([10, 9, 100, 2]), label="counts with different numbers of digits")
-    yield Case(inputs.spell([257, 258, 256, 2]), label="counts past 255")
+    yield from (Case(inputs.text_with_counts(weights)) for weights in inputs.WORKED_WEIGHTS)
+    yield Case(inputs.text_with_counts(inputs.fibonacci(8)), label="the longest words of 8 symbols")
+    yield Case(
+        inputs.text_with_counts([10, 9, 100, 2]), label="counts with different numbers of digits"
+    )
+    yield Case(inputs.text_with_counts([257, 258, 256, 2]), label="counts past 255")
     yield from inputs.large_texts(rules)
     yield Case("ab" * (MAX_TEXT // 2), label="the longest text allowed", large=True)
-    yield Case(inputs.spell(inputs.fibonacci(17)), label="the longest words", large=True)
+    yield Case(inputs.text_with_counts(inputs.fibonacci(17)), label="the longest words", large=True)
 
 
 encode = Task(

@@ -39,7 +39,7 @@ def list_is_complete(tree: Any, items: list[Any]) -> None:
     """The list holds each leaf, and nothing else, followed by a word of 0s and 1s."""
     code = read_flat(items)
     properties.require_symbols(code, code_of(tree))
-    properties.require_words(code)
+    properties.require_codewords(code)
 
 
 @codes.check(points=6, name="prefix_free")
@@ -63,7 +63,7 @@ tree_unchanged_by_codes = codes.leaves_arguments_alone(points=2)
 def complete(tree: Any, code: Code, expected: Code) -> None:
     """Each leaf, and nothing else, has a word of 0s and 1s."""
     properties.require_symbols(code, expected)
-    properties.require_words(code)
+    properties.require_codewords(code)
 
 
 @codesd.check(points=6)

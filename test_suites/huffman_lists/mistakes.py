@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from test_suites.huffman.misconceptions import Code, Weights, tree_mistakes, word_mistakes
+from test_suites.huffman.mistakes import Code, Weights, codeword_mistakes, tree_mistakes
 from test_suites.huffman.properties import tree_code
 from test_suites.huffman_lists import tasks
 from test_suites.huffman_lists.flat import read_flat
@@ -15,6 +15,6 @@ def _built(seq: Sequence[str], frq: list[float], tree: object) -> tuple[Weights,
 
 MISTAKES = [
     *tree_mistakes(tasks.huffman, _built),
-    *word_mistakes(tasks.codes, lambda tree, items: (tasks.code_of(tree), read_flat(items))),
-    *word_mistakes(tasks.codesd, lambda tree, code: (tasks.code_of(tree), code)),
+    *codeword_mistakes(tasks.codes, lambda tree, items: (tasks.code_of(tree), read_flat(items))),
+    *codeword_mistakes(tasks.codesd, lambda tree, code: (tasks.code_of(tree), code)),
 ]

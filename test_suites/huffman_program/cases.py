@@ -6,7 +6,7 @@ from random import Random
 
 from grader import Case
 from reference.huffman import optimal_length
-from test_suites.huffman.inputs import WORKED_TEXTS, WORKED_WEIGHTS, fibonacci, spell
+from test_suites.huffman.inputs import WORKED_TEXTS, WORKED_WEIGHTS, fibonacci, text_with_counts
 from test_suites.huffman_program.rules import MAX_FILE, Rules
 
 NOISE_BYTES = 24_000
@@ -45,11 +45,13 @@ def _values(rules: Rules) -> str:
 def files(rules: Rules) -> Iterator[Case]:
     yield from map(_case, (*_SHORT, "abbbcdd", "aaaabcdefg", "abcdefgh"))
     yield from (_case(text, label) for text, label in _EDGES.items() if rules.allows(text))
-    worked = (*WORKED_TEXTS, *map(spell, WORKED_WEIGHTS[1:]))
+    worked = (*WORKED_TEXTS, *map(text_with_counts, WORKED_WEIGHTS[1:]))
     yield from (_case(text) for text in worked if rules.allows(text))
     values = _values(rules)
     yield _case(values, "every byte value")
-    yield _case(spell(fibonacci(19))[::-1], "counts that make long words, which come last")
+    yield _case(
+        text_with_counts(fibonacci(19))[::-1], "counts that make long words, which come last"
+    )
     chance = Random(0).random  # the one method whose results every version of Python keeps
     noise = "".join(chr(97 + int(chance() ** 2 * 26)) for _ in range(NOISE_BYTES))
     yield _case(noise, "letters in random order")
@@ -59,7 +61,7 @@ def files(rules: Rules) -> Iterator[Case]:
 def _largest(values: str) -> str:
     """Every value, with counts on which Shannon-Fano coding wastes more than a header's room."""
     rare = "".join(value for value in values if value not in "abcde")
-    common = spell([weight * (MAX_FILE // 39 - 7) for weight in (15, 7, 6, 6, 5)])
+    common = text_with_counts([weight * (MAX_FILE // 39 - 7) for weight in (15, 7, 6, 6, 5)])
     return (common + rare).rjust(MAX_FILE, "a")
 
 

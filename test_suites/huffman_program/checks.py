@@ -6,7 +6,7 @@ from collections.abc import Callable
 from grader import Answers, expect, fail
 from reference.codes import entropy
 from test_suites.huffman import properties
-from test_suites.huffman.rules import answers_empty, checks_one_symbol, refuses_empty
+from test_suites.huffman.rules import accepts_empty, checks_one_symbol, rejects_empty
 from test_suites.huffman_program import cases
 from test_suites.huffman_program.rules import Rules
 from test_suites.huffman_program.tasks import compress, expand, table
@@ -37,7 +37,7 @@ def optimal(data: bytes, answers: Answers, rules: Rules) -> None:
     properties.require_optimal(_code(data, answers, rules), cases.symbols(data, rules))
 
 
-@table.check(points=1, name="empty", cases=_EMPTY, when=_with_table(answers_empty))
+@table.check(points=1, name="empty", cases=_EMPTY, when=_with_table(accepts_empty))
 def no_lines(data: bytes, answers: Answers, rules: Rules) -> None:
     """An empty file has an empty table."""
     if answers.code.keys() - cases.symbols(data, rules):
@@ -52,7 +52,7 @@ def lone_word(data: bytes, answers: Answers, rules: Rules) -> None:
     if rules.end_marker:
         properties.require_optimal(_code(data, answers, rules), cases.symbols(data, rules))
     else:
-        properties.require_lone_word(answers.code, data[0], rules)
+        properties.require_one_symbol_code(answers.code, data[0], rules)
 
 
 def _require_small(data: bytes, size: int, rules: Rules) -> None:
@@ -81,13 +81,13 @@ def size(data: bytes, answers: Answers, rules: Rules) -> None:
             )
 
 
-@compress.check(points=1, name="empty", cases=_EMPTY, when=answers_empty)
+@compress.check(points=1, name="empty", cases=_EMPTY, when=accepts_empty)
 def header_alone(data: bytes, answers: Answers, rules: Rules) -> None:
     """An empty file can be compressed."""
     _require_small(data, answers.size, rules)
 
 
-@compress.check(points=1, name="empty", cases=[(b"ab",), *_EMPTY], when=refuses_empty)
+@compress.check(points=1, name="empty", cases=[(b"ab",), *_EMPTY], when=rejects_empty)
 def empty_refused(data: bytes, answers: Answers, rules: Rules) -> None:
     """An empty file, and no other, is refused with a non-zero exit status."""
     if data:
@@ -116,7 +116,7 @@ def round_trip(data: bytes, answers: Answers) -> None:
     _require_restored(data, answers.restored)
 
 
-@expand.check(points=2, name="empty", cases=_EMPTY, when=answers_empty)
+@expand.check(points=2, name="empty", cases=_EMPTY, when=accepts_empty)
 def nothing_back(data: bytes, answers: Answers) -> None:
     """An empty file comes back."""
     _require_restored(data, answers.restored)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from grader import Answers
 from reference.huffman import count_symbols, optimal_length
-from test_suites.huffman.misconceptions import ends_in_padding, hint, text_mistakes, tree_mistakes
+from test_suites.huffman.mistakes import ends_in_padding, make_mistake, text_mistakes, tree_mistakes
 from test_suites.huffman.properties import require_prefix_free, require_symbols
 from test_suites.huffman_program import tasks
 
@@ -42,8 +42,10 @@ def _last_lost(data: bytes, answers: Answers) -> bool:
 MISTAKES = [
     # A program's exceptions are not seen, so that mistake would have nothing to go by.
     *(m for m in tree_mistakes(tasks.table, _code) if m.name != "compares-trees"),
-    hint(tasks.table, "empty-word", lambda data, a: a.code == {data[0]: ""}, "one_symbol"),
-    hint(tasks.expand, "last-symbol-lost", _last_lost),
-    hint(tasks.expand, "padding-decoded", lambda data, a: ends_in_padding(a.restored, data)),
+    make_mistake(tasks.table, "empty-word", lambda data, a: a.code == {data[0]: ""}, "one_symbol"),
+    make_mistake(tasks.expand, "last-symbol-lost", _last_lost),
+    make_mistake(
+        tasks.expand, "padding-decoded", lambda data, a: ends_in_padding(a.restored, data)
+    ),
     *text_mistakes(tasks.expand, _text),
 ]

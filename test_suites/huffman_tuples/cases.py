@@ -16,7 +16,7 @@ def tree_alone(tree: Tree, text: str, rules: Rules) -> tuple[Tree]:
 
 
 def text_and_code(tree: Tree, text: str, rules: Rules) -> tuple[str, dict[str, str]]:
-    return text, inputs.shuffled_code(inputs.with_marker(tree, rules))
+    return text, inputs.sorted_code(inputs.with_marker(tree, rules))
 
 
 def bits_and_tree(tree: Tree, text: str, rules: Rules) -> tuple[str, Tree]:

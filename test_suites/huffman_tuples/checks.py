@@ -6,10 +6,10 @@ from test_suites.huffman import properties
 from test_suites.huffman.inputs import one_symbol_texts
 from test_suites.huffman.rules import (
     Rules,
-    answers_empty,
+    accepts_empty,
     checks_bare_leaf,
     checks_one_symbol,
-    refuses_empty,
+    rejects_empty,
 )
 from test_suites.huffman_tuples import cases
 from test_suites.huffman_tuples.tasks import (
@@ -31,7 +31,7 @@ def exact(text: str, counts: Counts, expected: Counts) -> None:
     expect(counts, equals=expected, message="The counts are wrong.")
 
 
-@char_count.check(points=1, name="empty", cases=[("",)], when=answers_empty)
+@char_count.check(points=1, name="empty", cases=[("",)], when=accepts_empty)
 def no_counts(text: str, counts: Counts, expected: Counts) -> None:
     """An empty text has no counts."""
     expect(counts, equals=expected, message="The counts are wrong.")
@@ -63,14 +63,14 @@ counts_unchanged = build_huffman_tree.leaves_arguments_alone(points=2)
 )
 def lone_leaf(counts: Counts, tree: object, rules: Rules) -> None:
     """One symbol gives the smallest tree."""
-    properties.require_lone_tree(tree, next(iter(counts)), rules)
+    properties.require_one_symbol_tree(tree, next(iter(counts)), rules)
 
 
 @generate_hcode.check(points=4)
 def complete(tree: Tree, hcode: Code, expected: Code) -> None:
     """Each leaf, and nothing else, has a word of 0s and 1s."""
     properties.require_symbols(hcode, expected)
-    properties.require_words(hcode)
+    properties.require_codewords(hcode)
 
 
 @generate_hcode.check(points=4)
@@ -89,7 +89,7 @@ def paths(tree: Tree, hcode: Code, expected: Code) -> None:
 @generate_hcode.check(points=1, name="one_symbol", cases=[("a",), ("b",)], when=checks_bare_leaf)
 def lone_word(leaf: str, hcode: Code, rules: Rules) -> None:
     """A tree that is a single leaf has a word too."""
-    properties.require_lone_word(hcode, leaf, rules)
+    properties.require_one_symbol_code(hcode, leaf, rules)
 
 
 @compress.check(points=9)
@@ -110,11 +110,11 @@ empty_refused = compress.raises(
     "An empty text raises an exception.",
     points=1,
     cases=cases.empty(cases.text_and_code),
-    when=refuses_empty,
+    when=rejects_empty,
 )
 
 
-@compress.check(points=1, name="empty", cases=cases.empty(cases.text_and_code), when=answers_empty)
+@compress.check(points=1, name="empty", cases=cases.empty(cases.text_and_code), when=accepts_empty)
 def no_bits(text: str, hcode: Code, bits: str, expected: str, rules: Rules) -> None:
     """An empty text can be compressed."""
     if not (rules.empty == "one_bit" and bits in ("0", "1")):
@@ -136,7 +136,7 @@ def decoded(bits: str, tree: Tree, text: str, expected: str) -> None:
 
 
 @decompress.check(
-    points=1, name="empty", cases=cases.empty(cases.bits_and_tree), when=answers_empty
+    points=1, name="empty", cases=cases.empty(cases.bits_and_tree), when=accepts_empty
 )
 def no_text(bits: str, tree: Tree, text: str, expected: str) -> None:
     """The bits of an empty text give an empty text."""

@@ -3,7 +3,12 @@
 from collections.abc import Callable
 
 from reference.huffman import Tree, code_from_tree, count_symbols, decode, encode
-from test_suites.huffman.misconceptions import hint, text_mistakes, tree_mistakes, word_mistakes
+from test_suites.huffman.mistakes import (
+    codeword_mistakes,
+    make_mistake,
+    text_mistakes,
+    tree_mistakes,
+)
 from test_suites.huffman.properties import tree_code
 from test_suites.huffman_tuples import tasks
 
@@ -41,11 +46,13 @@ MISTAKES = [
         tasks.build_huffman_tree,
         lambda counts, tree: (counts, {} if tree is None else tree_code(tree, counts)),
     ),
-    *word_mistakes(tasks.generate_hcode, lambda tree, hcode: (code_from_tree(tree), hcode)),
-    hint(tasks.generate_hcode, "empty-word", lambda leaf, code: code == {leaf: ""}, "one_symbol"),
+    *codeword_mistakes(tasks.generate_hcode, lambda tree, hcode: (code_from_tree(tree), hcode)),
+    make_mistake(
+        tasks.generate_hcode, "empty-word", lambda leaf, code: code == {leaf: ""}, "one_symbol"
+    ),
     *text_mistakes(tasks.compress, _bits),
-    hint(tasks.compress, "lost-leading-zeros", _zeros_lost),
-    hint(tasks.compress, "reversed-words", _reversed),
+    make_mistake(tasks.compress, "lost-leading-zeros", _zeros_lost),
+    make_mistake(tasks.compress, "reversed-words", _reversed),
     *text_mistakes(tasks.decompress, _text),
-    hint(tasks.decompress, "padding-decoded", _padded),
+    make_mistake(tasks.decompress, "padding-decoded", _padded),
 ]

@@ -9,7 +9,7 @@ from itertools import product
 from grader import Case
 from reference.ascii7 import ALPHABET
 from reference.lz77 import LONGEST, SHORTEST, WINDOW, compress, tokens_to_bits
-from test_suites.huffman.inputs import EDGES, named_texts
+from test_suites.huffman.inputs import EDGE_CHARACTERS, labelled_texts
 from test_suites.huffman.rules import MAX_TEXT, Rules
 from test_suites.lz77.tokens import as_lists
 
@@ -34,8 +34,8 @@ _NAMED = {
 def named() -> Iterator[Case]:
     """Worked values, awkward characters in awkward places, and the longest texts."""
     yield from map(Case, _WORKED)
-    yield from (Case(text, label=label) for text, label in named_texts(Rules(alphabet="ascii")))
-    for char, name in EDGES.items():
+    yield from (Case(text, label=label) for text, label in labelled_texts(Rules(alphabet="ascii")))
+    for char, name in EDGE_CHARACTERS.items():
         if char in ALPHABET:
             yield Case(f"{char * 3}ab{char}ab{char}ab", label=f"{name} in matches")
     yield from (Case(text, label=label) for text, label in _NAMED.items())
@@ -108,7 +108,9 @@ def any_tokens() -> Iterator[Case]:
 def literals() -> Iterator[Case]:
     """Tokens with no match among them."""
     yield Case([*"ab"])
-    for text, label in sorted(named_texts(Rules(alphabet="ascii")), key=lambda pair: len(pair[0])):
+    for text, label in sorted(
+        labelled_texts(Rules(alphabet="ascii")), key=lambda pair: len(pair[0])
+    ):
         yield Case([*text], label=label)
 
 

@@ -4,7 +4,7 @@ from math import isclose
 from typing import Any
 
 from reference.lz77 import SHORTEST
-from test_suites.huffman.misconceptions import hint
+from test_suites.huffman.mistakes import make_mistake
 from test_suites.lz77.tasks import bin_to_inter, inter_to_bin, lz_compress, lz_decompress, lz_ratio
 from test_suites.lz77.tokens import Tokens, placed, require_spelling, size
 
@@ -104,7 +104,7 @@ def _unpadded(literal: str, match: str) -> Any:
     def agrees(tokens: Tokens, bits: str) -> bool:
         return bits == _written(tokens, literal, match)
 
-    return hint(inter_to_bin, "lost-leading-zeros", agrees)
+    return make_mistake(inter_to_bin, "lost-leading-zeros", agrees)
 
 
 UNPADDED = [

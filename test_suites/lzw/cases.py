@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from grader import Case
 from reference import lzw
-from test_suites.huffman.inputs import EDGES, WORKED_TEXTS
+from test_suites.huffman.inputs import EDGE_CHARACTERS, WORKED_TEXTS
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
@@ -23,8 +23,12 @@ def data() -> Iterator[Case]:
         tails = (tail for n in range(1, longest) for tail in product(alphabet, repeat=n))
         yield from (Case(b"a" + bytes(tail)) for tail in tails if set(tail) != {ord("a")})
     yield from (Case(text.encode()) for text in (*WORKED_TEXTS, "TOBEORNOTTOBEORTOBEORNOT"))
-    edges = {char.encode(): f"{name}, in UTF-8" for char, name in EDGES.items() if ord(char) > 127}
-    edges |= {char.encode(): name for char, name in EDGES.items() if ord(char) <= 127}
+    edges = {
+        char.encode(): f"{name}, in UTF-8"
+        for char, name in EDGE_CHARACTERS.items()
+        if ord(char) > 127
+    }
+    edges |= {char.encode(): name for char, name in EDGE_CHARACTERS.items() if ord(char) <= 127}
     edges |= {b"\x80": "byte 128", b"\xff": "byte 255", b"\r\n": "a Windows line end"}
     for edge, name in edges.items():
         yield Case(edge + b"a", label=f"{name} first")

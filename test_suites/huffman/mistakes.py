@@ -77,7 +77,7 @@ STRIPPERS: tuple[Callable[[str], str], ...] = (
 )
 
 
-def hint(task: Task, name: str, agrees: Callable[..., bool], on: str | None = None) -> Any:
+def make_mistake(task: Task, name: str, agrees: Callable[..., bool], on: str | None = None) -> Any:
     """The task's mistake of this name, with the hint that all assignments give for it."""
     agrees.__doc__ = HINTS[name]
     return task.mistake(name, on=on)(agrees)
@@ -90,7 +90,7 @@ def text_mistakes(task: Task, agrees: Callable[..., bool]) -> list[Any]:
     """
     damages = [("last-symbol-lost", lambda text: text[:-1]), ("case-folded", str.lower)]
     damages += [("white-space-stripped", strip) for strip in STRIPPERS]
-    return [hint(task, name, _given(agrees, damage)) for name, damage in damages]
+    return [make_mistake(task, name, _given(agrees, damage)) for name, damage in damages]
 
 
 def tree_mistakes(task: Task, read: Callable[..., tuple[Weights, Code]]) -> list[Any]:
@@ -109,16 +109,18 @@ def tree_mistakes(task: Task, read: Callable[..., tuple[Weights, Code]]) -> list
         return error.startswith("TypeError: '<' not supported") and _has_tie(weights)
 
     return [
-        hint(task, "shannon-fano", judged(lambda weights, code: is_shannon_fano(code, weights))),
-        hint(task, "merges-largest", judged(_merging(heaviest_first=True, to_front=True))),
-        hint(task, "no-resort", judged(_merging(heaviest_first=False, to_front=True))),
-        hint(task, "no-resort", judged(_merging(heaviest_first=False, to_front=False))),
-        hint(task, "fixed-length", judged(_is_flat)),
-        hint(task, "compares-trees", compares_trees),
+        make_mistake(
+            task, "shannon-fano", judged(lambda weights, code: is_shannon_fano(code, weights))
+        ),
+        make_mistake(task, "merges-largest", judged(_merging(heaviest_first=True, to_front=True))),
+        make_mistake(task, "no-resort", judged(_merging(heaviest_first=False, to_front=True))),
+        make_mistake(task, "no-resort", judged(_merging(heaviest_first=False, to_front=False))),
+        make_mistake(task, "fixed-length", judged(_is_flat)),
+        make_mistake(task, "compares-trees", compares_trees),
     ]
 
 
-def word_mistakes(task: Task, read: Callable[..., tuple[Code, Code]]) -> list[Any]:
+def codeword_mistakes(task: Task, read: Callable[..., tuple[Code, Code]]) -> list[Any]:
     """For a task that reads words off a tree. `read(*arguments, answer)`: right code, student's."""
 
     def agrees(change: Callable[[str], str], *seen: Any) -> bool:
@@ -131,7 +133,7 @@ def word_mistakes(task: Task, read: Callable[..., tuple[Code, Code]]) -> list[An
         ("lost-leading-zeros", lambda word: word.lstrip("0")),
         ("lost-leading-zeros", lambda word: word.lstrip("0") or "0"),
     ]
-    return [hint(task, name, _given(agrees, change)) for name, change in changes]
+    return [make_mistake(task, name, _given(agrees, change)) for name, change in changes]
 
 
 def _given(agrees: Callable[..., bool], first: object) -> Callable[..., bool]:
