@@ -18,7 +18,7 @@ def average_length(code: Mapping[Symbol, str], weights: Mapping[Symbol, float]) 
     return weighted_length(code, weights) / sum(weights.values())
 
 
-def prefix_pair(code: Mapping[Symbol, str]) -> tuple[Symbol, Symbol] | None:
+def find_prefix_pair(code: Mapping[Symbol, str]) -> tuple[Symbol, Symbol] | None:
     """Two symbols of which the first's word starts, or equals, the second's; None if none do.
 
     In dictionary order a word is followed at once by its extensions, so neighbours are enough.
@@ -31,7 +31,7 @@ def prefix_pair(code: Mapping[Symbol, str]) -> tuple[Symbol, Symbol] | None:
 
 def is_prefix_free(code: Mapping[Symbol, str]) -> bool:
     """Whether no symbol's word starts another symbol's word."""
-    return prefix_pair(code) is None
+    return find_prefix_pair(code) is None
 
 
 def kraft_sum(code: Mapping[Symbol, str]) -> Fraction:

@@ -6,7 +6,7 @@ from math import isclose
 
 from grader import expect, fail
 from reference import ascii7
-from reference.codes import prefix_pair, weighted_length
+from reference.codes import find_prefix_pair, weighted_length
 from reference.decodability import shortest_ambiguity
 from reference.huffman import count_symbols
 from reference.shannon_fano import first_departure
@@ -18,7 +18,7 @@ Profiles = Collection[Sequence[int]]
 
 
 def require_prefix_verdict(code: Code, verdict: bool) -> None:
-    pair = prefix_pair(code)
+    pair = find_prefix_pair(code)
     if verdict and pair:
         short, long = (f"{code[symbol]!a}, the word for {symbol!a}" for symbol in pair)
         relation = "equals" if code[pair[0]] == code[pair[1]] else "is the start of"
@@ -36,7 +36,7 @@ def require_decodable_verdict(code: Code, verdict: bool, expected: bool) -> None
             for symbols in (found.first, found.second)
         )
         fail(f"This code is ambiguous: {found.bits} can be read as {first} and as {second}.")
-    although = ", although it is not prefix-free" if prefix_pair(code) else ""
+    although = ", although it is not prefix-free" if find_prefix_pair(code) else ""
     fail(f"This code is uniquely decodable{although}: no string of bits has two readings.")
 
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from grader import fail
-from reference.codes import prefix_pair, weighted_length
+from reference.codes import find_prefix_pair, weighted_length
 from reference.huffman import optimal_length
 from test_suites.huffman.drawing import beside_optimal, number
 from test_suites.huffman.rules import Rules
@@ -75,7 +75,7 @@ def require_codewords(code: Mapping[Any, str]) -> None:
 def require_prefix_free(code: Mapping[Any, str]) -> None:
     """Fails unless the words are bits, and none starts another."""
     require_codewords(code)
-    if pair := prefix_pair(code):
+    if pair := find_prefix_pair(code):
         short, long = (f"{code[symbol]!a:.80}, the word for {symbol!a:.80}" for symbol in pair)
         fail(
             f"A decoder could not tell where a word ends: {short}, is the start of {long}.",
@@ -91,7 +91,7 @@ def require_optimal(
     cost = weighted_length(code, weights) if length is None else length
     if cost == best or (isinstance(best, float) and math.isclose(cost, best, rel_tol=1e-9)):
         return
-    drawable = code.keys() >= weights.keys() and not prefix_pair(code)
+    drawable = code.keys() >= weights.keys() and not find_prefix_pair(code)
     drawable = drawable and not "".join(code.values()).strip("01")
     fail(
         f"Your code takes {number(cost)} bits, and an optimal one takes {number(best)}. "

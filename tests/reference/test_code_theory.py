@@ -25,7 +25,7 @@ weight_tables = st.lists(st.integers(1, 50), min_size=2, max_size=26).map(lambda
 def test_a_prefix_pair_is_found_exactly_when_there_is_one():
     for code in [*SMALL_CODES, named("0", "")]:
         pairs = [(a, b) for a, b in permutations(code, 2) if code[b].startswith(code[a])]
-        assert codes.prefix_pair(code) in (pairs or [None])
+        assert codes.find_prefix_pair(code) in (pairs or [None])
         assert codes.is_prefix_free(code) == (not pairs)
 
 
