@@ -5,7 +5,7 @@ from itertools import cycle
 from pathlib import Path
 
 from grader.assignment.load import load_assignment
-from grader.engine.validation.known_answers import Answer, read_known_answers
+from grader.engine.validation.known_answers import KnownAnswer, read_known_answers
 
 ASSIGNMENT = "huffman-tuples"
 _BANK = read_known_answers(load_assignment(ASSIGNMENT))
@@ -14,14 +14,14 @@ WRONG = [a for a in _BANK if a.kind == "wrong" and "endless" not in a.label]
 """Hangs aside: they cost every grader its time limit, and the peers have none."""
 
 
-def mixed(size: int) -> list[Answer]:
+def mixed(size: int) -> list[KnownAnswer]:
     """Every third one is wrong, and the wrong ones are spread over the whole bank."""
     right = cycle(RIGHT)
     wrong = (WRONG[n * 37 % len(WRONG)] for n in range(size))
     return [next(wrong if number % 3 == 2 else right) for number in range(size)]
 
 
-def write_class(folder: Path, answers: Sequence[Answer]) -> list[Path]:
+def write_class(folder: Path, answers: Sequence[KnownAnswer]) -> list[Path]:
     """Each student's folder. No two have the same file."""
     students = [folder / f"student-{number:05}" for number in range(len(answers))]
     for student, answer in zip(students, answers, strict=True):

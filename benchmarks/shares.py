@@ -54,7 +54,7 @@ def _cpu(work):
 
 def shares(assignment, students):
     """Mean seconds by cause, and the number of calls, for one submission."""
-    submissions = [read_submission(student, assignment.wanted) for student in students]
+    submissions = [read_submission(student, assignment.required_files) for student in students]
     grader, environment = Grader(assignment, "native"), assignment.environment
     timed = _TimedFloor(assignment, grader.corpus)
     gc.freeze()  # as in a batch's worker

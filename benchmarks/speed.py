@@ -106,7 +106,7 @@ class Benchmark:
         return (many - few) / len(RIGHT)
 
     def grade(self, grader, student):
-        return grader.grade(read_submission(student, self.assignment.wanted)).passed
+        return grader.grade(read_submission(student, self.assignment.required_files)).passed
 
     def one(self):
         with Grader(self.assignment, "native") as grader:

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from grader.assignment.source import parse, read_text
+from grader.assignment.file_io import parse_python, read_text
 from grader.core.errors import AssignmentError, did_you_mean
 
 
@@ -16,7 +16,7 @@ class Adapter:
     """One adapter.py."""
 
     def __init__(self, path: Path) -> None:
-        self.path, self.source, self.tree = path, read_text(path), parse(path)
+        self.path, self.source, self.tree = path, read_text(path), parse_python(path)
         self.functions = {
             node.name: node
             for node in self.tree.body

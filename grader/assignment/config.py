@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
-from grader.assignment.source import read_text
+from grader.assignment.file_io import read_text
 from grader.core.errors import AssignmentError, did_you_mean
 from sandboxes.interface import Limits
 

@@ -4,11 +4,13 @@ import hashlib
 import importlib.machinery
 import importlib.util
 import sys
+import traceback
 from pathlib import Path
 from types import ModuleType
 
+from grader.assignment.file_io import read_text
 from grader.assignment.fingerprint import hash_folder
-from grader.assignment.source import read_text
+from grader.core.errors import AssignmentError
 
 
 def as_package(folder: Path) -> str:
@@ -45,3 +47,20 @@ class _FolderImporter:
         # Under `python -O` too, an assert must be able to fail a check.
         code = compile(read_text(Path(file)), file, "exec", dont_inherit=True, optimize=0)
         exec(code, vars(module))
+
+
+def describe_error(error: BaseException, *folders: Path) -> str:
+    """An error in an assignment's own code, with its file and line."""
+    place = ""
+    for frame in traceback.extract_tb(error.__traceback__):
+        if any(Path(frame.filename).is_relative_to(folder) for folder in folders):
+            place = f"{frame.filename}, line {frame.lineno}: "
+    if isinstance(error, SyntaxError):
+        return f"{error.filename}, line {error.lineno}: {error.msg}."
+    if isinstance(error, AssignmentError):
+        return f"{place}{error}"
+    sibling = error.name if isinstance(error, ModuleNotFoundError) else None
+    hint = ""
+    if sibling and any((folder / f"{sibling}.py").is_file() for folder in folders):
+        hint = f" Import a file of this folder as `from . import {sibling}`."
+    return f"{place}{type(error).__name__}: {str(error).rstrip('.')}.{hint}"

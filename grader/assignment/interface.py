@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from grader.assignment.adapters import Adapter
-from grader.assignment.contents import Contents
+from grader.assignment.discovery import Definitions
 from grader.assignment.introspection import arity, spelt_out
 from grader.assignment.layers import Layer
 from grader.assignment.pytest_checks.model import PytestCheck
@@ -44,7 +44,7 @@ def merge_files(layers: list[Layer]) -> dict[str, str]:
 
 
 def merge_interface(
-    layers: list[Layer], contents: Contents, packages: tuple[str, ...]
+    layers: list[Layer], contents: Definitions, packages: tuple[str, ...]
 ) -> Interface:
     tasks = contents.tasks
     called: set[str] = set()

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from grader.core.errors import UsageError
 
-INNER = ".grader"
-MANIFEST = f"{INNER}/kit.json"
+CHECKS_FOLDER = ".grader"
+MANIFEST = f"{CHECKS_FOLDER}/kit.json"
 FORMAT = 1
 
 
@@ -24,7 +24,7 @@ class Kit:
     @property
     def assignment(self) -> Path:
         """Not the folder itself, where a student's checks.py or test_mine.py counts as ours."""
-        return self.folder / INNER
+        return self.folder / CHECKS_FOLDER
 
 
 def open_kit(folder: Path) -> Kit | None:
@@ -41,10 +41,10 @@ def open_kit(folder: Path) -> Kit | None:
             )
         return Kit(folder, {str(task): list(ids) for task, ids in manifest["tasks"].items()})
     except (ValueError, KeyError, TypeError, AttributeError) as error:
-        raise UsageError(f"{path} is damaged. Copy {INNER} from a fresh kit.") from error
+        raise UsageError(f"{path} is damaged. Copy {CHECKS_FOLDER} from a fresh kit.") from error
 
 
-def nearest_kit(start: Path) -> Kit | None:
+def find_enclosing_kit(start: Path) -> Kit | None:
     """The kit that this folder is, or lies in."""
     start = start.resolve()
     return next((kit for folder in (start, *start.parents) if (kit := open_kit(folder))), None)

@@ -1,7 +1,6 @@
 """Finds an assignment's folder and the folders that it extends."""
 
 import importlib
-import traceback
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import entry_points
@@ -9,7 +8,7 @@ from pathlib import Path
 from types import ModuleType
 
 from grader.assignment.config import FILE_NAME, Config, read_config
-from grader.assignment.importer import as_package
+from grader.assignment.importer import as_package, describe_error
 from grader.assignment.kit_manifest import open_kit
 from grader.core.errors import AssignmentError, did_you_mean
 
@@ -55,28 +54,11 @@ class Layer:
         try:
             return {name: importlib.import_module(f"{package}.{name}") for name in names}
         except (Exception, SystemExit) as error:
-            raise AssignmentError(locate(error, self.folder)) from error
+            raise AssignmentError(describe_error(error, self.folder)) from error
 
     def importable(self) -> str:
         """The name of the package that holds the folder's modules."""
         return self.package or as_package(self.folder)
-
-
-def locate(error: BaseException, *folders: Path) -> str:
-    """An error in an assignment's own code, with its file and line."""
-    place = ""
-    for frame in traceback.extract_tb(error.__traceback__):
-        if any(Path(frame.filename).is_relative_to(folder) for folder in folders):
-            place = f"{frame.filename}, line {frame.lineno}: "
-    if isinstance(error, SyntaxError):
-        return f"{error.filename}, line {error.lineno}: {error.msg}."
-    if isinstance(error, AssignmentError):
-        return f"{place}{error}"
-    sibling = error.name if isinstance(error, ModuleNotFoundError) else None
-    hint = ""
-    if sibling and any((folder / f"{sibling}.py").is_file() for folder in folders):
-        hint = f" Import a file of this folder as `from . import {sibling}`."
-    return f"{place}{type(error).__name__}: {str(error).rstrip('.')}.{hint}"
 
 
 def find_layers(reference: str | Path) -> list[Layer]:

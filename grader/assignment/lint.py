@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from difflib import get_close_matches
 from pathlib import Path
 
-from grader.assignment.source import parse, read_text
+from grader.assignment.file_io import parse_python, read_text
 from grader.core.errors import AssignmentError, did_you_mean
 
 _CHECKS = ("checks.py", "hidden_checks.py")
@@ -19,13 +19,13 @@ Slips = Iterator[tuple[int, str]]
 def inspect_folder(folder: Path) -> None:
     """Raises AssignmentError for the first slip. Only files that will run are looked into."""
     paths = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
-    trees = {p: parse(p) for p in paths if p.name in _READ or p.match("test_*.py")}
+    trees = {p: parse_python(p) for p in paths if p.name in _READ or p.match("test_*.py")}
     pending = list(trees.values())
     while pending:
         imported = _imported(pending.pop())
         for path in paths:
             if path.suffix == ".py" and path.stem in imported and path not in trees:
-                trees[path] = parse(path)
+                trees[path] = parse_python(path)
                 pending.append(trees[path])
     for path in paths:
         if path not in trees and (cure := _misnamed(path)):

@@ -7,9 +7,9 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from grader.assignment import scoring
+from grader.assignment import point_allocation
 from grader.assignment.config import validate
-from grader.assignment.contents import read_contents
+from grader.assignment.discovery import discover_checks
 from grader.assignment.fingerprint import hash_folder, hash_grader
 from grader.assignment.imports import merge_imports
 from grader.assignment.interface import merge_files, merge_interface
@@ -33,7 +33,7 @@ def merge_layers(chain: Sequence[Layer]) -> Assignment:
     layers = list(chain)
     own = layers[-1]
     files = merge_files(layers)
-    contents = read_contents(layers)
+    contents = discover_checks(layers)
     if not contents.checks:
         hint = "Write checks.py or a test_*.py, or name a built-in under `extends`."
         raise AssignmentError(f"{own.folder} has no checks. {hint}")
@@ -47,11 +47,11 @@ def merge_layers(chain: Sequence[Layer]) -> Assignment:
         for name in adapter.functions
     }
     applying = contents.applying(rules)
-    checks = scoring.score(contents, applying, layers, supplied)
+    checks = point_allocation.score(contents, applying, layers, supplied)
     hidden = set(contents.hidden)
     for layer in layers:
         for pattern in layer.config.hidden:
-            hidden |= scoring.select(pattern, contents.checks, layer, "hidden")
+            hidden |= point_allocation.select(pattern, contents.checks, layer, "hidden")
     if (program := _setting(layers, "program")) and not interface.adapters:
         raise own.error("program", "a whole program needs an adapter.py that runs it.")
     if not program and not any(name.endswith(".py") for name in files):
@@ -65,14 +65,14 @@ def merge_layers(chain: Sequence[Layer]) -> Assignment:
         layers=tuple(layers),
         files=files,
         functions=interface.functions,
-        called=frozenset(interface.called | {check.task.name for check in contents.checks}),
+        called_names=frozenset(interface.called | {check.task.name for check in contents.checks}),
         imports_submission=not program,
         checks=tuple(checks),
         hidden=frozenset(hidden & {check.id for check in checks}),
         mistakes=tuple(
             sorted(contents.mistakes, key=lambda m: -layers.index(contents.mistakes[m]))
         ),
-        unrelated=contents.unrelated(applying, layers),
+        excluded_mistakes=contents.unrelated(applying, layers),
         adapters=tuple(adapter.source for adapter in interface.adapters),
         rules=rules,
         environment=Environment(_limits(layers), allowed, _setting(layers, "image"), secrets),

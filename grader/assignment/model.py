@@ -26,7 +26,7 @@ class Assignment:
     """What the student hands in: from the name in the first layer to the course's name."""
     functions: dict[str, str]
     """From the name that the checks use to the course's name, where they differ."""
-    called: frozenset[str]
+    called_names: frozenset[str]
     """Every name that the checks and adapters may ask the submission for."""
     imports_submission: bool
     """False for a whole program, which an adapter runs as a command."""
@@ -36,7 +36,7 @@ class Assignment:
     """Ids of checks."""
     mistakes: tuple[Mistake, ...]
     """The course's own first."""
-    unrelated: frozenset[tuple[str, str]]
+    excluded_mistakes: frozenset[tuple[str, str]]
     """A check's id and a mistake's name. A built-in's hints know nothing of a course's checks."""
     adapters: tuple[str, ...]
     """Source text, the course's own first."""
@@ -52,7 +52,7 @@ class Assignment:
         return self.layers[-1].folder
 
     @property
-    def reference(self) -> str:
+    def name_or_path(self) -> str:
         """What another process gives `load_assignment` to get this assignment."""
         return self.layers[-1].built_in or str(self.folder)
 
@@ -62,7 +62,7 @@ class Assignment:
         return [layer for layer in self.layers if not layer.package]
 
     @property
-    def wanted(self) -> tuple[str, ...]:
+    def required_files(self) -> tuple[str, ...]:
         """The names of the files to hand in."""
         return tuple(self.files.values())
 
@@ -77,12 +77,12 @@ class Assignment:
         return {name: tuple(c for c in self.checks if c.task.name == name) for name in names}
 
     @property
-    def stored_tasks(self) -> dict[str, tuple[Check, ...]]:
+    def check_api_tasks(self) -> dict[str, tuple[Check, ...]]:
         """The same without the pytest tests, which draw their own cases."""
         stored = tuple(check for check in self.checks if not isinstance(check, PytestCheck))
         return replace(self, checks=stored).tasks
 
-    def only(self, tasks: Collection[str]) -> Self:
+    def with_tasks(self, tasks: Collection[str]) -> Self:
         """With just these tasks, or all if none is named. Never make a corpus from the result."""
         return (
             replace(self, checks=tuple(c for c in self.checks if c.task.name in tasks))
@@ -90,7 +90,7 @@ class Assignment:
             else self
         )
 
-    def find(self, name: str) -> Path | None:
+    def find_file(self, name: str) -> Path | None:
         """A file or folder such as handout.md or starter, from the nearest layer that has it."""
         paths = (layer.folder / name for layer in reversed(self.layers))
         return next((path for path in paths if path.exists()), None)

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from grader.assignment.config import FILE_NAME, FORMAT
+from grader.assignment.file_io import format_toml_value
 from grader.assignment.model import Assignment
-from grader.assignment.toml import toml_value
 from grader.core.errors import UsageError
 from grader.core.report import as_number
 
@@ -22,7 +22,7 @@ def write_folder(folder: Path, parent: Assignment) -> list[str]:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         for name in _MATERIALS:
-            source, target = parent.find(name), folder / name
+            source, target = parent.find_file(name), folder / name
             if os.path.lexists(target):
                 done.append(f"Kept {target}")
             elif source:
@@ -49,24 +49,24 @@ def _copy(source: Path, target: Path) -> None:
 
 def _settings(folder: Path, parent: Assignment) -> Iterator[str]:
     """Each setting that is commented out would work as it stands, and change nothing."""
-    extends = parent.reference
+    extends = parent.name_or_path
     if not parent.layers[-1].package:
         try:
             extends = f"./{Path(os.path.relpath(extends, folder.resolve())).as_posix()}"
         except ValueError:  # on another drive
             extends = parent.folder.as_posix()
     yield f"format = {FORMAT}"
-    yield f"extends = {toml_value(extends.replace('./../', '../', 1))}"
+    yield f"extends = {format_toml_value(extends.replace('./../', '../', 1))}"
     yield "\n## The rest is optional. Remove one # to use a line, and the one before its [table]."
-    yield f"# title = {toml_value(parent.title)}"
-    yield f"# tasks = {toml_value(list(parent.tasks))}"
+    yield f"# title = {format_toml_value(parent.title)}"
+    yield f"# tasks = {format_toml_value(list(parent.tasks))}"
     yield "# hidden = []"
     limits = parent.environment.limits
     functions = [name for name in parent.tasks if name != "pipeline"]
     tables: dict[str, dict[str, object]] = {
         "files": dict(parent.files),
         "functions": {name: parent.functions.get(name, name) for name in functions},
-        "points": {name: as_number(parent.only([name]).max_score) for name in parent.tasks},
+        "points": {name: as_number(parent.with_tasks([name]).max_score) for name in parent.tasks},
         "rules": parent.rules.model_dump(mode="json", exclude_none=True),
         "limits": {"call_seconds": limits.call_seconds, "memory_mb": limits.memory_mb},
         "imports": {"banned": []},
@@ -79,4 +79,4 @@ def _settings(folder: Path, parent: Assignment) -> Iterator[str]:
             yield f"\n# [{name}]"
         for key, value in entries.items():
             bare = key.isascii() and key.isidentifier()
-            yield f"# {key if bare else toml_value(key)} = {toml_value(value)}"
+            yield f"# {key if bare else format_toml_value(key)} = {format_toml_value(value)}"

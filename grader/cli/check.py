@@ -83,8 +83,8 @@ def check(
     reference, work = locate(assignment, path)
     loaded = load_assignment(reference)
     only = _tasks(loaded, task or [])
-    outlet = ReportOutput(format, output, work, loaded.wanted)
-    submission = read_submission(work, loaded.wanted)
+    outlet = ReportOutput(format, output, work, loaded.required_files)
+    submission = read_submission(work, loaded.required_files)
 
     with busy("Making the cases, once..."):
         grader = Grader(loaded, sandbox, seed, own_code=format not in _OTHERS_CODE)
@@ -104,7 +104,7 @@ def check(
         if watch:
             from grader.cli.watch import keep_grading
 
-            report = keep_grading(submission, work, loaded.wanted, grade, output)
+            report = keep_grading(submission, work, loaded.required_files, grade, output)
         else:
             report = grade(submission)
     if report.status == "error":

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from grader.assignment.config import FILE_NAME, read_config
-from grader.assignment.kit_manifest import INNER, nearest_kit
+from grader.assignment.kit_manifest import CHECKS_FOLDER, find_enclosing_kit
 from grader.assignment.layers import built_ins
 from grader.core.errors import UsageError
 
@@ -14,7 +14,7 @@ def locate(assignment: str | None, path: Path | None) -> tuple[str | Path, Path]
     if assignment in built_ins():
         return str(assignment), path or Path()
     if assignment is None:
-        if kit := nearest_kit(Path()):
+        if kit := find_enclosing_kit(Path()):
             return kit.assignment, kit.folder
         if not Path(FILE_NAME).is_file():
             raise UsageError(
@@ -24,13 +24,16 @@ def locate(assignment: str | None, path: Path | None) -> tuple[str | Path, Path]
     named = Path(assignment or ".")
     folder = named.parent if named.name == FILE_NAME else named
     if (folder / FILE_NAME).is_file():
-        if not (folder / INNER).is_dir() and read_config(folder / FILE_NAME).extends == INNER:
+        if (
+            not (folder / CHECKS_FOLDER).is_dir()
+            and read_config(folder / FILE_NAME).extends == CHECKS_FOLDER
+        ):
             raise UsageError(
-                f"This kit has lost its {INNER} folder, which file managers hide. Get the kit "
-                "again, and copy your own files into it."
+                f"This kit has lost its {CHECKS_FOLDER} folder, which file managers hide. Get "
+                "the kit again, and copy your own files into it."
             )
     elif path is None and os.path.lexists(named):  # `grader check huffman.py`
-        if kit := nearest_kit(named) or nearest_kit(Path()):
+        if kit := find_enclosing_kit(named) or find_enclosing_kit(Path()):
             return kit.assignment, named
         if named.is_file():
             raise UsageError(f"Name the assignment first: grader check ASSIGNMENT {named}")

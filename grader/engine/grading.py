@@ -42,7 +42,7 @@ def grade(
     The report is the staff's copy. Raises UsageError for a bad assignment or a missing path.
     """
     loaded = load_assignment(assignment)
-    submission = read_submission(Path(path), loaded.wanted)
+    submission = read_submission(Path(path), loaded.required_files)
     with Grader(loaded, sandbox, seed) as grader:
         return grader.grade(submission)
 
@@ -85,7 +85,7 @@ class Grader:
         `only` names the tasks to grade, if not all.
         """
         started = time.perf_counter()
-        assignment = self.assignment.only(only)
+        assignment = self.assignment.with_tasks(only)
         outcome: dict[str, Any] = {"status": "rejected", "score": None, "notes": ()}
         if not submission.rejected:
             try:
@@ -128,7 +128,7 @@ class Grader:
         self, assignment: Assignment, submission: Submission, feedback: bool
     ) -> dict[str, Any]:
         environment = assignment.environment
-        modules = [name for name in assignment.wanted if name.endswith(".py")]
+        modules = [name for name in assignment.required_files if name.endswith(".py")]
         code = Code(
             submission.files,
             modules if assignment.imports_submission else [],
@@ -158,7 +158,7 @@ class Grader:
 def _verdicts(context: Context) -> list[Verdict]:
     """One for each check, in order, whether it is written with the check API or for pytest."""
     assignment = context.assignment
-    tasks = assignment.stored_tasks.values()
+    tasks = assignment.check_api_tasks.values()
     verdicts = [verdict for checks in tasks for verdict in grade_task(checks, context)]
     if tests := [check for check in assignment.checks if isinstance(check, PytestCheck)]:
         from grader.engine.pytest_checks.run import grade_tests  # pytest is slow to import

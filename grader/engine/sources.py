@@ -18,12 +18,12 @@ class Sources:
 
     @cached_property
     def outline(self) -> Outline:
-        return self._launcher.outline(sorted(self._assignment.called))
+        return self._launcher.outline(sorted(self._assignment.called_names))
 
     @property
     def graded_names(self) -> set[str]:
         """The student's names for what the assignment asks for."""
-        return {self.name(name) for name in self._assignment.called}
+        return {self.name(name) for name in self._assignment.called_names}
 
     def name(self, name: str) -> str:
         """What the student calls the function that the checks call `name`."""

@@ -26,8 +26,8 @@ def test_init_gives_the_built_in_and_so_does_each_suggestion(tmp_path, name):
     parent = load_assignment(name)
     write_folder(tmp_path, parent)
     assert summary(load_assignment(tmp_path)) == summary(parent)
-    assert (tmp_path / "handout.md").read_bytes() == parent.find("handout.md").read_bytes()
-    assert (tmp_path / "starter" / parent.wanted[0]).is_file()
+    assert (tmp_path / "handout.md").read_bytes() == parent.find_file("handout.md").read_bytes()
+    assert (tmp_path / "starter" / parent.required_files[0]).is_file()
     settings = tmp_path / "assignment.toml"
     settings.write_text(re.sub("(?m)^# ", "", settings.read_text("utf-8")), "utf-8")
     assert summary(load_assignment(tmp_path)) == summary(parent)

@@ -9,10 +9,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from grader.assignment.file_io import format_toml
 from grader.assignment.kit_manifest import open_kit
 from grader.assignment.layers import built_ins
 from grader.assignment.load import load_assignment
-from grader.assignment.toml import toml_file
 from grader.core.errors import UsageError
 from grader.distribution.kit.build import build_kit, warnings
 from grader.distribution.kit.files import write_folder
@@ -75,7 +75,7 @@ def test_each_assignment_of_ours_makes_a_kit_whose_starter_is_taken_as_the_work(
     staff = load_assignment(name)
     student = loaded(build_kit(staff), tmp_path)
     assert points(student) == points(staff)
-    submission = read_submission(tmp_path, student.wanted)
+    submission = read_submission(tmp_path, student.required_files)
     assert (submission.rejected, submission.notes) == (False, ())
 
 
@@ -225,7 +225,7 @@ values = st.recursive(
 @settings(max_examples=30)
 @given(st.fixed_dictionaries({"first": values, "second": values}))
 def test_settings_read_back_as_they_were(table):
-    assert tomllib.loads(toml_file(table).decode()) == table
+    assert tomllib.loads(format_toml(table).decode()) == table
 
 
 def test_a_students_own_files_in_a_kit_are_never_taken_for_checks(kit_files, tmp_path):

@@ -121,6 +121,6 @@ def test_a_missing_function_does_not_suggest_another_graded_one(grader):
 
 
 def test_the_starter_earns_nothing(grader):
-    source = (grader.assignment.find("starter") / "huffman.py").read_bytes()
+    source = (grader.assignment.find_file("starter") / "huffman.py").read_bytes()
     for text in (source, source.replace(b"raise NotImplementedError", b"pass")):
         assert grader.grade(Submission("starter", {"huffman.py": text})).score == 0

@@ -7,7 +7,7 @@ from importlib import import_module
 from pathlib import Path
 
 from grader import Task
-from grader.assignment.contents import read_contents
+from grader.assignment.discovery import discover_checks
 from grader.assignment.layers import built_ins
 from grader.assignment.load import load_assignment
 from grader.core.report import as_number
@@ -20,7 +20,7 @@ def describe(name, package):
     yield f"{name} total {as_number(assignment.max_score)}"
     for check in assignment.checks:
         yield f"{name} check {check.id} {as_number(check.points)}"
-    for check in read_contents(list(assignment.layers)).checks:
+    for check in discover_checks(list(assignment.layers)).checks:
         if check.when and not check.when(assignment.rules):
             yield f"{name} check {check.id} {as_number(check.points)} under other rules"
     for mistake in assignment.mistakes:

@@ -43,7 +43,7 @@ def test_an_assignment_folder():
     assignment = load_assignment(SAMPLES / "course")
     said = assignment.name, assignment.title, assignment.notice
     assert said == ("hw-1", "Homework 1", "Ask in the lab.")
-    assert (assignment.seed, assignment.wanted) == (918273645546, ("work.py",))
+    assert (assignment.seed, assignment.required_files) == (918273645546, ("work.py",))
     assert (assignment.banned, assignment.environment.packages) == (("*",), ("math",))
     assert assignment.environment.limits == Limits(
         call_seconds=3,

@@ -103,7 +103,7 @@ def grader(request):
 def grade(grader, folder, addition):
     source = f"{RIGHT.read_text(encoding='utf-8')}\n{addition}\n"
     (folder / "huffman.py").write_text(source, encoding="utf-8")
-    report = grader.grade(read_submission(folder, grader.assignment.wanted), feedback=False)
+    report = grader.grade(read_submission(folder, grader.assignment.required_files), feedback=False)
     assert report.status == "graded", report.notes
     return {check.id: check.status == "passed" for check in report.checks}
 

@@ -34,7 +34,7 @@ class Suite:
     def __init__(self, grader):
         self.grader, self.assignment, self.corpus = grader, grader.assignment, grader.corpus
         self.checks = {check.id: check for check in self.assignment.checks}
-        [self.file] = self.assignment.wanted
+        [self.file] = self.assignment.required_files
         self.model = self.read(f"answers/model/{self.file}")
 
     def read(self, name):

@@ -15,7 +15,7 @@ from tests.huffman_tuples import ROOT, lost
 from tests.sandboxes.engine import docker_engine  # noqa: F401
 
 ASSIGNMENT = load_assignment("huffman-program")
-MODEL = read_submission(ASSIGNMENT.folder / "answers" / "model", ASSIGNMENT.wanted).files
+MODEL = read_submission(ASSIGNMENT.folder / "answers" / "model", ASSIGNMENT.required_files).files
 EXAMPLES = ROOT / "examples"
 
 
@@ -195,7 +195,7 @@ def test_a_missing_compiler_is_our_fault_and_no_zero(tmp_path):
 
 def example(language, answer, only):
     assignment = load_assignment(EXAMPLES / f"program-{language}")
-    files = read_submission(assignment.folder / "answers" / answer, assignment.wanted).files
+    files = read_submission(assignment.folder / "answers" / answer, assignment.required_files).files
     return briefly(assignment, files, only, "docker")
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from grader.assignment.check_api.return_types import require_shape
 from grader.assignment.check_api.task import Case, CaseSource, Check, apply, call_check
 from grader.assignment.corpus.case import Corpus, StoredCase, parse
-from grader.assignment.layers import locate
+from grader.assignment.importer import describe_error
 from grader.assignment.model import Assignment
 from grader.core.errors import AssignmentError
 from sandboxes.guest import wire
@@ -23,13 +23,13 @@ def build_corpus(assignment: Assignment, seed: int) -> Corpus:
     """Raises AssignmentError if the assignment's code fails, or gives a check nothing to check."""
     corpus: Corpus = {}
     draws: dict[tuple[int, int], list[Any]] = {}
-    for checks in assignment.stored_tasks.values():
+    for checks in assignment.check_api_tasks.values():
         for name, group in groups(checks).items():
             maker = CaseMaker(checks[0], group, assignment.rules)
             try:
                 corpus[name] = maker.make_all(seed, draws)
             except Exception as error:
-                cause = locate(error, *(layer.folder for layer in assignment.layers))
+                cause = describe_error(error, *(layer.folder for layer in assignment.layers))
                 raise AssignmentError(f"Making the cases of {name} failed. {cause}") from error
             if group and not corpus[name]:
                 raise AssignmentError(f"{name} has no cases, so it would test nothing.")

@@ -10,11 +10,12 @@ import pytest
 
 from grader.assignment.check_api.points import as_points
 from grader.assignment.check_api.task import Task
-from grader.assignment.layers import Layer, locate
+from grader.assignment.file_io import parse_python
+from grader.assignment.importer import describe_error
+from grader.assignment.layers import Layer
 from grader.assignment.pytest_checks.compiler import compile_tests, names_used
-from grader.assignment.pytest_checks.model import PATTERN, PytestCheck, Suite
-from grader.assignment.pytest_checks.session import Plugin, function_id
-from grader.assignment.source import parse
+from grader.assignment.pytest_checks.model import TEST_FILES, PytestCheck, Suite
+from grader.assignment.pytest_checks.session import SuitePlugin, function_id
 from grader.core.errors import AssignmentError, did_you_mean
 
 _EXAMPLE = '@pytest.mark.points(5, task="the_function")'
@@ -24,17 +25,17 @@ _MARKS = ("points", "parametrize", "usefixtures", "hypothesis")
 
 def collect_tests(layer: Layer) -> list[PytestCheck]:
     """In the order of the files' names, then as they are written. Raises AssignmentError."""
-    paths = sorted(layer.folder.glob(PATTERN))
+    paths = sorted(layer.folder.glob(TEST_FILES))
     conftest = layer.folder / "conftest.py"
     try:
-        trees = {path: parse(path) for path in [*paths, conftest] if path.is_file()}
+        trees = {path: parse_python(path) for path in [*paths, conftest] if path.is_file()}
         uses = frozenset(_names_used(layer.folder))
         files = {path: compile_tests(tree, path) for path, tree in trees.items()}
         fixtures = files.pop(conftest, None)
         collector = _Collector(Suite(layer.folder, layer.importable(), files, fixtures), uses)
         collector.run(files)
     except (Exception, SystemExit, pytest.skip.Exception, pytest.fail.Exception) as error:
-        raise AssignmentError(locate(error, layer.folder)) from error
+        raise AssignmentError(describe_error(error, layer.folder)) from error
     checks = list(collector.checks.values())
     for path in files.keys() - {check.file for check in checks}:
         raise AssignmentError(f"{path} holds no test. A test's name begins with `test_`.")
@@ -45,10 +46,10 @@ def _names_used(folder: Path) -> Iterator[str]:
     """A test may hand `student` to a helper in any other file."""
     for path in folder.glob("*.py"):
         with suppress(AssignmentError):  # a file that no test imports may hold anything
-            yield from names_used(parse(path)) if path.name != "adapter.py" else ()
+            yield from names_used(parse_python(path)) if path.name != "adapter.py" else ()
 
 
-class _Collector(Plugin):
+class _Collector(SuitePlugin):
     def __init__(self, suite: Suite, uses: frozenset[str]) -> None:
         super().__init__(suite)
         self.uses = uses
@@ -71,7 +72,7 @@ class _Collector(Plugin):
             except AssignmentError as error:
                 line = inspect.unwrap(_written(item)).__code__.co_firstlineno
                 place = f"{item.path}, line {line}: {item.originalname}"
-                self.give_up(AssignmentError(f"{place}: {error}"))
+                self.record_error(AssignmentError(f"{place}: {error}"))
         return True
 
     def _add(self, item: pytest.Function) -> None:

@@ -15,8 +15,8 @@ class FailedAssert(AssertionError):
 
     def __init__(self, claim: str, sides: tuple[object, ...], *message: object) -> None:
         super().__init__(*message)
-        self.claim = claim
-        self.sides = sides
+        self.expression = claim
+        self.operands = sides
         """The two values, if the claim is that they are equal."""
 
 

@@ -6,8 +6,8 @@ from types import CodeType
 
 from grader.assignment.check_api.task import Check
 
-PATTERN = "test_*.py"
-HIDDEN_PATTERN = "test_hidden*.py"
+TEST_FILES = "test_*.py"
+HIDDEN_TEST_FILES = "test_hidden*.py"
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,4 +33,4 @@ class PytestCheck(Check):
 
     @property
     def is_hidden(self) -> bool:
-        return self.file.match(HIDDEN_PATTERN)
+        return self.file.match(HIDDEN_TEST_FILES)

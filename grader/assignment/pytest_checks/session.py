@@ -17,7 +17,7 @@ from grader.assignment.pytest_checks.compiler import run_module
 from grader.assignment.pytest_checks.model import Suite
 from grader.core.errors import AssignmentError
 
-SETTINGS: dict[str, Any] = {
+HYPOTHESIS_SETTINGS: dict[str, Any] = {
     "database": None,
     "deadline": None,
     "backend": "hypothesis",
@@ -31,14 +31,14 @@ _PROFILE = "huffman-grader"
 _VARIABLES = ("PYTEST_ADDOPTS", "PYTEST_PLUGINS", "PYTEST_CURRENT_TEST")
 
 
-class Plugin:
+class SuitePlugin:
     """What collecting and grading share. pytest would swallow errors, so the first is kept."""
 
     def __init__(self, suite: Suite) -> None:
         self.suite = suite
         self.error: BaseException | None = None
 
-    def give_up(self, error: BaseException) -> None:
+    def record_error(self, error: BaseException) -> None:
         self.error = self.error or error
 
     def run(self, files: Iterable[Path]) -> None:
@@ -70,10 +70,10 @@ class Plugin:
         try:
             return function(*args)
         except BaseException as error:  # pytest.skip and pytest.fail raise no Exception
-            return self.give_up(error)
+            return self.record_error(error)
 
     def pytest_internalerror(self, excinfo: pytest.ExceptionInfo[BaseException]) -> bool:
-        self.give_up(excinfo.value)
+        self.record_error(excinfo.value)
         return True
 
     def pytest_keyboard_interrupt(self, excinfo: pytest.ExceptionInfo[BaseException]) -> None:
@@ -109,7 +109,7 @@ def _isolated() -> Iterator[None]:
     variables = {name: os.environ.pop(name) for name in _VARIABLES if name in os.environ}
     profile, chance = settings.get_current_profile_name(), random.getstate()
     settings.register_profile(
-        _PROFILE, settings.get_profile("default"), derandomize=True, **SETTINGS
+        _PROFILE, settings.get_profile("default"), derandomize=True, **HYPOTHESIS_SETTINGS
     )
     settings.load_profile(_PROFILE)
     random.seed(0)  # parameters that a file draws must be the same whenever it is collected

@@ -70,7 +70,7 @@ def _until_a_worker_dies(job: Job, waiting: deque[Entry], jobs: int) -> Iterator
 
 
 def _grade(job: Job, entry: Entry) -> Outcome:
-    submission = entry.read(_assignment(job.assignment).wanted)
+    submission = entry.read(_assignment(job.assignment).required_files)
     id, key = submission.id, job.shelf.key(submission)
     return job.shelf.current(id, key) or job.shelf.put(id, key, _grader(job).grade(submission))
 
@@ -94,14 +94,14 @@ def grade_on_server(
     keys: dict[str, str] = {}
     stale = []
     for entry in entries:
-        submission = entry.read(assignment.wanted)
+        submission = entry.read(assignment.required_files)
         if outcome := job.shelf.current(submission.id, job.shelf.key(submission)):
             yield outcome
         else:
             stale.append(entry)
 
     def submissions() -> Iterator[Submission]:
-        for submission in (entry.read(assignment.wanted) for entry in stale):
+        for submission in (entry.read(assignment.required_files) for entry in stale):
             keys[submission.id] = job.shelf.key(submission)
             yield submission
 

@@ -12,11 +12,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from grader.assignment.contents import Contents, place_of, read_contents
 from grader.assignment.corpus.cache import load_corpus
+from grader.assignment.discovery import Definitions, discover_checks, locate_check
+from grader.assignment.file_io import read_text
 from grader.assignment.load import load_assignment
 from grader.assignment.model import Assignment
-from grader.assignment.source import read_text
 from grader.core.errors import UsageError
 from grader.distribution.kit.files import Files, write_folder
 from grader.distribution.kit.pack import HIDDEN_FILES, public_checks
@@ -29,7 +29,7 @@ _FENCE = re.compile(r"^[ \t]*(```|~~~).*?\n(.*?)^[ \t]*\1", re.MULTILINE | re.DO
 
 
 def refuse_secrets(assignment: Assignment, files: Files) -> None:
-    contents = read_contents(list(assignment.layers))
+    contents = discover_checks(list(assignment.layers))
     _refuse_hidden_among_public(assignment, contents)
     secrets = dict(_hidden_checks(assignment)) | dict(_model_functions(assignment, contents))
     programs = {path.read_bytes().strip(): path for path in _model_files(assignment)}
@@ -75,13 +75,13 @@ def _refusal(cause: str) -> UsageError:
     return UsageError(f"Nothing was written, because {cause}")
 
 
-def _refuse_hidden_among_public(assignment: Assignment, contents: Contents) -> None:
+def _refuse_hidden_among_public(assignment: Assignment, contents: Definitions) -> None:
     """Hiding one of a built-in's checks is fine: its code is public whatever we do."""
     for check, layer in contents.checks.items():
         if check.id in assignment.hidden - contents.hidden and not layer.package:
             raise _refusal(
                 f"the hidden check {check.id} is written in a file that students get: "
-                f"{place_of(check, layer)}. Move it to {' or '.join(HIDDEN_FILES)}."
+                f"{locate_check(check, layer)}. Move it to {' or '.join(HIDDEN_FILES)}."
             )
 
 
@@ -98,14 +98,14 @@ def _model_files(assignment: Assignment) -> Iterator[Path]:
     """The main file only. The others, such as a header, may well be given."""
     for layer in assignment.layers:
         for path in sorted((layer.folder / "answers" / "model").rglob("*")):
-            if path.name in (next(iter(assignment.files)), assignment.wanted[0]):
+            if path.name in (next(iter(assignment.files)), assignment.required_files[0]):
                 yield path
 
 
-def _model_functions(assignment: Assignment, contents: Contents) -> Iterator[tuple[str, str]]:
+def _model_functions(assignment: Assignment, contents: Definitions) -> Iterator[tuple[str, str]]:
     """Those that are graded. A helper, or a task that the course left out, may well be given."""
     left_out = {check.task.name for check in contents.checks} - set(assignment.tasks)
-    graded = assignment.called - left_out
+    graded = assignment.called_names - left_out
     graded |= {assignment.functions.get(name, name).rpartition(".")[2] for name in graded}
     for layer in assignment.layers:
         for path in sorted((layer.folder / "answers" / "model").rglob("*.py")):

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 
 from grader.assignment.config import FILE_NAME
 from grader.assignment.config import FORMAT as SETTINGS_FORMAT
-from grader.assignment.kit_manifest import FORMAT, INNER, MANIFEST
+from grader.assignment.file_io import format_toml
+from grader.assignment.kit_manifest import CHECKS_FOLDER, FORMAT, MANIFEST
 from grader.assignment.model import Assignment
-from grader.assignment.toml import toml_file
 from grader.core.errors import UsageError
 from grader.core.report import as_number
 from grader.distribution.kit import audit
@@ -35,7 +35,7 @@ def build_kit(
     """Raises UsageError if the kit would hold a secret, or grade otherwise than staff do."""
     checks = pack_public(assignment, include)
     given = materials(assignment)
-    audit.refuse_secrets(assignment, under(INNER, checks) | given)
+    audit.refuse_secrets(assignment, under(CHECKS_FOLDER, checks) | given)
     audit.prove(assignment, checks, public=True)
 
     wheel, requirement = carry_grader(grader_from)
@@ -45,11 +45,11 @@ def build_kit(
         task: [check.id for check in public if check.task.name == task]
         for task in dict.fromkeys(check.task.name for check in public)
     }
-    inner = under(INNER, checks | wheel)
+    inner = under(CHECKS_FOLDER, checks | wheel)
     inner[MANIFEST] = json.dumps({"format": FORMAT, "tasks": tasks}, indent=2).encode() + b"\n"
     values = {
         "title": assignment.title or assignment.name,
-        "wanted": assignment.wanted,
+        "wanted": assignment.required_files,
         "has_handout": HANDOUT in given,
         "checks": [(c.task.name, c.title, as_number(c.points)) for c in public],
         "additions": official_additions(assignment),
@@ -59,11 +59,14 @@ def build_kit(
         "digest": _digest(inner),
     }
     ours = inner | {name: fill(__package__, t, **values) for name, t in _TEMPLATES.items()}
-    needs = [requirement.replace("./", f"./{INNER}/", 1) if wheel else requirement, *packages]
+    needs = [
+        requirement.replace("./", f"./{CHECKS_FOLDER}/", 1) if wheel else requirement,
+        *packages,
+    ]
     ours["requirements.txt"] = "".join(f"{need}\n" for need in needs).encode()
     # So that every command takes the kit's own folder as an assignment.
-    ours[FILE_NAME] = toml_file(
-        {"format": SETTINGS_FORMAT, "name": assignment.name, "extends": INNER}
+    ours[FILE_NAME] = format_toml(
+        {"format": SETTINGS_FORMAT, "name": assignment.name, "extends": CHECKS_FOLDER}
     )
     if theirs := given.pop("requirements.txt", None):
         ours["requirements.txt"] += theirs

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from grader.assignment.file_io import read_text
 from grader.assignment.layers import Layer
 from grader.assignment.model import Assignment
-from grader.assignment.source import read_text
 from grader.distribution.kit.files import Files
 from grader.intake.names import is_junk
 
@@ -16,8 +16,8 @@ _PICTURE = re.compile(r"!\[[^\]]*\]\((?:\./)?([\w-][\w./-]*\.(?:png|jpe?g|gif|sv
 
 def materials(assignment: Assignment) -> Files:
     """A file to hand in that the starter lacks is given out empty."""
-    files = dict.fromkeys(assignment.wanted, b"")
-    if starter := assignment.find("starter"):
+    files = dict.fromkeys(assignment.required_files, b"")
+    if starter := assignment.find_file("starter"):
         later = _after(assignment, starter)
         for path in sorted(starter.rglob("*")):
             parts = path.relative_to(starter).parts
@@ -29,7 +29,7 @@ def materials(assignment: Assignment) -> Files:
                 for layer in later:
                     name = layer.config.files.get(name, name)
                 files[assignment.files.get(name, name)] = content
-    if handout := assignment.find(HANDOUT):
+    if handout := assignment.find_file(HANDOUT):
         text = _renamed(read_text(handout), _after(assignment, handout))
         files[HANDOUT] = text.encode()
         for name in _PICTURE.findall(text):
@@ -41,7 +41,7 @@ def materials(assignment: Assignment) -> Files:
 def outdated(assignment: Assignment) -> Iterator[str]:
     """A warning for each inherited file that the course's settings may have made untrue."""
     for name, keys in (HANDOUT, {"points", "rules", "tasks", "limits"}), ("starter", {"submit"}):
-        if not (path := assignment.find(name)):
+        if not (path := assignment.find_file(name)):
             yield f"The assignment has no {name}."
             continue
         changes: set[str] = set()

@@ -12,18 +12,17 @@ from pathlib import Path
 
 from grader.assignment.check_api.task import Check
 from grader.assignment.config import FILE_NAME, FORMAT
+from grader.assignment.file_io import format_toml, parse_python, read_text
 from grader.assignment.layers import HIDDEN_MODULE, Layer
 from grader.assignment.model import Assignment
-from grader.assignment.pytest_checks.model import HIDDEN_PATTERN, PATTERN
-from grader.assignment.source import parse, read_text
-from grader.assignment.toml import toml_file
+from grader.assignment.pytest_checks.model import HIDDEN_TEST_FILES, TEST_FILES
 from grader.core.errors import UsageError
 from grader.core.report import as_number
 from grader.distribution.kit.files import Files, under
 from grader.reporting.phrases import total
 
-HIDDEN_FILES = (f"{HIDDEN_MODULE}.py", HIDDEN_PATTERN)
-_PUBLIC = ("checks.py", "mistakes.py", "adapter.py", PATTERN)
+HIDDEN_FILES = (f"{HIDDEN_MODULE}.py", HIDDEN_TEST_FILES)
+_PUBLIC = ("checks.py", "mistakes.py", "adapter.py", TEST_FILES)
 _SHARED_SETTINGS = {
     "submit",
     "program",
@@ -92,12 +91,12 @@ def _pack(
         keys = _SHARED_SETTINGS if public else None
         settings = layer.config.model_dump(include=keys, exclude={"extends"}, exclude_unset=True)
         content = _content(layer, include, public)
-        content[FILE_NAME] = toml_file({"format": FORMAT, **below, **settings})
+        content[FILE_NAME] = format_toml({"format": FORMAT, **below, **settings})
         parent = f"layer-{number}"
         files |= under(parent, content)
         below = {"extends": f"../{parent}"}
     head = {"format": FORMAT, "extends": parent, "name": assignment.name, "title": assignment.title}
-    return files | {FILE_NAME: toml_file(head | own)}
+    return files | {FILE_NAME: format_toml(head | own)}
 
 
 def _content(layer: Layer, include: Sequence[str], public: bool) -> Files:
@@ -107,7 +106,7 @@ def _content(layer: Layer, include: Sequence[str], public: bool) -> Files:
     secret = {name for name in top if _matches(name, HIDDEN_FILES)}
     pending = [name for name in top if _matches(name, _PUBLIC) and name not in secret]
     pending += [] if public else sorted(secret)
-    if "conftest.py" in top and any(fnmatch(name, PATTERN) for name in pending):
+    if "conftest.py" in top and any(fnmatch(name, TEST_FILES) for name in pending):
         pending.append("conftest.py")
     pending += [n for n in listing if _matches(n, include) and not (public and n in secret)]
     files: Files = {}
@@ -118,7 +117,9 @@ def _content(layer: Layer, include: Sequence[str], public: bool) -> Files:
             files[name] = (layer.folder / name).read_bytes()
             continue
         files[name] = read_text(layer.folder / name).encode()
-        for needed in _needs(parse(layer.folder / name), listing, imports=name != "adapter.py"):
+        for needed in _needs(
+            parse_python(layer.folder / name), listing, imports=name != "adapter.py"
+        ):
             if public and needed in secret:
                 raise UsageError(
                     f"{layer.folder / name} imports {needed}, which must stay hidden. "

@@ -62,7 +62,7 @@ def _send_assignment(client: Client, assignment: Assignment) -> str:
     if client.ask("GET", "/me")["role"] != "staff":
         raise UsageError(f"{TOKEN} is a student's token, and a batch needs a staff token.")
     if assignment.layers[-1].package:
-        stored = client.ask("POST", "/batch/bundles", data={"built_in": assignment.reference})
+        stored = client.ask("POST", "/batch/bundles", data={"built_in": assignment.name_or_path})
     else:
         stored = client.ask("POST", "/batch/bundles", files={"folder": pack(assignment)})
     if stored["checksum"] != checksum(assignment):

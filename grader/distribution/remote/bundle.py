@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from grader.assignment.config import FILE_NAME
+from grader.assignment.file_io import read_text
 from grader.assignment.fingerprint import versions
 from grader.assignment.layers import Layer
 from grader.assignment.model import Assignment
-from grader.assignment.source import read_text
 from grader.core.archive import make_zip
 from grader.core.errors import UsageError
 

@@ -9,7 +9,7 @@ from hypothesis import Phase, settings
 from hypothesis.errors import UnsatisfiedAssumption
 
 from grader.assignment.draw import GiveUp
-from grader.assignment.pytest_checks.session import SETTINGS
+from grader.assignment.pytest_checks.session import HYPOTHESIS_SETTINGS
 from grader.engine.pytest_checks.connection import Line
 from grader.engine.pytest_checks.judge import FAILURES, Loss, find_loss
 
@@ -38,7 +38,9 @@ class Examples:
         test.hypothesis.inner_test = wraps(inner)(lambda *a, **k: self._attempt(inner, a, k))
         hypothesis.seed(seed)(test)
         # A second @settings is refused, so this does what Hypothesis's own pytest plug-in does.
-        ours: dict[str, Any] = SETTINGS | {"phases": [*SETTINGS["phases"], Phase.shrink]}
+        ours: dict[str, Any] = HYPOTHESIS_SETTINGS | {
+            "phases": [*HYPOTHESIS_SETTINGS["phases"], Phase.shrink]
+        }
         test._hypothesis_internal_use_settings = settings(
             test._hypothesis_internal_use_settings, **ours
         )

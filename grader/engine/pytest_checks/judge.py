@@ -52,13 +52,15 @@ def find_loss(error: BaseException | None, line: Line) -> Loss | None:
 
 def _unmet(error: FailedAssert, records: list[Record]) -> Failure:
     message = Failure.of(error).message
-    if not error.sides:
-        return Failure(message, expected=error.claim)
-    left, right = map(literal, error.sides)
+    if not error.operands:
+        return Failure(message, expected=error.expression)
+    left, right = map(literal, error.operands)
     answer = literal(records[-1].reply.value) if records else None
     if answer not in (left, right):
-        return Failure(message, expected=f"{error.claim}, but that is {left:.400} == {right:.400}")
-    actual, expected = error.sides if answer == left else reversed(error.sides)
+        return Failure(
+            message, expected=f"{error.expression}, but that is {left:.400} == {right:.400}"
+        )
+    actual, expected = error.operands if answer == left else reversed(error.operands)
     shown = literal(ordered_like(actual, expected))
     return Failure(message, literal(expected), shown, comparable=True)
 

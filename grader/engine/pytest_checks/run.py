@@ -9,7 +9,7 @@ from typing import Any
 import pytest
 
 from grader.assignment.pytest_checks.model import PytestCheck
-from grader.assignment.pytest_checks.session import Plugin, function_id
+from grader.assignment.pytest_checks.session import SuitePlugin, function_id
 from grader.engine.pytest_checks.connection import Line
 from grader.engine.pytest_checks.examples import Examples
 from grader.engine.pytest_checks.explain import explain
@@ -39,7 +39,7 @@ def _verdict(check: PytestCheck, losses: list[Loss], context: Context) -> Verdic
     return explain(check, confirmed, context.sources, context.launcher.limits)
 
 
-class _Runner(Plugin):
+class _Runner(SuitePlugin):
     def __init__(self, checks: list[PytestCheck], context: Context) -> None:
         super().__init__(checks[0].suite)
         self.checks = {check.node: check for check in checks}
@@ -76,7 +76,7 @@ class _Runner(Plugin):
                     item.session._setupstate.teardown_exact(None)
                     break
         if not self._line.requests:
-            self.give_up(RuntimeError(f"{node} never used the student's code"))
+            self.record_error(RuntimeError(f"{node} never used the student's code"))
         self.losses[node] = self._lost
 
     @pytest.hookimpl(tryfirst=True)
@@ -102,7 +102,7 @@ class _Runner(Plugin):
         elif loss := find_loss(error, self._line):
             self._lost = [loss]
         elif fault := self._line.fatal or error:
-            self.give_up(fault if isinstance(fault, Exception) else _unfinished(item, fault))
+            self.record_error(fault if isinstance(fault, Exception) else _unfinished(item, fault))
         # pytest's own report would format the error, which is slow, and nobody reads it.
         assert call.when != "collect"
         return pytest.TestReport(

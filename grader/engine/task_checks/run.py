@@ -114,7 +114,7 @@ class _TaskRun:
         if confirmed.earlier:
             found = diagnose.shared_default(confirmed)
         else:
-            unrelated = context.assignment.unrelated
+            unrelated = context.assignment.excluded_mistakes
             mistakes = [
                 m for m in context.assignment.mistakes if (check.id, m.name) not in unrelated
             ]

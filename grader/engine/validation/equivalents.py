@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from grader.assignment.config import read_table, validate
-from grader.assignment.toml import toml_value
+from grader.assignment.file_io import format_toml_value
 from grader.core.errors import AssignmentError
 from grader.engine.validation.mutants import Key, one_line
 
@@ -53,4 +53,4 @@ def entry_for(key: Key) -> str:
 def _toml(value: object) -> str:
     if isinstance(value, str) and '"' in value and "'" not in value and value.isprintable():
         return f"'{value}'"
-    return toml_value(value)
+    return format_toml_value(value)

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field, replace
 
 from grader.assignment.load import merge_layers
 from grader.assignment.model import Assignment
-from grader.engine.validation.known_answers import Answer, read_known_answers
+from grader.engine.validation.known_answers import KnownAnswer, read_known_answers
 
 
 @dataclass
 class Bank:
-    answers: list[Answer]
+    answers: list[KnownAnswer]
     shared: dict[int, frozenset[str]] = field(default_factory=dict)
     """By an answer's depth, the checks that are as they were when it was written."""
     untested: list[str] = field(default_factory=list)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+from grader.assignment.file_io import read_text
 from grader.assignment.model import Assignment
-from grader.assignment.source import read_text
 from grader.core.errors import AssignmentError, did_you_mean
 
 Kind = Literal["model", "right", "starter", "wrong"]
@@ -21,7 +21,7 @@ _ENGINES_MISTAKES = ("shared-default",)
 
 
 @dataclass(frozen=True)
-class Answer:
+class KnownAnswer:
     """A submission whose grade is known beforehand."""
 
     kind: Kind
@@ -34,7 +34,7 @@ class Answer:
     mistakes: frozenset[str] = frozenset()
 
 
-def read_known_answers(assignment: Assignment) -> list[Answer]:
+def read_known_answers(assignment: Assignment) -> list[KnownAnswer]:
     """The answers in the assignment's own folder, the model first."""
     answers = assignment.folder / "answers"
     known = ("model", "right", "wrong", "equivalent.toml")
@@ -68,8 +68,8 @@ def _files(folder: Path, prefix: str = "") -> dict[str, Path]:
     return found
 
 
-def _read(path: Path, kind: Kind, assignment: Assignment, model: Files) -> Answer:
-    paths = _files(path) if path.is_dir() else {_stands_for(path, assignment.wanted): path}
+def _read(path: Path, kind: Kind, assignment: Assignment, model: Files) -> KnownAnswer:
+    paths = _files(path) if path.is_dir() else {_stands_for(path, assignment.required_files): path}
     files: Files = {}
     header: Header = {}
     for name, file in paths.items():
@@ -86,7 +86,7 @@ def _read(path: Path, kind: Kind, assignment: Assignment, model: Files) -> Answe
             header.setdefault(key, []).extend(names)
     if "base" in header:
         files = model | files
-    for name in assignment.wanted:
+    for name in assignment.required_files:
         if name not in files:
             raise AssignmentError(f"{path} has no {name}.")
     if kind == "wrong" and not header.get("fails"):
@@ -94,7 +94,7 @@ def _read(path: Path, kind: Kind, assignment: Assignment, model: Files) -> Answe
         raise AssignmentError(f"{path}: say in its first lines what it fails, as in `{example}`.")
     if kind == "right" and header.keys() - {"base"}:
         raise AssignmentError(f"{path}: a right answer fails nothing. Move it to answers/wrong.")
-    return Answer(
+    return KnownAnswer(
         kind,
         path.relative_to(assignment.folder).as_posix(),
         files,

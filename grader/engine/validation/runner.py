@@ -16,7 +16,7 @@ from grader.core.report import Report
 from grader.core.submission import Submission
 from grader.engine.grading import Grader
 from grader.engine.validation.inherit import as_written_for
-from grader.engine.validation.known_answers import Answer, Files
+from grader.engine.validation.known_answers import Files, KnownAnswer
 from sandboxes.choose import SandboxName
 from sandboxes.interface import SandboxError
 
@@ -45,7 +45,7 @@ class ValidationRunner:
         """Store the corpus, so that the processes do not each draw it."""
         load_corpus(self._assignment, seed)
 
-    def grade(self, seed: int, answer: Answer) -> Report:
+    def grade(self, seed: int, answer: KnownAnswer) -> Report:
         grader = self._grader(seed, answer.depth)
         submission = Submission(answer.label, answer.files)
         report = grader.grade(submission, feedback=answer.kind != "starter")
@@ -53,7 +53,7 @@ class ValidationRunner:
             raise SandboxError(report.notes[0])
         return report
 
-    def regrade(self, seed: int, answer: Answer) -> Report:
+    def regrade(self, seed: int, answer: KnownAnswer) -> Report:
         """Only what another seed could change: the drawn cases, or the tasks that must fail."""
         submission = Submission(answer.label, answer.files)
         if answer.kind == "wrong":
@@ -129,7 +129,7 @@ def benches(assignment: Assignment, sandbox: SandboxName, jobs: int) -> Iterator
         with closing(ValidationRunner(assignment, sandbox)) as bench:
             yield lambda method, work: (method(bench, *arguments) for arguments in work)
         return
-    pool = process_pool(jobs, partial(_start, assignment.reference, sandbox))
+    pool = process_pool(jobs, partial(_start, assignment.name_or_path, sandbox))
     try:
         yield lambda method, work: pool.map(partial(_work, method), work)
     finally:

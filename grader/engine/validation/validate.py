@@ -8,7 +8,7 @@ from itertools import chain
 from grader.assignment.model import Assignment
 from grader.engine.validation import equivalents
 from grader.engine.validation.inherit import Bank, as_written_for, gather
-from grader.engine.validation.known_answers import Answer
+from grader.engine.validation.known_answers import KnownAnswer
 from grader.engine.validation.mutants import Key, make_mutants
 from grader.engine.validation.runner import Run, ValidationRunner, benches
 from grader.engine.validation.suspects import likeliest_tasks
@@ -42,7 +42,7 @@ def validate(
     findings = Findings(untested=bank.untested)
     model = next((answer for answer in bank.answers if answer.kind == "model"), None)
     if not model:
-        place = f"answers/model/{assignment.wanted[0]}"
+        place = f"answers/model/{assignment.required_files[0]}"
         findings.problems.append(f"Nothing shows that full marks can be earned. Write {place}.")
     findings.problems += outdated_starter(assignment, bank.answers)
     if not bank.has("starter"):
@@ -109,7 +109,7 @@ def _grade_bank(
 
 def _grade_mutants(
     assignment: Assignment,
-    model: Answer,
+    model: KnownAnswer,
     recorded: set[Key],
     seed: int,
     run: Run,

@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterator, Mapping
 
 from grader.assignment.model import Assignment
 from grader.core.report import CheckResult, Report
-from grader.engine.validation.known_answers import Answer
+from grader.engine.validation.known_answers import KnownAnswer
 
 _CHAIN = "pipeline"
 
 
 def surprises(
-    answer: Answer, report: Report, shared: Collection[str], renames: Mapping[str, str]
+    answer: KnownAnswer, report: Report, shared: Collection[str], renames: Mapping[str, str]
 ) -> list[str]:
     """A sentence for each way in which the report is not as it should be.
 
@@ -29,7 +29,7 @@ def surprises(
     return [f"loses {_describe(check)}" for check in lost]
 
 
-def outdated_starter(assignment: Assignment, answers: list[Answer]) -> Iterator[str]:
+def outdated_starter(assignment: Assignment, answers: list[KnownAnswer]) -> Iterator[str]:
     """A starter scores nothing under any names, so grading it cannot show that they are wrong."""
     for answer in answers:
         if answer.kind == "starter" and answer.depth == len(assignment.layers):
@@ -40,7 +40,9 @@ def outdated_starter(assignment: Assignment, answers: list[Answer]) -> Iterator[
                     yield f"starter defines {old}, but students must now write {new}."
 
 
-def _losses(answer: Answer, lost: list[CheckResult], renames: Mapping[str, str]) -> Iterator[str]:
+def _losses(
+    answer: KnownAnswer, lost: list[CheckResult], renames: Mapping[str, str]
+) -> Iterator[str]:
     for name in answer.fails:
         if not any(name in (check.id, check.task) for check in lost):
             yield f"passes {name}, which it should fail."
@@ -54,7 +56,7 @@ def _losses(answer: Answer, lost: list[CheckResult], renames: Mapping[str, str])
             yield f"also loses {_describe(check)}"
 
 
-def _diagnoses(answer: Answer, lost: list[CheckResult]) -> Iterator[str]:
+def _diagnoses(answer: KnownAnswer, lost: list[CheckResult]) -> Iterator[str]:
     given = {check.mistake: check.id for check in lost if check.mistake}
     for name in sorted(answer.mistakes - given.keys()):
         yield f"is not diagnosed as {name}."

@@ -46,7 +46,9 @@ class Describe:
 
     def __call__(self) -> Description:
         found = load_bundle(self.code.id, self.code.built_in, self.code.content)
-        return Description(found.title, found.max_score, found.wanted, found.seed, checksum(found))
+        return Description(
+            found.title, found.max_score, found.required_files, found.seed, checksum(found)
+        )
 
 
 @dataclass(frozen=True)
@@ -109,7 +111,7 @@ class Grade:
 
     def __call__(self) -> str:
         grader = self._grader()
-        report = grader.grade(self.work.read(self.submission, grader.assignment.wanted))
+        report = grader.grade(self.work.read(self.submission, grader.assignment.required_files))
         return report.model_copy(update={"assignment": self.assignment}).model_dump_json()
 
     def _grader(self) -> "Grader":

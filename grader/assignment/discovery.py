@@ -7,10 +7,11 @@ from types import ModuleType
 from pydantic import BaseModel
 
 from grader.assignment.check_api.task import Check, Mistake, Task
+from grader.assignment.importer import describe_error
 from grader.assignment.introspection import arity
-from grader.assignment.layers import HIDDEN_MODULE, Layer, locate
+from grader.assignment.layers import HIDDEN_MODULE, Layer
 from grader.assignment.lint import inspect_folder
-from grader.assignment.pytest_checks.model import PATTERN, PytestCheck
+from grader.assignment.pytest_checks.model import TEST_FILES, PytestCheck
 from grader.core.errors import AssignmentError
 
 
@@ -19,7 +20,7 @@ class NoRules(BaseModel):
 
 
 @dataclass
-class Contents:
+class Definitions:
     checks: dict[Check, Layer] = field(default_factory=dict)
     """In order, each with the layer that it first appears in."""
     hidden: set[str] = field(default_factory=set)
@@ -37,10 +38,10 @@ class Contents:
                 if check.when and not check.when(rules):
                     continue
             except Exception as error:
-                raise AssignmentError(locate(error, layer.folder)) from error
+                raise AssignmentError(describe_error(error, layer.folder)) from error
             if check.id in found and self.checks[found[check.id]] is layer:
                 problem = f"two checks are named {check.id}. Rename one of them."
-                raise AssignmentError(f"{place_of(check, layer)}: {problem}")
+                raise AssignmentError(f"{locate_check(check, layer)}: {problem}")
             found[check.id] = check
         return list(found.values())
 
@@ -55,14 +56,14 @@ class Contents:
         return frozenset(pairs)
 
 
-def read_contents(layers: list[Layer]) -> Contents:
-    contents = Contents()
+def discover_checks(layers: list[Layer]) -> Definitions:
+    contents = Definitions()
     for layer in layers:
         if not layer.package:
             inspect_folder(layer.folder)
         for name, module in layer.modules().items():
             _add_module(contents, module, layer, hidden=name == HIDDEN_MODULE)
-        if any(layer.folder.glob(PATTERN)):
+        if any(layer.folder.glob(TEST_FILES)):
             from grader.assignment.pytest_checks.collect import (
                 collect_tests,  # pytest is slow to import
             )
@@ -79,7 +80,7 @@ def read_contents(layers: list[Layer]) -> Contents:
     return contents
 
 
-def place_of(check: Check, layer: Layer) -> str:
+def locate_check(check: Check, layer: Layer) -> str:
     """Where a check is written, as nearly as can be told."""
     if isinstance(check, PytestCheck):
         return str(check.file)
@@ -87,7 +88,7 @@ def place_of(check: Check, layer: Layer) -> str:
     return f"{code.co_filename}, line {code.co_firstlineno}" if code else str(layer.folder)
 
 
-def _add_module(contents: Contents, module: ModuleType, layer: Layer, hidden: bool) -> None:
+def _add_module(contents: Definitions, module: ModuleType, layer: Layer, hidden: bool) -> None:
     """Checks and mistakes are found among the module's globals, and in lists and tuples there."""
     for value in vars(module).values():
         for thing in value if type(value) in (list, tuple) else [value]:
@@ -105,7 +106,7 @@ def _add_module(contents: Contents, module: ModuleType, layer: Layer, hidden: bo
 def _verify(check: Check, task: Task, layer: Layer) -> None:
     if check.task is not task:
         problem = f"two tasks are named {task.name}. Import the first to add checks to it."
-        raise AssignmentError(f"{place_of(check, layer)}: {problem}")
+        raise AssignmentError(f"{locate_check(check, layer)}: {problem}")
     if check.function and (count := arity(task)) is not None:
         signature = inspect.signature(check.function)
         extras = dict.fromkeys(signature.parameters.keys() & {"expected", "rules"})
@@ -113,7 +114,7 @@ def _verify(check: Check, task: Task, layer: Layer) -> None:
             signature.bind(*range(count + 1), **extras)
         except TypeError:
             raise AssignmentError(
-                f"{place_of(check, layer)}: a check of {task.name} takes its {count} "
+                f"{locate_check(check, layer)}: a check of {task.name} takes its {count} "
                 f"argument{'s' * (count != 1)}, then the student's answer, then `expected` or "
                 "`rules` if it needs them."
             ) from None

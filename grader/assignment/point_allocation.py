@@ -7,7 +7,7 @@ from fnmatch import fnmatchcase
 
 from grader.assignment.check_api.points import as_points, share
 from grader.assignment.check_api.task import Check
-from grader.assignment.contents import Contents, place_of
+from grader.assignment.discovery import Definitions, locate_check
 from grader.assignment.introspection import spelt_out
 from grader.assignment.layers import Layer
 from grader.core.errors import AssignmentError, did_you_mean
@@ -23,7 +23,7 @@ def select(pattern: str, checks: Iterable[Check], layer: Layer, key: str) -> set
 
 
 def score(
-    contents: Contents, applying: Sequence[Check], layers: list[Layer], supplied: Collection[str]
+    contents: Definitions, applying: Sequence[Check], layers: list[Layer], supplied: Collection[str]
 ) -> list[Check]:
     """The checks that count, grouped by task, each with its final points.
 
@@ -60,7 +60,7 @@ def score(
 class _Settings:
     """The layers' `tasks` and `points`, merged."""
 
-    def __init__(self, contents: Contents, layers: list[Layer]) -> None:
+    def __init__(self, contents: Definitions, layers: list[Layer]) -> None:
         self.defined = list(contents.checks)
         self.tasks = list(dict.fromkeys(check.task.name for check in self.defined))
         self.picked, self.picker = set(self.tasks), layers[-1]
@@ -130,7 +130,7 @@ def _refuse_idle_check(check: Check, settings: _Settings, own: Layer) -> None:
     if own.package or settings.fixed.get(check.id) == 0 or settings.is_zeroed(check.task.name):
         return
     cure = f"Add {check.task.name} to `tasks`." if check.points else "It needs more than 0 points."
-    raise AssignmentError(f"{place_of(check, own)}: {check.id} would never run. {cure}")
+    raise AssignmentError(f"{locate_check(check, own)}: {check.id} would never run. {cure}")
 
 
 def _unknown(name: str, what: str, known: list[str], layer: Layer, key: str) -> AssignmentError:
