@@ -87,10 +87,10 @@ def _with_progress(outcomes: Iterator["Outcome"], total: int) -> Iterator["Outco
 
 
 def _summarise(finished: "Finished", out: Path) -> None:
-    from grader.core.report import printable
+    from grader.core.report import escape_unprintable
 
     def say(line: str = "", err: bool = False) -> None:
-        typer.echo(printable(line), err=err)
+        typer.echo(escape_unprintable(line), err=err)
 
     summaries = [outcome.summary for outcome in finished.outcomes]
     if len(summaries) <= _MOST_ROWS:

@@ -8,7 +8,7 @@ import typer
 
 from grader.cli.options import Exit, SandboxOption, SeedOption
 from grader.core.errors import UsageError, did_you_mean
-from grader.reporting.render import Format
+from grader.reporting.formats.registry import Format
 from sandboxes.choose import start_early
 
 if TYPE_CHECKING:
@@ -77,7 +77,7 @@ def check(
     from grader.cli.locate import locate
     from grader.engine.grading import Grader
     from grader.intake.read import read_submission
-    from grader.reporting.output import ReportOutput, busy, escape_ci_commands_in_logs
+    from grader.reporting.output import ReportOutput, escape_ci_commands_in_logs, show_status
 
     escape_ci_commands_in_logs()
     reference, work = locate(assignment, path)
@@ -86,12 +86,12 @@ def check(
     outlet = ReportOutput(format, output, work, loaded.required_files)
     submission = read_submission(work, loaded.required_files)
 
-    with busy("Making the cases, once..."):
+    with show_status("Making the cases, once..."):
         grader = Grader(loaded, sandbox, seed, own_code=format not in _OTHERS_CODE)
     with grader:
 
         def grade(submission: "Submission") -> "Report":
-            with busy("Grading..."):
+            with show_status("Grading..."):
                 report = grader.grade(submission, only=only)
             if not reveal:
                 report = _students_copy(report, seed)

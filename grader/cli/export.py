@@ -8,7 +8,7 @@ import typer
 from grader.cli.kit import GraderFromOption, IncludeOption
 from grader.cli.options import AssignmentArgument
 from grader.core.errors import UsageError
-from grader.reporting.render import Visibility
+from grader.reporting.formats.registry import Visibility
 
 
 def export(

@@ -24,13 +24,13 @@ def submit(
     wait: Annotated[bool, typer.Option(help="Wait for the report, and show it.")] = True,
 ) -> None:
     """Hand your work in. Your token is asked for, unless it is in GRADER_TOKEN."""
-    from grader.core.report import printable
+    from grader.core.report import escape_unprintable
     from grader.distribution.remote.client import TOKEN, Client
     from grader.distribution.remote.submit import await_report, gather, hand_in, standing
     from grader.reporting.output import ReportOutput
 
     def say(line: str) -> None:
-        typer.echo(printable(line), err=True)
+        typer.echo(escape_unprintable(line), err=True)
 
     if not server:
         raise UsageError("Give the service's address with --server, or in GRADER_SERVER.")

@@ -31,7 +31,7 @@ def validate(
     """Test an assignment on its known answers, and on mutants of its model answer."""
     from grader.assignment.load import load_assignment
     from grader.core.processes import usable_cores
-    from grader.core.report import printable
+    from grader.core.report import escape_unprintable
     from grader.engine.validation.validate import validate as run_validation
 
     chosen = [] if seeds is None else _parse_seeds(seeds)
@@ -55,7 +55,7 @@ def validate(
         if entries:
             typer.echo(f"{heading}:")
         for entry in entries:
-            typer.echo(f"  {textwrap.indent(printable(entry), '    ').lstrip()}{end}")
+            typer.echo(f"  {textwrap.indent(escape_unprintable(entry), '    ').lstrip()}{end}")
     if count := len(findings.problems):
         typer.echo(f"{loaded.name} is not valid: {count} problem{'s' * (count > 1)}.")
         raise typer.Exit(Exit.POINTS_LOST)

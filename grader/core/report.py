@@ -20,7 +20,7 @@ _UNPRINTABLE = re.compile(
 )
 
 
-def printable(text: str) -> str:
+def escape_unprintable(text: str) -> str:
     """The text, with Python's escapes for whatever could break a file or steer a terminal."""
     return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
 
@@ -30,7 +30,7 @@ def as_number(points: Decimal) -> int | float:
     return int(points) if points == int(points) else float(points)
 
 
-Text = Annotated[str, BeforeValidator(lambda v: printable(v) if isinstance(v, str) else v)]
+Text = Annotated[str, BeforeValidator(lambda v: escape_unprintable(v) if isinstance(v, str) else v)]
 Points = Annotated[Decimal, PlainSerializer(as_number, when_used="json")]
 
 
@@ -157,7 +157,7 @@ def read_report(stored: str | bytes) -> Report:
     return Report.model_validate(json.loads(stored))
 
 
-def fault_report(assignment: str, submission: str, max_score: Decimal, note: str) -> Report:
+def make_error_report(assignment: str, submission: str, max_score: Decimal, note: str) -> Report:
     """For a submission that a fault of ours left without a score."""
     return Report(
         assignment=assignment,

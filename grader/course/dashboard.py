@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from grader.course.grades import Concern, Grade, Results
 from grader.course.summary import Mistake
-from grader.reporting.html.layout import page, render
+from grader.reporting.formats.html.page import render_page, render_template
 
 _BINS = 10
 _MAX_MISTAKES = 40
@@ -33,7 +33,7 @@ def dashboard_page(
 ) -> str:
     """A self-contained page. `link` gives a submission's address; `downloads` labels others."""
     title = f"Class results: {results.course.title}"
-    return page(title, dashboard_body(results, link, downloads), script=True)
+    return render_page(title, dashboard_body(results, link, downloads), script=True)
 
 
 def dashboard_body(
@@ -48,7 +48,7 @@ def dashboard_body(
     taken = Counter(check for summary in graded for check in summary.checks)
     passed = Counter(c for s in graded for c, ok in zip(s.checks, s.passed, strict=True) if ok)
     groups = _groups(submissions)
-    return render(
+    return render_template(
         "grader.course",
         "dashboard.html",
         course=results.course,

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from grader.core.archive import make_zip
 from grader.core.submission import Receipt
 from grader.course.grades import Grade
-from grader.reporting.formats.html import Adjustment
+from grader.reporting.formats.html.report import Adjustment
 
 _MOODLE_FOLDER = re.compile(r"[^/\\]*?_\d+_assignsubmission_(file|onlinetext)(_(?=/|$))?")
 

@@ -5,7 +5,7 @@ import io
 import re
 from decimal import Decimal
 
-from grader.core.report import printable
+from grader.core.report import escape_unprintable
 from grader.course.grades import Grade, Results
 
 _FIRST = ("submission", "status", "score", "max_score")
@@ -55,4 +55,4 @@ def _details(grade: Grade) -> tuple[str | Decimal | None, ...]:
 def spreadsheet_cell(value: str | Decimal | None) -> str:
     if isinstance(value, Decimal):
         return f"{value.normalize():f}"
-    return _FORMULA.sub(r"\1'", printable(re.sub(r"[\t\r\n]+", " ", value or "")))
+    return _FORMULA.sub(r"\1'", escape_unprintable(re.sub(r"[\t\r\n]+", " ", value or "")))

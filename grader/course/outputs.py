@@ -17,7 +17,7 @@ from grader.course.feedback import adjustment, moodle_feedback
 from grader.course.grades import Results, grade_class
 from grader.course.grades_csv import grades_csv
 from grader.course.summary import Summary
-from grader.reporting.formats.html import Adjustment, report_page
+from grader.reporting.formats.html.report import Adjustment, render_report_page
 
 
 def write_class(
@@ -64,7 +64,7 @@ def _write_page(out: Path, receipt: Receipt, adjusted: Adjustment | None) -> Rec
     path = _feedback_path(out, receipt)
     if not (path.exists() and path.read_bytes().endswith(stamp.encode())):
         report = read_report(stored)
-        write_atomically(path, report_page(report.for_student(), adjusted) + stamp)
+        write_atomically(path, render_report_page(report.for_student(), adjusted) + stamp)
     return receipt
 
 

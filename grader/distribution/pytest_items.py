@@ -59,23 +59,23 @@ class CheckItem(pytest.Item):
 
     def setup(self) -> None:
         """What keeps the work from being graded is an error, and not a failure."""
-        from grader.reporting.phrases import verdict
+        from grader.reporting.phrases import describe_result
 
         assert isinstance(self.parent, KitFile)
         report = self.parent.outcome
         if isinstance(report, str):
             pytest.fail(report, pytrace=False)
         if report.status != "graded":
-            pytest.fail("\n".join((*report.notes, verdict(report))), pytrace=False)
+            pytest.fail("\n".join((*report.notes, describe_result(report))), pytrace=False)
         self.report = report
 
     def runtest(self) -> None:
         """A check that was skipped earned no points, so it fails here too."""
-        from grader.reporting.text.failures import explanation
+        from grader.reporting.formats.text.failures import explain_failure
 
         check = next(check for check in self.report.checks if check.id == self.check)
         if check.status != "passed":
-            pytest.fail(f"{check.title}\n\n{explanation(check, self.report)}", pytrace=False)
+            pytest.fail(f"{check.title}\n\n{explain_failure(check, self.report)}", pytrace=False)
 
     def repr_failure(self, excinfo: pytest.ExceptionInfo[BaseException], style: Any = None) -> Any:
         if isinstance(excinfo.value, pytest.fail.Exception):

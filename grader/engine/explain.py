@@ -8,7 +8,7 @@ from grader.assignment.check_api.script import Answers, names_of
 from grader.assignment.check_api.task import Check
 from grader.assignment.check_api.values import literal
 from grader.core.errors import did_you_mean
-from grader.core.report import Counterexample, Frame, printable
+from grader.core.report import Counterexample, Frame, escape_unprintable
 from grader.engine import messages
 from grader.engine.confirm import Confirmed
 from grader.engine.sources import Sources, place
@@ -106,7 +106,7 @@ def make_counterexample(
     label: str = "",
 ) -> Counterexample:
     """Cuts each part to size. Long values keep the stretch round their first difference."""
-    expected, actual = printable(expected), printable(actual)
+    expected, actual = escape_unprintable(expected), escape_unprintable(actual)
     differs_at = _alike(expected, actual) if failure.comparable else None
     if differs_at and differs_at > MAX_VALUE_CHARS // 2:
         cut = f"({differs_at - 40:,} characters alike)..."

@@ -104,7 +104,7 @@ def _lay_out(files: list[File], wanted: Sequence[str], top_wins: bool) -> Layout
         ]
         if unused:
             layout.notes.append(
-                f"Not graded, though it could also be {name}: {names.listed(unused)}."
+                f"Not graded, though it could also be {name}: {names.format_list(unused)}."
             )
         for path in unused:
             siblings.pop(path.removeprefix(prefix), None)
@@ -153,7 +153,8 @@ def _add_the_rest(siblings: dict[str, File], layout: Layout) -> None:
             left_out.append(file.path)
     if left_out:
         layout.notes.append(
-            f"Left out as a link, unreadable or past the size limits: {names.listed(left_out)}."
+            f"Left out as a link, unreadable or past the size limits: "
+            f"{names.format_list(left_out)}."
         )
 
 

@@ -122,7 +122,7 @@ def _only_real(pool: list[File], name: str) -> Source:
 
 
 def _ambiguous(files: list[File], name: str) -> str:
-    paths = names.listed(sorted(file.path for file in files))
+    paths = names.format_list(sorted(file.path for file in files))
     return f"More than one file could be {name}: {paths}. Hand in only one, named {name}."
 
 
@@ -132,7 +132,7 @@ def _missing(files: Sequence[File], name: str) -> str:
     for file in files:
         if file.fault:
             return f"{name} was not found, and {names.shown(file.path)} {file.fault}."
-    found = f"{name} was not handed in. Found: {names.listed(file.path for file in files)}."
+    found = f"{name} was not handed in. Found: {names.format_list(file.path for file in files)}."
     kinds = {names.suffix(file.path) for file in files}
     if kinds & names.DOCUMENTS and not kinds & names.SOURCES:
         return f"{found} A PDF or other document cannot be graded: hand in the code itself."

@@ -7,9 +7,8 @@ from pathlib import Path
 from grader.core.errors import UsageError
 from grader.core.submission import Person
 from grader.intake import git, names
-from grader.intake.entry import Download, Entry
 from grader.intake.files import Folder
-from grader.intake.listing import Child
+from grader.intake.listing import Child, Download, SubmissionEntry
 from grader.intake.sites import blackboard, brightspace, canvas, gradescope, moodle, plain
 from grader.intake.sites.common import Claim
 
@@ -34,7 +33,7 @@ def list_class(source: Path) -> Download:
         )
     notes += site.notes
     if site.entries and others.entries:
-        added = names.listed(entry.receipt.entry for entry in others.entries)
+        added = names.format_list(entry.receipt.entry for entry in others.entries)
         notes.append(f"Not named as the site names them, but graded all the same: {added}.")
     is_brightspace = any(entry.receipt.site == "brightspace" for entry in site.entries)
     notes += [
@@ -118,7 +117,7 @@ def _recognise(children: list[Child]) -> Claim:
     return Claim([], children)
 
 
-def _with_unique_ids(entries: list[Entry], notes: list[str]) -> list[Entry]:
+def _with_unique_ids(entries: list[SubmissionEntry], notes: list[str]) -> list[SubmissionEntry]:
     """Ids name report files, so they must differ on a disk that ignores letter case too."""
     rivals = defaultdict(list)
     for entry in entries:

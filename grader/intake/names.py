@@ -101,7 +101,7 @@ def shown(path: str) -> str:
     return printable(path if len(path) <= 120 else f"{path[:40]}...{path[-77:]}")
 
 
-def listed(paths: Iterable[str]) -> str:
+def format_list(paths: Iterable[str]) -> str:
     """`a, b and c`, cut short if there are many."""
     words = [shown(path) for path in paths]
     if len(words) > 6:

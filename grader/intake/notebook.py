@@ -94,7 +94,9 @@ def _join(notebook: Notebook, file: File, cells: dict[int, str]) -> None:
             f"Line numbers count through them: {', '.join(starts)}."
         )
     if broken:
-        notebook.notes.append(f"Left out of {name} for a syntax error: {names.listed(broken)}.")
+        notebook.notes.append(
+            f"Left out of {name} for a syntax error: {names.format_list(broken)}."
+        )
 
 
 def _plain(file: File, cells: list[str]) -> list[tuple[str, int]]:

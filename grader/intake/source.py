@@ -76,7 +76,7 @@ def _from_notebook(file: File, document: str, name: str, notes: list[str]) -> So
         )
         return Source(file, written.pop(paths[0]), tuple(notes), written)
     if paths:
-        raise file.rejected(f"writes {names.listed(paths)}, and any of them could be {name}")
+        raise file.rejected(f"writes {names.format_list(paths)}, and any of them could be {name}")
     if not (is_python and notebook.module):
         raise Rejected(" ".join([f"{label} holds no code for {name}.", *notebook.notes]))
     return Source(file, notebook.module, (*notes, *notebook.notes), written)

@@ -10,7 +10,7 @@ from grader.core.errors import UsageError
 from grader.core.report import Report
 from grader.core.storage import write_atomically
 from grader.reporting import escape_ci_commands
-from grader.reporting.render import Format, render
+from grader.reporting.formats.registry import Format, render
 
 
 class ReportOutput:
@@ -28,8 +28,8 @@ class ReportOutput:
         if self.output:
             _save(self.output, render(report, self.format, self.folder))
         elif self.format == "text":
-            from grader.reporting.formats.text import lay_out
-            from grader.reporting.text.layout import TextLayout
+            from grader.reporting.formats.text.layout import TextLayout
+            from grader.reporting.formats.text.report import lay_out
 
             lay_out(report, TextLayout.for_stdout()).print()
         else:
@@ -42,7 +42,7 @@ class ReportOutput:
 
 
 @contextmanager
-def busy(message: str) -> Iterator[None]:
+def show_status(message: str) -> Iterator[None]:
     """Shows the message in a terminal, and wipes it afterwards."""
     shown = sys.stderr.isatty()
     print(message * shown, end="\r" * shown, file=sys.stderr, flush=True)

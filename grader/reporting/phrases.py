@@ -17,15 +17,15 @@ def listed(names: Sequence[str]) -> str:
     return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
 
 
-def total(points: Iterable[Decimal]) -> int | float:
+def sum_points(points: Iterable[Decimal]) -> int | float:
     return as_number(sum(points, Decimal(0)))
 
 
 def fraction(checks: Sequence[CheckResult]) -> str:
-    return f"{total(c.score for c in checks)}/{total(c.max_score for c in checks)}"
+    return f"{sum_points(c.score for c in checks)}/{sum_points(c.max_score for c in checks)}"
 
 
-def verdict(report: Report) -> str:
+def describe_result(report: Report) -> str:
     """The score, or why there is none."""
     if report.score is None:
         return OUR_FAULT if report.status == "error" else REJECTED

@@ -14,7 +14,7 @@ from sqlalchemy import select, text
 from sqlalchemy.orm import Session
 
 from grader.core.errors import UsageError
-from grader.core.report import printable
+from grader.core.report import escape_unprintable
 from grader.course.roster import Roster, Student
 from grader.intake.names import safe_id
 from grader.service.errors import Refusal
@@ -28,7 +28,7 @@ def hashed(secret: str) -> str:
 
 
 def _key(login: str) -> str:
-    return printable(unicodedata.normalize("NFC", login).casefold())
+    return escape_unprintable(unicodedata.normalize("NFC", login).casefold())
 
 
 def _look_up(session: Session, login: str) -> User | None:
@@ -140,8 +140,8 @@ def import_roster(session: Session, roster: Roster, reissue: bool) -> list[tuple
         if user.role == "staff":
             continue
         users[user.key] = user
-        user.name = printable(student.name) or user.name
-        user.ids = list(dict.fromkeys([*user.ids, *map(printable, student.ids)]))
+        user.name = escape_unprintable(student.name) or user.name
+        user.ids = list(dict.fromkeys([*user.ids, *map(escape_unprintable, student.ids)]))
         session.add(user)
         imported.append((user, issue_token(user) if reissue or not found else None))
     return imported

@@ -14,7 +14,7 @@ from grader.course.grades_csv import grades_csv
 from grader.course.matching import Directory
 from grader.course.roster import Roster
 from grader.course.summary import Summary
-from grader.intake.names import listed
+from grader.intake.names import format_list
 from grader.service.accounts import with_lasting_ids
 from grader.service.assignments import rules_of
 from grader.service.errors import Refusal
@@ -63,8 +63,8 @@ class ClassResults:
             scored = {login: s for login, s in self.counted.items() if s.status == "graded"}
             if stale := [login for login, s in scored.items() if s.version_id != current]:
                 doubts.append(
-                    f"The regrade failed for {listed(stale)}, whose scores are from an earlier "
-                    "version of the assignment."
+                    f"The regrade failed for {format_list(stale)}, whose scores are from an "
+                    "earlier version of the assignment."
                 )
         return doubts
 
@@ -89,7 +89,7 @@ class ClassResults:
             for grade in results.grades
             if grade.score is not None and grade.seat.student not in results.entered
         ]
-        doubt = f"No open cell in this file is certainly that of {listed(left_out)}."
+        doubt = f"No open cell in this file is certainly that of {format_list(left_out)}."
         _insist([*self.doubts, *[doubt] * bool(left_out)], partial)
         return book.file_name, book.filled(results.entered)
 

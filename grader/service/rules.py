@@ -15,13 +15,15 @@ from pydantic import (
     model_validator,
 )
 
-from grader.core.report import Points, printable
+from grader.core.report import Points, escape_unprintable
 from grader.course.late import Extension, LatePolicy
 from grader.course.overrides import read_extension
 from grader.course.times import instant
 from grader.service.errors import explain
 
-Line = Annotated[str, Field(max_length=500), AfterValidator(lambda text: printable(text.strip()))]
+Line = Annotated[
+    str, Field(max_length=500), AfterValidator(lambda text: escape_unprintable(text.strip()))
+]
 _Number = WithJsonSchema({"type": "number", "minimum": 0})
 _Percent = Annotated[Points, Field(ge=0, le=100, decimal_places=6), _Number]
 

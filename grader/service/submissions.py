@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session, joinedload
 
 from grader.core.archive import make_zip
 from grader.core.errors import UsageError
-from grader.core.report import Report, printable, read_report
+from grader.core.report import Report, escape_unprintable, read_report
 from grader.course.times import instant
 from grader.service.accounts import hashed
 from grader.service.assignments import rules_of, terms_of
@@ -40,7 +40,7 @@ def uploaded(files: list[tuple[str, bytes]], key: str | None, when: datetime) ->
 
 def _plain(name: str) -> str:
     """Without its folder, and cut short at the front, so that it keeps its extension."""
-    return printable(name.replace("\\", "/").rpartition("/")[2])[-200:] or "upload"
+    return escape_unprintable(name.replace("\\", "/").rpartition("/")[2])[-200:] or "upload"
 
 
 def accept(
@@ -102,7 +102,7 @@ def _check_rate(earlier: Sequence[Submission], when: datetime, limit: int) -> No
 
 def find_submission(session: Session, id: str, user: User) -> Submission:
     """Someone else's is answered as one that does not exist."""
-    found = session.scalar(select(Submission).filter_by(public_id=printable(id)))
+    found = session.scalar(select(Submission).filter_by(public_id=escape_unprintable(id)))
     if found and (user.role == "staff" or found.user_id == user.id):
         return found
     raise Refusal(404, "There is no such submission.")

@@ -5,7 +5,7 @@ import pytest
 from grader.core.errors import UsageError
 from grader.core.submission import Person, Receipt
 from tests.course.classes import CANVAS, LIST, MOODLE, columns, load, receipt, run
-from tests.reporting.html.reports import scored, ungraded
+from tests.reporting.reports import scored_report, ungraded_report
 
 # Berlin's clocks go back on the night after this deadline.
 POLICY = """\
@@ -19,7 +19,7 @@ max_percent = 35
 
 def late(folder, when, policy=POLICY, score=80, **options):
     handed_in = receipt("a", submitted_at=datetime.fromisoformat(when))
-    [row] = run(folder, [handed_in], [scored("a", score)], late_policy=policy, **options)
+    [row] = run(folder, [handed_in], [scored_report("a", score)], late_policy=policy, **options)
     return row["score"], row["lateness"]
 
 
@@ -68,7 +68,7 @@ def test_an_extension_moves_the_deadline(tmp_path, extension, score):
 
 def test_a_site_that_only_says_late(tmp_path):
     receipts = [receipt(id, "canvas", late=id != "a") for id in "abcd"] + [receipt("e")]
-    reports = [scored(id, 80) for id in "abcde"]
+    reports = [scored_report(id, 80) for id in "abcde"]
     overrides = "id,extension\nc,waived\nd,2 days\n"
     rows = run(tmp_path, receipts, reports, late_policy="flat_percent = 25", overrides=overrides)
     doubt = "Lateness could not be judged"
@@ -86,13 +86,19 @@ def test_a_site_that_only_says_late(tmp_path):
 def test_moodle_times_come_from_the_worksheet(tmp_path):
     receipts = [receipt(id, "moodle", "", id) for id in ("11", "12")]
     policy = POLICY.replace("10-24", "10-10")
-    rows = run(tmp_path, receipts, [scored("11"), scored("12")], roster=MOODLE, late_policy=policy)
+    rows = run(
+        tmp_path,
+        receipts,
+        [scored_report("11"), scored_report("12")],
+        roster=MOODLE,
+        late_policy=policy,
+    )
     assert columns(rows[:2], "score") == [("100",), ("80",)]
 
 
 def test_an_override_is_final_is_shown_and_leaves_the_stored_report_alone(tmp_path):
     receipts = [receipt("0071", late=True), receipt("0072"), receipt("late", late=True)]
-    reports = [scored("0071", 40), ungraded("0072"), scored("late", 50)]
+    reports = [scored_report("0071", 40), ungraded_report("0072"), scored_report("late", 50)]
     overrides = "ID;Score;Reason\n71;72,5;Regraded\nstudent-b@example.org;0;\n0073;100;On paper\n"
     options = {"roster": LIST, "overrides": overrides, "late_policy": "flat_percent = 10"}
     rows = run(tmp_path, receipts, reports, **options)
@@ -111,10 +117,12 @@ def test_an_override_is_final_is_shown_and_leaves_the_stored_report_alone(tmp_pa
 
 def test_one_members_override_is_neither_given_nor_shown_to_the_group(tmp_path):
     pair = [Receipt("pair", "gradescope", (Person("", ("1",)), Person("", ("2",))))]
-    rows = run(tmp_path, pair, [scored("pair", 80)], overrides="id,score,reason\n2,95,Illness\n")
+    rows = run(
+        tmp_path, pair, [scored_report("pair", 80)], overrides="id,score,reason\n2,95,Illness\n"
+    )
     assert columns(rows, "score") == [("80",), ("95",)]
     assert "Illness" not in (tmp_path / "out/feedback/pair.html").read_text("utf-8")
-    rows = run(tmp_path, pair, [scored("pair", 80)], overrides="id,score\npair,95\n")
+    rows = run(tmp_path, pair, [scored_report("pair", 80)], overrides="id,score\npair,95\n")
     assert columns(rows, "score") == [("95",), ("95",)]
 
 
@@ -123,7 +131,7 @@ def test_a_group_that_goes_by_one_members_address(tmp_path):
     with pytest.raises(UsageError, match="could mean more than one student"):
         load(tmp_path, pair, overrides="id,score\na@x,95\n")
     pair = [Receipt("a@x", "gradescope", (Person("", ("a@x",)), Person("", ("b@x",))))]
-    rows = run(tmp_path, pair, [scored("a@x", 80)], overrides="id,score\na@x,95\n")
+    rows = run(tmp_path, pair, [scored_report("a@x", 80)], overrides="id,score\na@x,95\n")
     assert columns(rows, "score") == [("95",), ("80",)]
 
 

@@ -9,7 +9,14 @@ from grader.course.roster import parse_roster
 from grader.course.summary import Summary
 from grader.course.text_file import decode
 from tests.course.classes import LIST, receipt
-from tests.reporting.html.reports import HOSTILE, check, failed, graded, scored, ungraded
+from tests.reporting.reports import (
+    HOSTILE,
+    failed_check,
+    graded_report,
+    make_check,
+    scored_report,
+    ungraded_report,
+)
 
 
 def dashboard(reports, receipts=None, title="huffman", roster=None, overrides=()):
@@ -29,7 +36,11 @@ def labels(page, selector):
 
 def test_histogram_and_pass_rates(show):
     scores = {"a": 0, "b": "9.99", "c": 10, "d": "99.5", "e": 100}
-    page = show(dashboard([*(scored(id, score) for id, score in scores.items()), ungraded("f")]))
+    page = show(
+        dashboard(
+            [*(scored_report(id, score) for id, score in scores.items()), ungraded_report("f")]
+        )
+    )
     assert [label for label in labels(page, ".histogram svg") if ": 0" not in label] == [
         "From 0 to under 10: 2 students",
         "From 10 to under 20: 1 student",
@@ -41,13 +52,19 @@ def test_histogram_and_pass_rates(show):
 
 
 def test_the_class_is_grouped_by_mistake_without_knock_on_failures(show):
-    knock_on = failed("pipeline.all", mend_first=("f",))
+    knock_on = failed_check("pipeline.all", mend_first=("f",))
     reports = [
-        graded("a", failed("f.x", call="f('long')", mistake="ties"), knock_on),
-        graded("b", failed("f.x", mistake="ties"), failed("f.y", call="f(1)", mistake="ties")),
-        graded("c", failed("f.y", call="f(22)", mistake="ties"), failed("g.x", call="g(1)")),
-        graded("d", failed("g.x", call="g(1)"), knock_on),
-        graded("e", failed("g.x", call="g(2)")),
+        graded_report("a", failed_check("f.x", call="f('long')", mistake="ties"), knock_on),
+        graded_report(
+            "b",
+            failed_check("f.x", mistake="ties"),
+            failed_check("f.y", call="f(1)", mistake="ties"),
+        ),
+        graded_report(
+            "c", failed_check("f.y", call="f(22)", mistake="ties"), failed_check("g.x", call="g(1)")
+        ),
+        graded_report("d", failed_check("g.x", call="g(1)"), knock_on),
+        graded_report("e", failed_check("g.x", call="g(2)")),
     ]
     groups = show(dashboard(reports)).locator(".mistake").all()
     assert [
@@ -62,10 +79,10 @@ def test_rows_that_need_a_human(show):
         "message": "Syntax error in huffman.py, line 3: expected ':'.",
     }
     reports = [
-        graded("0071", failed("f.x", **broken), failed("g.x", **broken)),
-        ungraded("0072"),
-        ungraded("y", "error"),
-        graded("z", failed()),
+        graded_report("0071", failed_check("f.x", **broken), failed_check("g.x", **broken)),
+        ungraded_report("0072"),
+        ungraded_report("y", "error"),
+        graded_report("z", failed_check()),
     ]
     page = show(dashboard(reports, roster=parse_roster(decode("roster", LIST.encode()))))
     assert page.locator(".concern summary").all_inner_texts() == [
@@ -84,7 +101,12 @@ def test_rows_that_need_a_human(show):
 
 
 def test_sort_and_search_by_keyboard(show):
-    reports = [scored("s9", 100), scored("s10", "9.5"), ungraded("s2"), scored("sé", 20)]
+    reports = [
+        scored_report("s9", 100),
+        scored_report("s10", "9.5"),
+        ungraded_report("s2"),
+        scored_report("sé", 20),
+    ]
     page = show(dashboard(reports))
     page.get_by_label("Search").focus()
     for _ in range(2):
@@ -106,7 +128,7 @@ def test_sort_and_search_by_keyboard(show):
 
 
 def test_two_thousand_students(show):
-    page = show(dashboard([scored(f"s{i}", i % 101) for i in range(2000)]))
+    page = show(dashboard([scored_report(f"s{i}", i % 101) for i in range(2000)]))
     page.locator("th button", has_text="Raw score").click()
     assert list(map(int, visible(page, 6))) == sorted(i % 101 for i in range(2000))
     page.fill("input", "s1999")
@@ -114,8 +136,8 @@ def test_two_thousand_students(show):
 
 
 def test_every_text_stays_text(show):
-    mistake = failed(HOSTILE, call=HOSTILE, mistake=HOSTILE, message=HOSTILE, title=HOSTILE)
-    reports = [graded(HOSTILE, mistake, check()), ungraded("b", note=HOSTILE)]
+    mistake = failed_check(HOSTILE, call=HOSTILE, mistake=HOSTILE, message=HOSTILE, title=HOSTILE)
+    reports = [graded_report(HOSTILE, mistake, make_check()), ungraded_report("b", note=HOSTILE)]
     receipts = [receipt(report.submission, "gradescope", HOSTILE) for report in reports]
     overrides = [Override(HOSTILE, Decimal(5), HOSTILE)]
     page = show(dashboard(reports, receipts, title=HOSTILE, overrides=overrides))

@@ -5,7 +5,7 @@ import pytest
 from grader.core.errors import UsageError
 from tests.course.classes import CANVAS, LIST, MOODLE, load, receipt, run
 from tests.course.test_roster import SAVED, resaved
-from tests.reporting.html.reports import eventful, scored, ungraded
+from tests.reporting.reports import full_report, scored_report, ungraded_report
 
 FILLED = CANVAS.replace("4.50,,", "4.50,14.53,")
 GERMAN = """\
@@ -17,13 +17,19 @@ Teilnehmer/in11;Student A;Abgegeben;;10,00;-;-
 def canvas(folder, roster, **options):
     """Student A has 72.625 of 100, B was rejected, and C handed nothing in."""
     receipts = [receipt("a", "canvas", "astudent", "1001"), receipt("b", "canvas", "", "1002")]
-    rows = run(folder, receipts, [scored("a", "72.625"), ungraded("b")], roster=roster, **options)
+    rows = run(
+        folder,
+        receipts,
+        [scored_report("a", "72.625"), ungraded_report("b")],
+        roster=roster,
+        **options,
+    )
     return (folder / "out/canvas-gradebook.csv").read_bytes(), rows
 
 
 def moodle(folder, roster, **options):
     receipts = [receipt("a", "moodle", "Student A", "11")]
-    rows = run(folder, receipts, [scored("a", 75)], roster=roster, **options)
+    rows = run(folder, receipts, [scored_report("a", 75)], roster=roster, **options)
     return (folder / "out/moodle-worksheet.csv").read_bytes().decode(), rows
 
 
@@ -122,7 +128,7 @@ def test_refusals(tmp_path, options, cause):
     ],
 )
 def test_moodle_feedback_holds_the_students_copy(tmp_path, entry, folder):
-    run(tmp_path, [receipt("a", "moodle", "Student A", "11", entry=entry)], [eventful("a")])
+    run(tmp_path, [receipt("a", "moodle", "Student A", "11", entry=entry)], [full_report("a")])
     with zipfile.ZipFile(tmp_path / "out/moodle-feedback.zip") as archive:
         assert archive.namelist() == [f"{folder}/feedback.html"]
         page = archive.read(f"{folder}/feedback.html")

@@ -2,7 +2,7 @@ import pytest
 
 from grader.core.submission import Person, Receipt
 from tests.course.classes import CANVAS, LIST, MOODLE, columns, load, receipt, run
-from tests.reporting.html.reports import scored
+from tests.reporting.reports import scored_report
 
 NAMESAKES = "id,name\n1,Student A\n2,Student A\n3,Student B\n"
 TEAMS = """\
@@ -56,7 +56,7 @@ def test_who_a_submission_belongs_to(tmp_path, roster, handed_in, ids):
     ],
 )
 def test_it_never_guesses_between_two(tmp_path, roster, handed_in):
-    rows = run(tmp_path, [handed_in], [scored(handed_in.id)], roster=roster)
+    rows = run(tmp_path, [handed_in], [scored_report(handed_in.id)], roster=roster)
     assert rows[0]["attention"] == "Could be more than one student"
     assert columns(rows[1:3], "status", "score") == [("missing", "")] * 2
     assert "(roster line 3)" in (tmp_path / "out/index.html").read_text("utf-8")
@@ -64,7 +64,9 @@ def test_it_never_guesses_between_two(tmp_path, roster, handed_in):
 
 def test_everyone_on_a_receipt_gets_the_score_and_both_kinds_of_stray_are_listed(tmp_path):
     people = (Person("", ("0071",)), Person("", ("0072",)), Person("Student Z", ("99",)))
-    rows = run(tmp_path, [Receipt("pair", "gradescope", people)], [scored("pair", 80)], roster=LIST)
+    rows = run(
+        tmp_path, [Receipt("pair", "gradescope", people)], [scored_report("pair", 80)], roster=LIST
+    )
     assert columns(rows, "submission", "student_id", "status", "score", "attention") == [
         ("pair", "0071", "graded", "80", ""),
         ("pair", "0072", "graded", "80", ""),
@@ -75,7 +77,7 @@ def test_everyone_on_a_receipt_gets_the_score_and_both_kinds_of_stray_are_listed
 
 def test_two_submissions_of_one_student_wait_for_an_override(tmp_path):
     receipts = [receipt("student-a"), receipt("A Student")]
-    reports = [scored("student-a", 50), scored("A Student", 90)]
+    reports = [scored_report("student-a", 50), scored_report("A Student", 90)]
     gradebook = tmp_path / "out/canvas-gradebook.csv"
     rows = run(tmp_path, receipts, reports, roster=CANVAS)
     assert columns(rows[:2], "attention") == [("More than one submission",)] * 2

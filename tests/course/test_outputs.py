@@ -12,12 +12,23 @@ from grader.core.report import Counterexample, Drawing, Node
 from grader.course.course import load_course
 from grader.course.summary import Summary
 from tests.course.classes import CANVAS, columns, receipt, run
-from tests.reporting.html.reports import check, eventful, failed, graded, scored, ungraded
+from tests.reporting.reports import (
+    failed_check,
+    full_report,
+    graded_report,
+    make_check,
+    scored_report,
+    ungraded_report,
+)
 
 
 def test_grades_csv(tmp_path):
     receipts = [receipt(id, "git", commit=f"c0ffee{id}") for id in "dcba"]
-    reports = [ungraded("a"), scored("b", "72.50"), ungraded("c", "error", "No sandbox.")]
+    reports = [
+        ungraded_report("a"),
+        scored_report("b", "72.50"),
+        ungraded_report("c", "error", "No sandbox."),
+    ]
     rows = run(tmp_path, receipts, reports)
     first = ["submission", "status", "score", "max_score", "encode", "decode"]
     assert list(rows[0])[:6] == first
@@ -30,14 +41,18 @@ def test_grades_csv(tmp_path):
 
 
 def test_a_task_cannot_shadow_another_column(tmp_path):
-    [row] = run(tmp_path, [receipt("a")], [graded("a", check("score.x", 30), check("b.x", 70))])
+    [row] = run(
+        tmp_path,
+        [receipt("a")],
+        [graded_report("a", make_check("score.x", 30), make_check("b.x", 70))],
+    )
     assert (row["score"], row["score (task)"]) == ("100", "30")
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+1", "-1", "@A1", " \t=1", "x;=1", 'x;"=1', "x\r=1"])
 @pytest.mark.parametrize("separator", ",;")
 def test_a_students_text_is_never_a_formula(tmp_path, text, separator):
-    run(tmp_path, [receipt("=a", "gradescope", text, text)], [ungraded("=a", note=text)])
+    run(tmp_path, [receipt("=a", "gradescope", text, text)], [ungraded_report("=a", note=text)])
     with (tmp_path / "out/grades.csv").open(encoding="utf-8", newline="") as file:
         _, row = csv.reader(file, delimiter=separator)
     assert not [cell for cell in row if cell.lstrip(' \t"').startswith(tuple("=+-@"))]
@@ -45,7 +60,7 @@ def test_a_students_text_is_never_a_formula(tmp_path, text, separator):
 
 def test_the_same_class_gives_the_same_files_in_any_order_and_process(tmp_path):
     receipts = [receipt(id, "moodle", entry=f"{id}_1_assignsubmission_file") for id in "abc"]
-    reports = [eventful("a"), scored("b", 5), ungraded("c")]
+    reports = [full_report("a"), scored_report("b", 5), ungraded_report("c")]
 
     def files(folder, step, pool=None):
         run(folder, receipts[::step], reports[::step], pool)
@@ -61,7 +76,7 @@ def test_one_students_very_deep_tree_does_not_stop_the_class(tmp_path):
         root = Node(label="", children=(root,))
     drawings = (Drawing(caption="Yours", root=root),)
     example = Counterexample(call="f()", expected="", actual="", drawings=drawings)
-    run(tmp_path, [receipt("a")], [graded("a", failed(counterexample=example))])
+    run(tmp_path, [receipt("a")], [graded_report("a", failed_check(counterexample=example))])
     assert "deepest" in (tmp_path / "out/feedback/a.html").read_text("utf-8")
 
 
@@ -81,8 +96,8 @@ def test_inputs_that_are_missing_or_would_be_overwritten(tmp_path):
 
 
 def test_summaries_stay_small_however_large_the_reports():
-    checks = [failed(f"task{i % 5}.c{i}", call=f"f({i}, {'x' * 9000})") for i in range(40)]
-    summary = Summary.of(graded("a", *checks))
+    checks = [failed_check(f"task{i % 5}.c{i}", call=f"f({i}, {'x' * 9000})") for i in range(40)]
+    summary = Summary.of(graded_report("a", *checks))
     pickled = pickle.dumps(summary)
     assert pickle.loads(pickled) == summary
     tracemalloc.start()

@@ -16,7 +16,7 @@ from grader.distribution.kit.wheel import Pinned
 from tests.distribution.ci_jobs import PIP_OFFLINE, Runner, commit, git, quick_python, read
 from tests.distribution.courses import RIGHT, SEED, WRONG, grader, run, write
 from tests.huffman_tuples import ROOT
-from tests.reporting.reports import commands
+from tests.reporting.ci_log import parse_workflow_commands
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="these jobs run on Linux")
 
@@ -50,7 +50,7 @@ def test_the_action(python, course, tmp_path):
 
     done = runner.steps(action["runs"]["steps"])
     assert (done.returncode, "add-mask" in done.stdout) == (1, True), done
-    found = commands(done.stdout + done.stderr)
+    found = parse_workflow_commands(done.stdout + done.stderr)
     assert [name for name, _, _ in found] == ["error", "error", "notice"]
     assert (found[0][1]["file"], found[0][1]["line"]) == ("src/work.py", "1")
     assert outputs() == ["graded", "3", "10"]
@@ -85,7 +85,7 @@ def test_the_kits_workflow_takes_the_checks_from_the_courses_tag(path, course, t
     runner = Runner(work, tmp_path / "temp", PATH=path)
     done = runner.steps(read(work / ".github/workflows/grader.yml")["jobs"]["check"]["steps"])
     assert (done.returncode, "**Score: 3/7**" in runner.summary) == (1, True), done
-    assert commands(done.stdout)[0][1]["file"] == "work.py"
+    assert parse_workflow_commands(done.stdout)[0][1]["file"] == "work.py"
 
 
 def test_the_kits_gitlab_job_takes_its_own_checks_only_if_they_are_unchanged(path, kit, tmp_path):

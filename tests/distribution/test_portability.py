@@ -65,7 +65,7 @@ def test_a_check_imports_nothing_slow(kit):
     imported = {
         line.rpartition("|")[2].strip() for line in run(*command, cwd=kit).stderr.split("\n")
     }
-    assert "grader.reporting.formats.text" in imported
+    assert "grader.reporting.formats.text.report" in imported
     assert not imported & {"rich", "jinja2", "docker", "pytest", "watchfiles", "hypothesis", "yaml"}
 
 

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from grader.reporting.render import render
+from grader.reporting.formats.registry import render
 from tests.huffman_tuples import FIRST_LINE, lost, submission
 
 

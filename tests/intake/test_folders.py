@@ -165,7 +165,8 @@ def test_the_place_does_not_reach_the_submission(tmp_path):
 
 def test_the_common_case_imports_nothing_heavy(tmp_path):
     script = (
-        "import sys, pathlib; before = set(sys.modules); from grader.intake import read_submission;"
+        "import sys, pathlib; before = set(sys.modules); "
+        "from grader.intake.read import read_submission;"
         "assert read_submission(pathlib.Path(sys.argv[1]), ['huffman.py']).files;"
         "print(*set(sys.modules) - before)"
     )

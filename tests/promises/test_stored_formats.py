@@ -18,7 +18,7 @@ from grader.assignment.load import load_assignment
 from grader.course.late import parse_policy
 from grader.course.text_file import read_text
 from grader.engine.validation.equivalents import read_equivalents
-from grader.reporting.render import Format, render
+from grader.reporting.formats.registry import Format, render
 from sandboxes.interface import Limits
 from tests.commands import run
 

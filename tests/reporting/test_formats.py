@@ -11,8 +11,9 @@ from markdown_it import MarkdownIt
 from grader.core.errors import UsageError
 from grader.core.report import Frame, Report
 from grader.reporting.formats.markdown import markdown
-from grader.reporting.render import Format, render
-from tests.reporting.reports import commands, failed, graded, passed, saying, ungraded
+from grader.reporting.formats.registry import Format, render
+from tests.reporting.ci_log import parse_workflow_commands
+from tests.reporting.old_reports import failed, graded, passed, saying, ungraded
 
 PIECES = [
     *("::", ":", "#", "##[", "[", "error]", "add-mask::", "\n", "\r", " ", "\t", "\xa0", "\u3000"),
@@ -38,8 +39,8 @@ def cases(report, folder=""):
 def test_no_format_lets_a_student_command_the_runner(text):
     for report in saying(text), ungraded("rejected", text):
         for format in set(get_args(Format)) - {"github"}:
-            assert commands(render(report, format)) == []
-        ours = commands(render(report, "github"))
+            assert parse_workflow_commands(render(report, format)) == []
+        ours = parse_workflow_commands(render(report, "github"))
         assert {name for name, _, _ in ours} <= {"error", "notice"}
         assert all(set(properties) <= {"file", "line", "title"} for _, properties, _ in ours)
         assert len(ours) == (4 if report.checks else 1)
@@ -72,7 +73,7 @@ def test_hidden_inputs_are_in_no_format(format):
 
 def test_annotations_point_at_the_students_line():
     place = Frame(file="a,b: 100%.py", line=3)
-    (name, properties, message), _ = commands(
+    (name, properties, message), _ = parse_workflow_commands(
         render(graded(failed(location=place)), "github", "hw")
     )
     assert (name, properties["file"], properties["line"]) == ("error", "hw/a,b: 100%.py", "3")
@@ -84,8 +85,8 @@ def test_annotations_and_summary_stay_within_githubs_limits():
     checks = [failed(f"t{n}.c", example=long, message=f"Fault {n}.") for n in range(50)]
     report = graded(*checks, notes=[f"Note {n}." for n in range(30)])
     log = render(report, "github")
-    assert [name for name, _, _ in commands(log)] == ["error"] * 10 + ["notice"] * 10
-    assert commands(log)[-1][2].startswith("Score: 0/450")
+    assert [name for name, _, _ in parse_workflow_commands(log)] == ["error"] * 10 + ["notice"] * 10
+    assert parse_workflow_commands(log)[-1][2].startswith("Score: 0/450")
     assert max(len(line.split("::")[2]) for line in log.splitlines() if line[:2] == "::") <= 4096
     assert 800_000 < len(markdown(report).encode()) < 1 << 20
 

@@ -3,10 +3,10 @@ import ast
 import pytest
 
 from grader.core.report import Drawing, Node
-from grader.reporting.formats.text import lay_out
-from grader.reporting.render import render
-from grader.reporting.text.layout import TextLayout, columns
-from tests.reporting.reports import PLACE, failed, graded, passed, ungraded
+from grader.reporting.formats.registry import render
+from grader.reporting.formats.text.layout import TextLayout, columns
+from grader.reporting.formats.text.report import lay_out
+from tests.reporting.old_reports import PLACE, failed, graded, passed, ungraded
 
 
 def text(*checks, sheet=None, **fields):

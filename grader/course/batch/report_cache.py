@@ -16,7 +16,7 @@ from grader.core.report import SCHEMA_VERSION, Report
 from grader.core.storage import write_atomically
 from grader.core.submission import Submission
 from grader.course.summary import Summary
-from grader.reporting.formats.html import report_page
+from grader.reporting.formats.html.report import render_report_page
 
 _KEPT = "Grading it again hit a fault of ours, so this is the score of an earlier run."
 
@@ -44,7 +44,7 @@ class ReportCache:
         if stored is None or stored.run.inputs != key or stored.status == "error":
             return None
         if not self._path(id, "html").exists():
-            write_atomically(self._path(id, "html"), report_page(stored))
+            write_atomically(self._path(id, "html"), render_report_page(stored))
         return Outcome(Summary.of(stored), reused=True)
 
     def put(self, id: str, key: str, report: Report) -> Outcome:
@@ -55,7 +55,7 @@ class ReportCache:
         report = report.model_copy(update={"run": report.run.model_copy(update={"inputs": key})})
         self._path(id, "html").unlink(missing_ok=True)  # so that the two never disagree
         write_atomically(self._path(id, "json"), report.model_dump_json(indent=2) + "\n")
-        write_atomically(self._path(id, "html"), report_page(report))
+        write_atomically(self._path(id, "html"), render_report_page(report))
         return Outcome(Summary.of(report), fault=fault)
 
     def _path(self, id: str, extension: str) -> Path:

@@ -15,8 +15,8 @@ from grader.course.course import load_course
 from grader.course.grades import Results
 from grader.course.outputs import write_class
 from grader.intake.download import list_class
-from grader.intake.entry import Entry
-from grader.reporting.output import busy
+from grader.intake.listing import SubmissionEntry
+from grader.reporting.output import show_status
 from sandboxes.choose import SandboxName
 
 _WORTH_A_POOL = 100
@@ -65,7 +65,7 @@ def run_batch(
         late_policy=late_policy,
     )
     if not server:
-        with busy("Making the cases, once..."):
+        with show_status("Making the cases, once..."):
             load_corpus(loaded, seed)  # before the workers all want it
     with claim(out):
         files = {"--roster": roster, "--overrides": overrides, "--late-policy": late_policy}
@@ -89,7 +89,9 @@ def run_batch(
     return Finished(results, outcomes, ledger.moves(scores), course.notices)
 
 
-def _without_output(entries: Sequence[Entry], source: Path, out: Path) -> Sequence[Entry]:
+def _without_output(
+    entries: Sequence[SubmissionEntry], source: Path, out: Path
+) -> Sequence[SubmissionEntry]:
     """An output folder inside SOURCE is not a student."""
     source, out = source.resolve(), out.resolve()
     if not out.is_relative_to(source):

@@ -13,11 +13,11 @@ from pathlib import Path
 from grader.assignment.load import load_assignment
 from grader.assignment.model import Assignment
 from grader.core.processes import process_pool
-from grader.core.report import fault_report
+from grader.core.report import make_error_report
 from grader.core.submission import Submission
 from grader.course.batch.report_cache import Outcome, ReportCache
 from grader.engine.grading import Grader
-from grader.intake.entry import Entry
+from grader.intake.listing import SubmissionEntry
 from sandboxes.choose import SandboxName
 
 _ATTEMPTS = 2
@@ -34,7 +34,7 @@ class Job:
 
 
 def grade_here(
-    job: Job, assignment: Assignment, entries: Sequence[Entry], jobs: int
+    job: Job, assignment: Assignment, entries: Sequence[SubmissionEntry], jobs: int
 ) -> Iterator[Outcome]:
     """An outcome for every entry, in any order, even if workers are killed."""
     waiting = deque(entries)
@@ -48,11 +48,11 @@ def grade_here(
         if attempts > _ATTEMPTS:
             id, attempts = waiting.popleft().receipt.id, 0
             note = "The grader's worker process kept dying. This is not the student's fault."
-            report = fault_report(assignment.name, id, assignment.max_score, note)
+            report = make_error_report(assignment.name, id, assignment.max_score, note)
             yield job.shelf.put(id, "", report)
 
 
-def _until_a_worker_dies(job: Job, waiting: deque[Entry], jobs: int) -> Iterator[Outcome]:
+def _until_a_worker_dies(job: Job, waiting: deque[SubmissionEntry], jobs: int) -> Iterator[Outcome]:
     """Leaves in `waiting` whatever was not finished."""
     pool = process_pool(min(jobs, len(waiting)))
     unfinished = dict(enumerate(waiting))
@@ -69,7 +69,7 @@ def _until_a_worker_dies(job: Job, waiting: deque[Entry], jobs: int) -> Iterator
     waiting.extend(unfinished.values())
 
 
-def _grade(job: Job, entry: Entry) -> Outcome:
+def _grade(job: Job, entry: SubmissionEntry) -> Outcome:
     submission = entry.read(_assignment(job.assignment).required_files)
     id, key = submission.id, job.shelf.key(submission)
     return job.shelf.current(id, key) or job.shelf.put(id, key, _grader(job).grade(submission))
@@ -87,7 +87,7 @@ def _grader(job: Job) -> Grader:
 
 
 def grade_on_server(
-    url: str, job: Job, assignment: Assignment, entries: Sequence[Entry]
+    url: str, job: Job, assignment: Assignment, entries: Sequence[SubmissionEntry]
 ) -> Iterator[Outcome]:
     from grader.distribution.remote.batch import grade_remotely
 

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from grader.assignment.model import Assignment
 from grader.core.archive import make_zip
 from grader.core.errors import UsageError
-from grader.core.report import fault_report
+from grader.core.report import make_error_report
 from grader.distribution.kit import audit
 from grader.distribution.kit.files import Files, fill, under
 from grader.distribution.kit.pack import pack_public, pack_whole
 from grader.distribution.kit.wheel import Pinned, carry_grader, distributions
-from grader.reporting.render import Visibility, render
+from grader.reporting.formats.registry import Visibility, render
 
 _UNFINISHED = "The grader did not finish. Staff: the autograder's output has the cause."
 
@@ -35,7 +35,7 @@ def gradescope_zip(
         "hidden": hidden,
         "reveal": reveal,
     }
-    unfinished = fault_report(assignment.name, "", assignment.max_score, _UNFINISHED)
+    unfinished = make_error_report(assignment.name, "", assignment.max_score, _UNFINISHED)
     scripts = {name: fill(__package__, name, **values) for name in ("setup.sh", "run_autograder")}
     scripts["unfinished.json"] = render(unfinished, "gradescope").encode()
     return make_zip((scripts | under("assignment", checks) | wheel).items())

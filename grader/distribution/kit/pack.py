@@ -19,7 +19,7 @@ from grader.assignment.pytest_checks.model import HIDDEN_TEST_FILES, TEST_FILES
 from grader.core.errors import UsageError
 from grader.core.report import as_number
 from grader.distribution.kit.files import Files, under
-from grader.reporting.phrases import total
+from grader.reporting.phrases import sum_points
 
 HIDDEN_FILES = (f"{HIDDEN_MODULE}.py", HIDDEN_TEST_FILES)
 _PUBLIC = ("checks.py", "mistakes.py", "adapter.py", TEST_FILES)
@@ -49,7 +49,7 @@ def pack_public(assignment: Assignment, include: Sequence[str]) -> Files:
     points: dict[str, float] = {"*": 0}
     for task in tasks:
         checks = [check for check in public if check.task.name == task]
-        points[task] = total(check.points for check in checks)
+        points[task] = sum_points(check.points for check in checks)
         points |= {check.id: as_number(check.points) for check in checks}
     settings = {"notice": _notice(assignment), "seed": 0, "tasks": list(tasks), "points": points}
     return _pack(assignment, include, settings, public=True)
@@ -68,7 +68,7 @@ def official_additions(assignment: Assignment) -> str:
         return f"Official grading runs these same checks, but {cases}."
     return (
         f"These are the public checks. Official grading adds {len(hidden)} hidden "
-        f"check{'s' * (len(hidden) > 1)}, worth {total(hidden)} of the "
+        f"check{'s' * (len(hidden) > 1)}, worth {sum_points(hidden)} of the "
         f"{as_number(assignment.max_score)} points, and {cases}."
     )
 

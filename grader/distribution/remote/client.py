@@ -9,7 +9,7 @@ from typing import Any, Self
 import httpx
 
 from grader.core.errors import UsageError
-from grader.core.report import printable
+from grader.core.report import escape_unprintable
 
 log = logging.getLogger(__name__)
 
@@ -76,14 +76,15 @@ class Client:
         if code >= 500:
             raise ConnectionError(f"{self.url} failed with {code}. Tell whoever runs it.")
         if response.is_redirect:
-            target = printable(response.headers.get("location", "")).partition("/api/v1")[0]
+            location = escape_unprintable(response.headers.get("location", ""))
+            target = location.partition("/api/v1")[0]
             raise UsageError(f"{self.url} has moved to {target}. Give that address instead.")
         detail = body.get("detail") if isinstance(body, dict) else None
         if code == 413 and not detail:
             detail = "The upload is too large for the service's proxy."
         if not isinstance(detail, str) or detail == "Not Found":
             detail = f"{self.url} does not answer as a grader does (status {code})."
-        raise UsageError(printable(detail))
+        raise UsageError(escape_unprintable(detail))
 
 
 def _address(url: str) -> httpx.URL:

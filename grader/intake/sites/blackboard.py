@@ -7,10 +7,9 @@ from itertools import pairwise
 
 from grader.core.submission import Person, Receipt
 from grader.intake import names, text
-from grader.intake.entry import Entry
 from grader.intake.files import File
 from grader.intake.limits import FILE_BYTES, Rejected
-from grader.intake.listing import Child
+from grader.intake.listing import Child, SubmissionEntry
 from grader.intake.sites.common import Claim, Item, group, latest_note, match_all
 
 _NAME = re.compile(
@@ -28,7 +27,7 @@ def claim(children: list[Child]) -> Claim:
     return Claim([_entry(owner, own, title) for owner, own in students.items()], rest)
 
 
-def _entry(owner: str, items: list[Item], title: str) -> Entry:
+def _entry(owner: str, items: list[Item], title: str) -> SubmissionEntry:
     attempts = group(items, lambda match: match["time"])
     time = max(attempts)
     lines = _receipt_lines(attempts[time])
@@ -52,7 +51,7 @@ def _entry(owner: str, items: list[Item], title: str) -> Entry:
         submitted_at=_when(time),
         entry=f"{owner}_attempt_{time}",
     )
-    return Entry(receipt, tuple(parts), latest_note(len(attempts)))
+    return SubmissionEntry(receipt, tuple(parts), latest_note(len(attempts)))
 
 
 def _receipt_lines(attempt: list[Item]) -> list[str]:

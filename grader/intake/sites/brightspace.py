@@ -5,8 +5,7 @@ from contextlib import suppress
 from datetime import datetime
 
 from grader.core.submission import Person, Receipt
-from grader.intake.entry import Entry
-from grader.intake.listing import Child
+from grader.intake.listing import Child, SubmissionEntry
 from grader.intake.sites.common import Claim, Item, group, latest_note, match_all, parts_of
 
 _NAME = re.compile(
@@ -28,7 +27,7 @@ def claim(children: list[Child]) -> Claim:
     return Claim([_entry(own) for own in students.values()], rest)
 
 
-def _entry(items: list[Item]) -> Entry:
+def _entry(items: list[Item]) -> SubmissionEntry:
     attempts = group(items, lambda match: _when(match["date"]) or match["date"])
     times = [time for time in attempts if isinstance(time, datetime)]
     if len(times) == len(attempts):
@@ -47,7 +46,7 @@ def _entry(items: list[Item]) -> Entry:
         submitted_at=latest,
         entry=match["entry"],
     )
-    return Entry(receipt, parts_of(items), notes)
+    return SubmissionEntry(receipt, parts_of(items), notes)
 
 
 def _when(date: str) -> datetime | None:

@@ -3,8 +3,7 @@
 import re
 
 from grader.core.submission import Person, Receipt
-from grader.intake.entry import Entry
-from grader.intake.listing import Child
+from grader.intake.listing import Child, SubmissionEntry
 from grader.intake.sites.common import Claim, Item, group, match_all, parts_of
 
 _NAME = re.compile(
@@ -31,10 +30,10 @@ def _owner(match: re.Match[str]) -> str:
     return f"anon_{match['anon']}" if match["anon"] else f"{match['name']}_{match['user']}"
 
 
-def _entry(owner: str, items: list[Item]) -> Entry:
+def _entry(owner: str, items: list[Item]) -> SubmissionEntry:
     match = items[0].match
     person = (
         Person(match["name"], (match["user"],)) if match["user"] else Person("", (match["anon"],))
     )
     late = any(match["late"] or match["late_anon"] for _, match in items)
-    return Entry(Receipt(owner, "canvas", (person,), late, entry=owner), parts_of(items))
+    return SubmissionEntry(Receipt(owner, "canvas", (person,), late, entry=owner), parts_of(items))

@@ -5,9 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable
 from typing import NamedTuple, TypeVar
 
-from grader.intake.entry import Entry
 from grader.intake.files import File, Folder
-from grader.intake.listing import Child
+from grader.intake.listing import Child, SubmissionEntry
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -20,7 +19,7 @@ class Item(NamedTuple):
 
 
 class Claim(NamedTuple):
-    entries: list[Entry]
+    entries: list[SubmissionEntry]
     rest: list[Child]
     notes: tuple[str, ...] = ()
 

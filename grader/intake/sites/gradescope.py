@@ -9,10 +9,9 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from grader.core.submission import Person, Receipt
-from grader.intake.entry import Entry
 from grader.intake.files import File
 from grader.intake.limits import MB, Rejected
-from grader.intake.listing import Child
+from grader.intake.listing import Child, SubmissionEntry
 from grader.intake.sites.common import Claim, match_all
 
 METADATA = "submission_metadata.yml"
@@ -56,7 +55,7 @@ def claim(children: list[Child]) -> Claim:
     return Claim([_entry(child, records[child.name]) for child, _ in items], rest, notes)
 
 
-def _entry(child: Child, record: _Record) -> Entry:
+def _entry(child: Child, record: _Record) -> SubmissionEntry:
     people = tuple(
         Person(fields.get("name", ""), tuple(filter(None, map(fields.get, ("sid", "email")))))
         for fields in record.submitters.values()
@@ -66,7 +65,7 @@ def _entry(child: Child, record: _Record) -> Entry:
     receipt = Receipt(
         id, "gradescope", people, submitted_at=_when(record.created_at), entry=child.name
     )
-    return Entry(receipt, tuple(child.parts()))
+    return SubmissionEntry(receipt, tuple(child.parts()))
 
 
 def _when(time: str) -> datetime | None:

@@ -3,8 +3,7 @@
 import re
 
 from grader.core.submission import Person, Receipt
-from grader.intake.entry import Entry
-from grader.intake.listing import Child
+from grader.intake.listing import Child, SubmissionEntry
 from grader.intake.sites.common import Claim, Item, group, match_all, parts_of
 
 _NAME = re.compile(
@@ -20,7 +19,7 @@ def claim(children: list[Child]) -> Claim:
     return Claim([_entry(own) for own in students.values()], rest)
 
 
-def _entry(items: list[Item]) -> Entry:
+def _entry(items: list[Item]) -> SubmissionEntry:
     match = min((item.match for item in items), key=lambda match: match["plugin"] != "file")
     # Moodle turns a name's own underscores into spaces, so any that are left set off what a
     # site has added, such as the login.
@@ -30,4 +29,4 @@ def _entry(items: list[Item]) -> Entry:
     receipt = Receipt(
         match["owner"].rstrip("_"), "moodle", (Person(name, ids),), entry=match["entry"]
     )
-    return Entry(receipt, parts_of(items))
+    return SubmissionEntry(receipt, parts_of(items))

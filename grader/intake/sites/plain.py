@@ -4,8 +4,7 @@ from collections import Counter
 
 from grader.core.submission import Person, Receipt
 from grader.intake import git, names
-from grader.intake.entry import Entry
-from grader.intake.listing import Child
+from grader.intake.listing import Child, SubmissionEntry
 from grader.intake.sites.common import Claim
 
 # What staff keep beside the submissions. Any other file gets a row, so that nobody is lost.
@@ -43,14 +42,14 @@ def _shared_starts(clones: set[str]) -> list[str]:
     return sorted(start for start, count in starts.items() if count >= enough)
 
 
-def _entry(child: Child, is_clone: bool, shared: list[str]) -> Entry:
+def _entry(child: Child, is_clone: bool, shared: list[str]) -> SubmissionEntry:
     id = _stem(child)
     if is_clone:
         person = Person("", tuple(dict.fromkeys((id, *map(id.removeprefix, shared)))))
         receipt = Receipt(id, "git", (person,), commit=git.head_commit(child), entry=child.name)
     else:
         receipt = Receipt(id, "folder", (Person("", (id,)),), entry=child.name)
-    return Entry(receipt, tuple(child.parts()))
+    return SubmissionEntry(receipt, tuple(child.parts()))
 
 
 def _stem(child: Child) -> str:

@@ -1,1 +1,1 @@
-"""One module for each output format. `grader.reporting.render` chooses among them."""
+"""One module for each output format. `grader.reporting.formats.registry` chooses among them."""

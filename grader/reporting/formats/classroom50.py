@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from grader.core.report import Report
 from grader.reporting import escape_ci_commands, phrases
-from grader.reporting.text.failures import explanation
+from grader.reporting.formats.text.failures import explain_failure
 
 
 def result_json(report: Report) -> str:
@@ -55,10 +55,10 @@ def _rows(report: Report) -> list[tuple[str, bool, Decimal, str]]:
         return [
             (c.id, True, c.max_score, "")
             if c.status == "passed"
-            else (c.id, False, c.max_score, explanation(c, report))
+            else (c.id, False, c.max_score, explain_failure(c, report))
             for c in report.checks
         ]
-    message = "\n".join((*report.notes, phrases.verdict(report)))
+    message = "\n".join((*report.notes, phrases.describe_result(report)))
     if report.status == "error":  # nothing out of nothing cannot be taken for a grade
         return [("NOT A GRADE: the grader failed", False, Decimal(0), message)]
     return [("submission", False, report.max_score, message)]

@@ -7,8 +7,8 @@ from posixpath import join
 from grader.core.report import CheckResult, Report, as_number
 from grader.reporting import escape_ci_commands, phrases
 from grader.reporting.formats.markdown import markdown
-from grader.reporting.formats.text import plain_text
-from grader.reporting.text.failures import by_cause, explanation
+from grader.reporting.formats.text.failures import by_cause, explain_failure
+from grader.reporting.formats.text.report import plain_text
 
 _MOST_OF_A_KIND = 10
 _LONGEST_MESSAGE = 4000
@@ -26,9 +26,11 @@ def workflow_log(report: Report, folder: str = "") -> str:
         lines += [_command("notice", note, title="Note") for note in report.notes]
         del lines[min(len(failures), _MOST_OF_A_KIND) + _MOST_OF_A_KIND - 1 :]
         more = ". The summary has more failures." * (len(failures) > _MOST_OF_A_KIND)
-        lines.append(_command("notice", phrases.verdict(report) + more, title=report.assignment))
+        lines.append(
+            _command("notice", phrases.describe_result(report) + more, title=report.assignment)
+        )
     else:
-        message = "\n".join((phrases.verdict(report), *report.notes))
+        message = "\n".join((phrases.describe_result(report), *report.notes))
         lines.append(_command("error", message, title="Not graded"))
     return plain_text(report) + "".join(lines)
 
@@ -50,7 +52,7 @@ def _annotation(check: CheckResult, report: Report, folder: str) -> str:
         if not check.location.file.endswith(".ipynb"):  # its lines are those of its cells, joined
             place["line"] = str(check.location.line)
     title = f"{check.task}: {phrases.title(check)}"[:_LONGEST_PROPERTY]
-    return _command("error", explanation(check, report), **place, title=title)
+    return _command("error", explain_failure(check, report), **place, title=title)
 
 
 def _command(name: str, message: str, **properties: str) -> str:

@@ -7,8 +7,8 @@ from typing import get_args
 from grader.core.errors import UsageError
 from grader.core.report import CheckResult, Report, as_number
 from grader.reporting import escape_ci_commands, phrases
-from grader.reporting.render import Visibility
-from grader.reporting.text.failures import explanation
+from grader.reporting.formats.registry import Visibility
+from grader.reporting.formats.text.failures import explain_failure
 
 VISIBILITY = "GRADER_HIDDEN_VISIBILITY"
 
@@ -42,8 +42,8 @@ def _heading(report: Report) -> str:
     """Students see this at once, so it must not give away how the hidden checks went."""
     public = [check for check in report.checks if not check.hidden]
     if len(public) == len(report.checks):
-        return phrases.verdict(report)
-    hidden = phrases.total(check.max_score for check in report.checks if check.hidden)
+        return phrases.describe_result(report)
+    hidden = phrases.sum_points(check.max_score for check in report.checks if check.hidden)
     return f"Public checks: {phrases.fraction(public)}. Hidden checks are worth {hidden} more."
 
 
@@ -53,7 +53,7 @@ def _test(check: CheckResult, report: Report) -> dict[str, object]:
         "score": as_number(check.score),
         "max_score": as_number(check.max_score),
         "status": "passed" if check.status == "passed" else "failed",
-        "output": "" if check.status == "passed" else explanation(check, report),
+        "output": "" if check.status == "passed" else explain_failure(check, report),
         "tags": [check.task],
         "extra_data": {"id": check.id},
     }

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from grader.core.report import CheckResult, Report
 from grader.reporting import escape_ci_commands, phrases
-from grader.reporting.text.failures import explanation
+from grader.reporting.formats.text.failures import explain_failure
 
 _COUNTS = {"failures": "failure", "errors": "error", "skipped": "skipped"}
 
@@ -20,8 +20,8 @@ def junit_xml(report: Report, folder: str = "") -> str:
         suite = SubElement(root, "testsuite", name=report.assignment)
         case = SubElement(suite, "testcase", classname=report.assignment, name="submission")
         kind = "error" if report.status == "error" else "failure"
-        problem = SubElement(case, kind, message=phrases.verdict(report))
-        problem.text = "\n".join((*report.notes, phrases.verdict(report)))
+        problem = SubElement(case, kind, message=phrases.describe_result(report))
+        problem.text = "\n".join((*report.notes, phrases.describe_result(report)))
     elif report.notes and (first := root.find("*/testcase")) is not None:
         # GitLab shows no output but a case's.
         SubElement(first, "system-out").text = "\n".join(report.notes)
@@ -44,5 +44,5 @@ def _case(check: CheckResult, report: Report, folder: str) -> Element:
         kind = "failure" if check.status == "failed" else "skipped"
         heading = f"{phrases.title(check)} ({phrases.fraction([check])})"
         problem = SubElement(case, kind, message=check.message)
-        problem.text = f"{heading}\n\n{explanation(check, report)}"
+        problem.text = f"{heading}\n\n{explain_failure(check, report)}"
     return case

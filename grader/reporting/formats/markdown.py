@@ -4,7 +4,7 @@ import re
 
 from grader.core.report import Report
 from grader.reporting import phrases
-from grader.reporting.text.failures import by_cause, explanation
+from grader.reporting.formats.text.failures import by_cause, explain_failure
 
 _MOST_BYTES = 900_000
 """GitHub drops a step's summary at 1 MiB."""
@@ -12,7 +12,7 @@ _RESULTS = {"passed": "✅ passed", "failed": "❌ failed", "skipped": "⏭️ s
 
 
 def markdown(report: Report) -> str:
-    parts = [f"## {_escaped(report.assignment)}", f"**{phrases.verdict(report)}**"]
+    parts = [f"## {_escaped(report.assignment)}", f"**{phrases.describe_result(report)}**"]
     if report.notes:
         parts.append(_fenced("\n\n".join(report.notes)))
     if report.checks:
@@ -25,7 +25,7 @@ def markdown(report: Report) -> str:
     for first, *others in by_cause(report.checks):
         more = f" (and {len(others)} more)" * bool(others)
         heading = _escaped(f"{first.task}: {phrases.title(first)}{more}")
-        parts.append(f"### {heading}\n\n{_fenced(explanation(first, report))}")
+        parts.append(f"### {heading}\n\n{_fenced(explain_failure(first, report))}")
     kept, room = [], _MOST_BYTES
     for part in parts:
         if (room := room - len(part.encode()) - 2) < 0:

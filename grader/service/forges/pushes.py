@@ -11,7 +11,7 @@ from urllib.parse import parse_qs
 from pydantic import BaseModel, Field, ValidationError
 
 from grader.core.errors import UsageError
-from grader.core.report import printable
+from grader.core.report import escape_unprintable
 from grader.service.database import Database
 from grader.service.errors import Refusal, explain
 from grader.service.forges.statuses import plan_announcement, plan_refusal
@@ -46,7 +46,7 @@ def receive_push(
 ) -> str:
     """What became of a delivery. Only a forged or malformed one raises: forges punish errors."""
     with database.reading() as session:
-        repository = session.get(Repository, printable(id))
+        repository = session.get(Repository, escape_unprintable(id))
     if repository is None or not _genuine(repository, headers, body):
         raise Refusal(401, "No repository is registered with this address and secret.")
     if headers.get(f"x-{repository.forge}-event") not in ("push", "Push Hook"):

@@ -15,7 +15,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from grader.core.errors import UsageError
-from grader.core.report import printable
+from grader.core.report import escape_unprintable
 from grader.service.errors import Refusal, explain
 from grader.service.web.rendering import render
 
@@ -27,7 +27,7 @@ _FOR_PROGRAMS = ("/api/", "/hooks/", "/healthz", "/metrics")
 def _answer(
     request: Request, status: int, detail: str, headers: Mapping[str, str] | None = None
 ) -> Response:
-    path, detail = request.scope["path"], printable(detail)
+    path, detail = request.scope["path"], escape_unprintable(detail)
     if path.startswith(_FOR_PROGRAMS):
         response: Response = JSONResponse({"detail": detail}, status)
         if status == 401:

@@ -11,7 +11,7 @@ from sqlalchemy import delete
 
 from grader.core.errors import UsageError
 from grader.course.feedback import adjustment
-from grader.reporting.formats.html import report_body
+from grader.reporting.formats.html.report import render_report_body
 from grader.service import accounts, submissions
 from grader.service.assignments import find_assignment
 from grader.service.errors import Refusal
@@ -119,7 +119,7 @@ def submission_page(call: Call, id: str) -> Response:
         report = submissions.report_for(session, found, call.user)
     counts = standing.counted is found
     grade = (standing if counts else standing.earned).grade(found)
-    body = report and report_body(report, adjustment([grade]))
+    body = report and render_report_body(report, adjustment([grade]))
     title = f"{found.user.login}: {found.assignment.name}"
     page = render(
         call.request, "submission.html", title, submission=found, standing=standing, report=body

@@ -9,8 +9,8 @@ from fastapi import Request
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment
 
-from grader.core.report import printable
-from grader.reporting.html.layout import asset_policy, html_environment, inline_assets
+from grader.core.report import escape_unprintable
+from grader.reporting.formats.html.page import asset_policy, html_environment, inline_assets
 from grader.service.web.guard import cookie_name, form_proof
 
 _POLICY = "default-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
@@ -31,7 +31,7 @@ def render(
     user = getattr(request.state, "user", None)
     shared = {"title": title, "me": user, "proof": form_proof(cookie), "problem": ""}
     page = _environment().get_template(template).render(shared | values)
-    return HTMLResponse(printable(page), status)
+    return HTMLResponse(escape_unprintable(page), status)
 
 
 def _points(points: Decimal | None) -> str:

@@ -12,7 +12,7 @@ from sqlalchemy.exc import OperationalError
 from sqlalchemy.orm import Session
 
 from grader.core.errors import UsageError
-from grader.core.report import Report, fault_report, read_report
+from grader.core.report import Report, make_error_report, read_report
 from grader.distribution.remote.payload import SubmissionPayload
 from grader.service.database import Database
 from grader.service.errors import RetryableError
@@ -189,7 +189,8 @@ def _code(session: Session, bundle_id: str) -> Code:
 
 def _failure(start: _Start, cause: str) -> str:
     order, note = start.order, f"{cause} This is not the student's fault."
-    return fault_report(order.assignment, order.submission, start.max_score, note).model_dump_json()
+    report = make_error_report(order.assignment, order.submission, start.max_score, note)
+    return report.model_dump_json()
 
 
 def _record(

@@ -5,15 +5,22 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from grader.core.report import Counterexample, Drawing, Frame, Node, Run
-from grader.reporting.formats.html import Adjustment, report_body, report_page
-from grader.reporting.html.excerpts import excerpts
-from grader.reporting.html.layout import asset_policy, inline_assets
-from grader.reporting.html.trees import lay_out
-from tests.reporting.html.reports import HOSTILE, eventful, failed, graded, scored, ungraded
+from grader.reporting.formats.html.excerpts import excerpts
+from grader.reporting.formats.html.page import asset_policy, inline_assets
+from grader.reporting.formats.html.report import Adjustment, render_report_body, render_report_page
+from grader.reporting.formats.html.trees import lay_out
+from tests.reporting.reports import (
+    HOSTILE,
+    failed_check,
+    full_report,
+    graded_report,
+    scored_report,
+    ungraded_report,
+)
 
 
 def test_a_failure_tells_its_whole_story(show):
-    page = show(report_page(eventful()))
+    page = show(render_report_page(full_report()))
     text = page.inner_text("main")
     for part in (
         "42.5 / 100",
@@ -44,7 +51,7 @@ def test_a_failure_tells_its_whole_story(show):
 
 
 def test_the_students_copy_has_nothing_of_a_hidden_check():
-    html = report_page(eventful().for_student())
+    html = render_report_page(full_report().for_student())
     assert not [text for text in ("SECRET", "never ended", "CPU time", "8675309") if text in html]
     assert "This check is hidden" in html
 
@@ -59,10 +66,10 @@ def test_every_text_stays_text(show):
         drawings=(Drawing(caption=HOSTILE, root=Node(label=HOSTILE)),),
     )
     texts = dict.fromkeys(("title", "message", "diagnosis", "mistake"), HOSTILE)
-    check = failed(HOSTILE, counterexample=example, mend_first=(HOSTILE,), **texts)
+    check = failed_check(HOSTILE, counterexample=example, mend_first=(HOSTILE,), **texts)
     run = Run(sandbox=HOSTILE, versions={HOSTILE: "\ud800"}, limits_reached={HOSTILE: HOSTILE})
-    report = graded(HOSTILE, check, notes=(HOSTILE,), run=run)
-    page = show(report_page(report, Adjustment(None, (HOSTILE,))))
+    report = graded_report(HOSTILE, check, notes=(HOSTILE,), run=run)
+    page = show(render_report_page(report, Adjustment(None, (HOSTILE,))))
     assert page.locator("script, img").count() == 0
     assert page.title() == f"{HOSTILE}: huffman"
     assert page.inner_text("pre.call") == page.inner_text("pre.printed") == HOSTILE
@@ -70,13 +77,15 @@ def test_every_text_stays_text(show):
 
 def test_the_policy_stops_a_script_that_got_in(browser):
     page = browser.new_page()
-    page.set_content(report_page(scored("a")).replace("<main>", "<script>ran = 1</script><main>"))
+    page.set_content(
+        render_report_page(scored_report("a")).replace("<main>", "<script>ran = 1</script><main>")
+    )
     assert page.evaluate("window.ran") is None
     page.close()
 
 
 def test_it_fits_a_phone_follows_the_theme_and_prints_on_white(show):
-    page = show(report_page(eventful("a" * 200)))
+    page = show(render_report_page(full_report("a" * 200)))
     page.set_viewport_size({"width": 320, "height": 640})
     assert page.evaluate("document.documentElement.scrollWidth") == 320
     background = "getComputedStyle(document.body).backgroundColor"
@@ -90,7 +99,9 @@ def test_it_fits_a_phone_follows_the_theme_and_prints_on_white(show):
 def test_a_site_can_embed_it_under_its_own_strict_policy(show):
     policy = f"default-src 'none'; {asset_policy()}"
     head = f'<meta http-equiv="Content-Security-Policy" content="{policy}">{inline_assets()}'
-    page = show(f"<!doctype html>{head}<h1>Site</h1><main>{report_body(eventful())}</main>")
+    page = show(
+        f"<!doctype html>{head}<h1>Site</h1><main>{render_report_body(full_report())}</main>"
+    )
     sizes = page.eval_on_selector_all("h1", "all => all.map(h => getComputedStyle(h).fontSize)")
     assert sizes == ["32px", "28px"]
 
@@ -99,13 +110,15 @@ def test_a_site_can_embed_it_under_its_own_strict_policy(show):
     ("status", "words"), [("rejected", "could not be graded"), ("error", "not your code")]
 )
 def test_a_report_without_a_score_explains_itself(status, words):
-    html = report_page(ungraded("a", status, "The cause."))
+    html = render_report_page(ungraded_report("a", status, "The cause."))
     assert all(text in html for text in (words, "The cause.", "No score"))
 
 
 def test_one_cause_is_told_once():
     same = {"counterexample": None, "location": Frame(file="h.py", line=3), "message": "No colon."}
-    html = report_page(graded("a", failed("f.a", **same), failed("g.a", **same)))
+    html = render_report_page(
+        graded_report("a", failed_check("f.a", **same), failed_check("g.a", **same))
+    )
     assert (html.count("No colon."), html.count("The cause is the same")) == (1, 1)
 
 
@@ -145,7 +158,9 @@ def test_a_tree_too_deep_to_draw_says_so():
         root = Node(label="", children=(Node(label="b"), root))
     drawings = (Drawing(caption="Yours", root=root),)
     example = Counterexample(call="f()", expected="", actual="", drawings=drawings)
-    assert "too large to draw in full" in report_page(graded("a", failed(counterexample=example)))
+    assert "too large to draw in full" in render_report_page(
+        graded_report("a", failed_check(counterexample=example))
+    )
 
 
 @pytest.mark.parametrize(("leaves", "side_by_side"), [(7, True), (8, True), (16, False)])
@@ -153,7 +168,9 @@ def test_trees_are_seen_whole_without_scrolling(show, leaves, side_by_side):
     root = Node(label="9", children=(Node(label="'a' 1"),) * leaves)
     drawings = (Drawing(caption="A tree", root=root),) * 2
     example = Counterexample(call="f()", expected="1", actual="2", drawings=drawings)
-    page = show(report_page(graded("student-a", failed(counterexample=example))))
+    page = show(
+        render_report_page(graded_report("student-a", failed_check(counterexample=example)))
+    )
     hidden = "boxes => boxes.map(box => box.scrollWidth - box.clientWidth)"
     assert page.eval_on_selector_all("figure .scroll", hidden) == [0, 0]
     first, second = (svg.bounding_box() for svg in page.locator("svg").all())

@@ -20,7 +20,7 @@ def render(report: "Report", format: Format, folder: str = "") -> str:
     """
     match format:
         case "text":
-            from grader.reporting.formats.text import plain_text
+            from grader.reporting.formats.text.report import plain_text
 
             return plain_text(report)
         case "json":
@@ -42,6 +42,6 @@ def render(report: "Report", format: Format, folder: str = "") -> str:
 
             return result_json(report)
         case "html":
-            from grader.reporting.formats.html import report_page
+            from grader.reporting.formats.html.report import render_report_page
 
-            return escape_ci_commands.markup(report_page(report))
+            return escape_ci_commands.markup(render_report_page(report))

@@ -6,9 +6,9 @@ from decimal import Decimal
 from markupsafe import Markup
 
 from grader.core.report import CheckResult, Report
-from grader.reporting.html.excerpts import excerpts
-from grader.reporting.html.layout import page, render
-from grader.reporting.html.trees import NODE_HEIGHT, lay_out
+from grader.reporting.formats.html.excerpts import excerpts
+from grader.reporting.formats.html.page import render_page, render_template
+from grader.reporting.formats.html.trees import NODE_HEIGHT, lay_out
 
 
 @dataclass(frozen=True)
@@ -19,16 +19,18 @@ class Adjustment:
     reasons: tuple[str, ...]
 
 
-def report_page(report: Report, adjustment: Adjustment | None = None) -> str:
+def render_report_page(report: Report, adjustment: Adjustment | None = None) -> str:
     """A self-contained page of all that the report holds. Students get `report.for_student()`."""
-    return page(f"{report.submission}: {report.assignment}", report_body(report, adjustment))
+    return render_page(
+        f"{report.submission}: {report.assignment}", render_report_body(report, adjustment)
+    )
 
 
-def report_body(report: Report, adjustment: Adjustment | None = None) -> Markup:
-    """The content of `report_page`, to go inside a layout's main element."""
+def render_report_body(report: Report, adjustment: Adjustment | None = None) -> Markup:
+    """The content of `render_report_page`, to go inside a layout's main element."""
     failed = [check for check in report.checks if check.status == "failed"]
-    return render(
-        "grader.reporting.html",
+    return render_template(
+        "grader.reporting.formats.html",
         "report.html",
         report=report,
         adjustment=adjustment,

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 
 from grader.core.report import CheckResult, Report
 from grader.reporting import phrases
-from grader.reporting.text.failures import by_cause, can_be_pasted, explain, mend_first
-from grader.reporting.text.layout import TextLayout
+from grader.reporting.formats.text.failures import by_cause, can_be_pasted, explain, mend_first
+from grader.reporting.formats.text.layout import TextLayout
 
 _INDENT = 4
 _BAR = 20
@@ -45,9 +45,9 @@ def lay_out(report: Report, sheet: TextLayout) -> TextLayout:
     if len(report.tasks) > 1 and not (unloadable or report.passed):
         _scoreboard(sheet, report)
     if report.passed:
-        sheet.wrap(f"{phrases.verdict(report)}. Every check passed.", style="bold green")
+        sheet.wrap(f"{phrases.describe_result(report)}. Every check passed.", style="bold green")
     else:
-        sheet.wrap(phrases.verdict(report), style="bold" if report.checks else "bold red")
+        sheet.wrap(phrases.describe_result(report), style="bold" if report.checks else "bold red")
     if not unloadable:
         _next_step(sheet, report)
     return sheet

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from grader.core.report import Drawing, Node
-from grader.reporting.text.layout import TextLayout, columns
+from grader.reporting.formats.text.layout import TextLayout, columns
 
 _GAP = 6
 _ASCII = str.maketrans("├└│─", "|`|-")

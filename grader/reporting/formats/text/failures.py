@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from grader.core.report import CheckResult, Counterexample, Frame, Report
+from grader.reporting.formats.text.layout import LABEL, TextLayout, columns
+from grader.reporting.formats.text.trees import draw_trees
 from grader.reporting.phrases import listed
-from grader.reporting.text.layout import LABEL, TextLayout, columns
-from grader.reporting.text.trees import draw_trees
 
 _LONGEST_CALL = 4000
 """Terminals cut off a longer line when it is pasted."""
@@ -25,7 +25,7 @@ def by_cause(checks: Iterable[CheckResult]) -> list[list[CheckResult]]:
     return list(groups.values())
 
 
-def explanation(check: CheckResult, report: Report) -> str:
+def explain_failure(check: CheckResult, report: Report) -> str:
     """As plain text, for formats that show each check apart."""
     sheet = TextLayout()
     if check.mend_first:

@@ -9,19 +9,19 @@ from importlib.resources import files
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from grader.core.report import printable
+from grader.core.report import escape_unprintable
 
 
-def render(package: str, template: str, /, **values: object) -> Markup:
+def render_template(package: str, template: str, /, **values: object) -> Markup:
     """Fill in one of a package's templates. Every value is escaped."""
-    return Markup(printable(_environment(package).get_template(template).render(values)))
+    return Markup(escape_unprintable(_environment(package).get_template(template).render(values)))
 
 
-def page(title: str, body: Markup, *, script: bool = False) -> str:
+def render_page(title: str, body: Markup, *, script: bool = False) -> str:
     """A whole document that can load nothing, and run nothing but our own script."""
     template = _environment(__package__).get_template("page.html")
     policy, assets = asset_policy(script=script), inline_assets(script=script)
-    return template.render(title=printable(title), body=body, policy=policy, assets=assets)
+    return template.render(title=escape_unprintable(title), body=body, policy=policy, assets=assets)
 
 
 @cache
@@ -39,7 +39,7 @@ def asset_policy(*, script: bool = True) -> str:
 
 
 def _asset(name: str) -> str:
-    return (files("grader.reporting.html") / "templates" / name).read_text(encoding="utf-8")
+    return (files("grader.reporting.formats.html") / "templates" / name).read_text(encoding="utf-8")
 
 
 def _hash(text: str) -> str:
@@ -69,5 +69,5 @@ def html_environment(package: str) -> Environment:
 @cache
 def _environment(package: str) -> Environment:
     environment = html_environment(package)
-    environment.filters.update(points=_points, counted=_count)
+    environment.filters.update(points=_points, count_of=_count)
     return environment
