@@ -16,7 +16,7 @@ from grader.cli.export import export
 from grader.cli.init import init
 from grader.cli.kit import kit
 from grader.cli.listing import list_assignments
-from grader.cli.options import Exit
+from grader.cli.options import ExitCode
 from grader.cli.serve import serve
 from grader.cli.submit import submit
 from grader.cli.validate import validate
@@ -73,17 +73,17 @@ def run_command(arguments: list[str] | None = None) -> None:
     try:
         app(arguments, prog_name="grader")
     except UsageError as error:
-        _exit_with_error(str(error), Exit.USAGE)
+        _exit_with_error(str(error), ExitCode.USAGE_ERROR)
     except SandboxError as error:
-        _exit_with_error(str(error), Exit.OUR_FAULT)
+        _exit_with_error(str(error), ExitCode.INTERNAL_ERROR)
     except OSError as error:
         message = f"{error.filename}: {error.strerror}." if error.filename else str(error)
-        _exit_with_error(message, Exit.OUR_FAULT)
+        _exit_with_error(message, ExitCode.INTERNAL_ERROR)
     except Exception:
         logging.exception("The grader failed because of an internal error.")
-        sys.exit(Exit.OUR_FAULT)
+        sys.exit(ExitCode.INTERNAL_ERROR)
 
 
-def _exit_with_error(message: str, code: Exit) -> None:
+def _exit_with_error(message: str, code: ExitCode) -> None:
     print(f"Error: {message}", file=sys.stderr)
     sys.exit(code)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from grader.cli.options import AssignmentArgument, Exit, SandboxOption, SeedOption
+from grader.cli.options import AssignmentArgument, ExitCode, SandboxOption, SeedOption
 
 if TYPE_CHECKING:
     from grader.course.batch.report_cache import Outcome
@@ -67,7 +67,7 @@ def batch(
     )
     _summarise(finished, out)
     if any(outcome.fault for outcome in finished.outcomes):
-        raise typer.Exit(Exit.OUR_FAULT)
+        raise typer.Exit(ExitCode.INTERNAL_ERROR)
 
 
 def _with_progress(outcomes: Iterator["Outcome"], total: int) -> Iterator["Outcome"]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from grader.cli.options import Exit, SandboxOption, SeedOption
+from grader.cli.options import ExitCode, SandboxOption, SeedOption
 from grader.core.errors import UsageError, did_you_mean
 from grader.reporting.formats.registry import Format
 from sandboxes.choose import start_early
@@ -108,9 +108,9 @@ def check(
         else:
             report = grade(submission)
     if report.status == "error":
-        raise typer.Exit(Exit.OUR_FAULT)
+        raise typer.Exit(ExitCode.INTERNAL_ERROR)
     # Classroom 50 takes any other code for a failure of its own.
-    raise typer.Exit(Exit.OK if report.passed or format == "classroom50" else Exit.POINTS_LOST)
+    raise typer.Exit(ExitCode.OK if report.passed or format == "classroom50" else ExitCode.FAILED)
 
 
 def _tasks(assignment: "Assignment", names: list[str]) -> list[str]:

@@ -7,7 +7,7 @@ from contextlib import closing
 
 import typer
 
-from grader.cli.options import Exit
+from grader.cli.options import ExitCode
 from sandboxes.choose import SandboxName, open_sandbox
 from sandboxes.interface import Environment, SandboxError
 
@@ -36,7 +36,7 @@ def doctor() -> None:
             typer.echo(textwrap.fill(line, 96, initial_indent="  ", subsequent_indent="    "))
     if not (safe := [name for name in working if name != "none"]):
         typer.echo("\nNo sandbox works, so grade only code that you trust, with --sandbox none.")
-        raise typer.Exit(Exit.OUR_FAULT)
+        raise typer.Exit(ExitCode.INTERNAL_ERROR)
     typer.echo(f"\n--sandbox auto takes {safe[0]}.")
 
 

@@ -34,8 +34,8 @@ def export(
     from grader.assignment.load import load_assignment
     from grader.core.storage import write_atomically
     from grader.distribution.export.autograders import classroom50_folder, gradescope_zip
-    from grader.distribution.kit.files import require_vacant, write_folder
-    from grader.distribution.kit.wheel import Pinned
+    from grader.distribution.packing.files import require_vacant, write_folder
+    from grader.distribution.packing.wheel import Pinned
 
     loaded = load_assignment(assignment)
     source = Pinned.parse(grader_from, "--grader-from") if grader_from else None

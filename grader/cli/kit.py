@@ -33,9 +33,9 @@ def kit(
     """Build what students get: hand-out, starter, public checks and CI."""
     from grader.assignment.load import load_assignment
     from grader.distribution.kit.build import build_kit, warnings
-    from grader.distribution.kit.files import require_vacant, write_folder
-    from grader.distribution.kit.pack import public_checks
-    from grader.distribution.kit.wheel import Pinned
+    from grader.distribution.packing.checks import public_checks
+    from grader.distribution.packing.files import require_vacant, write_folder
+    from grader.distribution.packing.wheel import Pinned
 
     loaded = load_assignment(assignment)
     out = out or Path(f"{loaded.name}-kit")

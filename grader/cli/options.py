@@ -8,11 +8,11 @@ import typer
 from sandboxes.choose import SandboxName
 
 
-class Exit(IntEnum):
+class ExitCode(IntEnum):
     OK = 0
-    POINTS_LOST = 1
-    USAGE = 2
-    OUR_FAULT = 3
+    FAILED = 1
+    USAGE_ERROR = 2
+    INTERNAL_ERROR = 3
 
 
 AssignmentArgument = Annotated[

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from grader.cli.options import Exit
+from grader.cli.options import ExitCode
 from grader.core.errors import UsageError
 
 
@@ -25,7 +25,7 @@ def submit(
 ) -> None:
     """Hand your work in. Your token is asked for, unless it is in GRADER_TOKEN."""
     from grader.core.report import escape_unprintable
-    from grader.distribution.remote.client import TOKEN, Client
+    from grader.distribution.remote.client import TOKEN, ServiceClient
     from grader.distribution.remote.submit import await_report, gather, hand_in, standing
     from grader.reporting.output import ReportOutput
 
@@ -37,13 +37,13 @@ def submit(
     token = os.environ.get(TOKEN, "")
     if not token and sys.stdin.isatty():
         token = typer.prompt("Token", hide_input=True, err=True)
-    with Client(server, token) as client:
+    with ServiceClient(server, token) as client:
         work = gather(client, assignment, path)
         for note in work.notes:
             say(note)
         if work.rejected:
             say("Nothing was handed in.")
-            raise typer.Exit(Exit.POINTS_LOST)
+            raise typer.Exit(ExitCode.FAILED)
         id = hand_in(client, assignment, work)
         say(f"Handed in {', '.join(work.files)}: {client.url}/submissions/{id}")
         if not wait:
@@ -56,5 +56,5 @@ def submit(
     if now["attempts_left"] is not None:
         say(f"Attempts left: {now['attempts_left']}.")
     if report.status == "error":
-        raise typer.Exit(Exit.OUR_FAULT)
-    raise typer.Exit(Exit.OK if report.passed else Exit.POINTS_LOST)
+        raise typer.Exit(ExitCode.INTERNAL_ERROR)
+    raise typer.Exit(ExitCode.OK if report.passed else ExitCode.FAILED)

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from grader.cli.options import AssignmentArgument, Exit, SandboxOption
+from grader.cli.options import AssignmentArgument, ExitCode, SandboxOption
 from grader.core.errors import UsageError
 
 _MOST_SEEDS = 1000
@@ -58,7 +58,7 @@ def validate(
             typer.echo(f"  {textwrap.indent(escape_unprintable(entry), '    ').lstrip()}{end}")
     if count := len(findings.problems):
         typer.echo(f"{loaded.name} is not valid: {count} problem{'s' * (count > 1)}.")
-        raise typer.Exit(Exit.POINTS_LOST)
+        raise typer.Exit(ExitCode.FAILED)
     typer.echo(f"{loaded.name} is valid.")
 
 

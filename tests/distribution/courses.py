@@ -10,7 +10,7 @@ import pytest
 
 from grader.assignment.load import load_assignment
 from grader.distribution.kit.build import build_kit
-from grader.distribution.kit.files import write_folder
+from grader.distribution.packing.files import write_folder
 
 SEED = 918273645546
 

@@ -11,8 +11,8 @@ from junitparser import JUnitXml
 from grader.assignment.load import load_assignment
 from grader.distribution.export import action_guard
 from grader.distribution.kit.build import build_kit
-from grader.distribution.kit.files import write_folder
-from grader.distribution.kit.wheel import Pinned
+from grader.distribution.packing.files import write_folder
+from grader.distribution.packing.wheel import Pinned
 from tests.distribution.ci_jobs import PIP_OFFLINE, Runner, commit, git, quick_python, read
 from tests.distribution.courses import RIGHT, SEED, WRONG, grader, run, write
 from tests.huffman_tuples import ROOT

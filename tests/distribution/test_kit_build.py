@@ -15,8 +15,8 @@ from grader.assignment.layers import built_ins
 from grader.assignment.load import load_assignment
 from grader.core.errors import UsageError
 from grader.distribution.kit.build import build_kit, warnings
-from grader.distribution.kit.files import write_folder
-from grader.distribution.kit.wheel import Pinned
+from grader.distribution.packing.files import write_folder
+from grader.distribution.packing.wheel import Pinned
 from grader.intake.read import read_submission
 from tests.distribution.courses import SEED, STAFF_TESTS, TINY, grader, write
 from tests.huffman_tuples import MODEL, ROOT

@@ -15,7 +15,7 @@ from grader.core.errors import UsageError
 from grader.core.submission import Submission
 from grader.distribution.remote import batch
 from grader.distribution.remote.batch import grade_remotely
-from grader.distribution.remote.client import Client
+from grader.distribution.remote.client import ServiceClient
 from tests.service.acting import DOUBLING, HALF_RIGHT, HIDDEN_INPUT, RIGHT, WRONG, User, ok
 from tests.service.running import grader
 
@@ -78,7 +78,7 @@ def test_a_batch_on_the_server_equals_one_here(service, staff, tmp_path):
 
 def test_a_batch_is_sent_a_few_at_a_time(service, monkeypatch):
     monkeypatch.setenv("GRADER_TOKEN", service.token)
-    monkeypatch.setattr(batch, "IN_FLIGHT", 3)
+    monkeypatch.setattr(batch, "MAX_IN_FLIGHT", 3)
     sent = []
 
     def submissions():
@@ -127,8 +127,8 @@ def test_the_client_outlasts_passing_faults():
 
     with HTTPServer(("127.0.0.1", 0), Flaky) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        with Client(f"http://127.0.0.1:{server.server_port}", "token") as client:
-            assert client.ask("GET", "/me") == {"role": "staff"}
+        with ServiceClient(f"http://127.0.0.1:{server.server_port}", "token") as client:
+            assert client.request("GET", "/me") == {"role": "staff"}
         server.shutdown()
     assert answers == []
 

@@ -6,10 +6,10 @@ from grader.assignment.model import Assignment
 from grader.core.archive import make_zip
 from grader.core.errors import UsageError
 from grader.core.report import make_error_report
-from grader.distribution.kit import audit
-from grader.distribution.kit.files import Files, fill, under
-from grader.distribution.kit.pack import pack_public, pack_whole
-from grader.distribution.kit.wheel import Pinned, carry_grader, distributions
+from grader.distribution.packing import leaks
+from grader.distribution.packing.checks import pack_public, pack_whole
+from grader.distribution.packing.files import Files, fill, under
+from grader.distribution.packing.wheel import Pinned, carry_grader, distributions
 from grader.reporting.formats.registry import Visibility, render
 
 _UNFINISHED = "The grader did not finish. Staff: the autograder's output has the cause."
@@ -26,7 +26,7 @@ def gradescope_zip(
     if (image := assignment.environment.image) != "python":
         raise UsageError(f"The {image} image needs Docker, and Gradescope's containers have none.")
     checks = pack_whole(assignment, include)
-    audit.prove(assignment, checks, public=False)
+    leaks.prove(assignment, checks, public=False)
     wheel, requirement = carry_grader(source)
     values = {
         "requirement": requirement,
@@ -46,8 +46,8 @@ def classroom50_folder(
 ) -> Files:
     """Only the public checks, since that site serves these files to anyone."""
     checks = pack_public(assignment, include)
-    audit.refuse_secrets(assignment, checks)
-    audit.prove(assignment, checks, public=True)
+    leaks.refuse_secrets(assignment, checks)
+    leaks.prove(assignment, checks, public=True)
     wheel, requirement = carry_grader(source)
     requirements = [requirement, *distributions(assignment.environment.packages)]
     script = fill(__package__, "autograder.py", requirements=requirements)

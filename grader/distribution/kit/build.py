@@ -11,11 +11,11 @@ from grader.assignment.kit_manifest import CHECKS_FOLDER, FORMAT, MANIFEST
 from grader.assignment.model import Assignment
 from grader.core.errors import UsageError
 from grader.core.report import as_number
-from grader.distribution.kit import audit
-from grader.distribution.kit.files import Files, fill, under
 from grader.distribution.kit.materials import HANDOUT, materials, outdated
-from grader.distribution.kit.pack import official_additions, pack_public, public_checks
-from grader.distribution.kit.wheel import Pinned, carry_grader, distributions
+from grader.distribution.packing import leaks
+from grader.distribution.packing.checks import official_additions, pack_public, public_checks
+from grader.distribution.packing.files import Files, fill, under
+from grader.distribution.packing.wheel import Pinned, carry_grader, distributions
 
 _TEMPLATES = {
     "README.md": "README.md",
@@ -35,8 +35,8 @@ def build_kit(
     """Raises UsageError if the kit would hold a secret, or grade otherwise than staff do."""
     checks = pack_public(assignment, include)
     given = materials(assignment)
-    audit.refuse_secrets(assignment, under(CHECKS_FOLDER, checks) | given)
-    audit.prove(assignment, checks, public=True)
+    leaks.refuse_secrets(assignment, under(CHECKS_FOLDER, checks) | given)
+    leaks.prove(assignment, checks, public=True)
 
     wheel, requirement = carry_grader(grader_from)
     packages = distributions(assignment.environment.packages)
@@ -80,8 +80,8 @@ def build_kit(
 def warnings(assignment: Assignment) -> Iterator[str]:
     """What staff should know before they give the kit out."""
     yield from outdated(assignment)
-    yield from audit.exposed_models(assignment)
-    if 0 < assignment.seed < audit.SHORTEST_SEED:
+    yield from leaks.exposed_models(assignment)
+    if 0 < assignment.seed < leaks.SHORTEST_SEED:
         yield "The private seed is small enough to guess. Use a random one of 12 digits or more."
 
 

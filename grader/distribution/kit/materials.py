@@ -7,7 +7,7 @@ from pathlib import Path
 from grader.assignment.file_io import read_text
 from grader.assignment.layers import Layer
 from grader.assignment.model import Assignment
-from grader.distribution.kit.files import Files
+from grader.distribution.packing.files import Files
 from grader.intake.names import is_junk
 
 HANDOUT = "handout.md"

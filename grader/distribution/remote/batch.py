@@ -12,13 +12,13 @@ from grader.assignment.model import Assignment
 from grader.core.errors import UsageError
 from grader.core.report import Report
 from grader.core.submission import Submission
-from grader.distribution.remote.bundle import checksum, pack
-from grader.distribution.remote.client import TOKEN, Client
+from grader.distribution.remote.bundle import compute_checksum, pack
+from grader.distribution.remote.client import TOKEN, ServiceClient
 from grader.distribution.remote.payload import SubmissionPayload
 
 log = logging.getLogger(__name__)
 
-IN_FLIGHT = 64
+MAX_IN_FLIGHT = 64
 _POLL_SECONDS = 0.25
 _WORRY_SECONDS = 120
 
@@ -31,20 +31,22 @@ def grade_remotely(
     The staff token is taken from GRADER_TOKEN. Raises UsageError for a bad token or address, and
     ConnectionError if the service goes away and stays away.
     """
-    with Client(url, os.environ.get(TOKEN, "")) as client:
+    with ServiceClient(url, os.environ.get(TOKEN, "")) as client:
         bundle = _send_assignment(client, assignment)
         unsent, waiting = iter(submissions), set[str]()
         last_news = time.monotonic()
         while True:
-            for submission in islice(unsent, IN_FLIGHT - len(waiting)):
+            for submission in islice(unsent, MAX_IN_FLIGHT - len(waiting)):
                 # The id is ours, so a request that is repeated adds nothing.
                 waiting.add(id := secrets.token_hex(16))
                 parcel = SubmissionPayload(assignment.name, seed, assignment.max_score, submission)
                 form = {"bundle": bundle}
-                client.ask("PUT", f"/batch/items/{id}", data=form, files={"parcel": parcel.pack()})
+                client.request(
+                    "PUT", f"/batch/items/{id}", data=form, files={"parcel": parcel.pack()}
+                )
             if not waiting:
                 return
-            items = client.ask("GET", "/batch/items", params={"id": sorted(waiting)})
+            items = client.request("GET", "/batch/items", params={"id": sorted(waiting)})
             if len(items) < len(waiting):
                 raise ConnectionError(f"{client.url} has lost this batch. Run it again to resume.")
             for item in (item for item in items if item["report"]):
@@ -58,14 +60,16 @@ def grade_remotely(
                 time.sleep(_POLL_SECONDS)
 
 
-def _send_assignment(client: Client, assignment: Assignment) -> str:
-    if client.ask("GET", "/me")["role"] != "staff":
+def _send_assignment(client: ServiceClient, assignment: Assignment) -> str:
+    if client.request("GET", "/me")["role"] != "staff":
         raise UsageError(f"{TOKEN} is a student's token, and a batch needs a staff token.")
     if assignment.layers[-1].package:
-        stored = client.ask("POST", "/batch/bundles", data={"built_in": assignment.name_or_path})
+        stored = client.request(
+            "POST", "/batch/bundles", data={"built_in": assignment.name_or_path}
+        )
     else:
-        stored = client.ask("POST", "/batch/bundles", files={"folder": pack(assignment)})
-    if stored["checksum"] != checksum(assignment):
+        stored = client.request("POST", "/batch/bundles", files={"folder": pack(assignment)})
+    if stored["checksum"] != compute_checksum(assignment):
         raise UsageError(
             f"{client.url} reads the assignment differently, so its grades could differ. It runs "
             f"{stored['versions']}, and this is {versions()}. Install the same release on both."

@@ -18,7 +18,7 @@ _MAX_BYTES = 40_000_000
 _EXTENDS = re.compile(r"""^[ \t]*["']?extends["']?[ \t]*=.*$""", re.MULTILINE)
 
 
-def checksum(assignment: Assignment) -> str:
+def compute_checksum(assignment: Assignment) -> str:
     """Equal on two machines that have the same release and read the same settings."""
     settings = [layer.config.model_dump(exclude={"extends"}) for layer in assignment.layers]
     checks = [(check.id, check.points) for check in assignment.checks]

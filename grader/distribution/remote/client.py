@@ -19,7 +19,7 @@ _OUTAGE_SECONDS = 180
 _PASSING = (408, 502, 503, 504)
 
 
-class Client:
+class ServiceClient:
     """Every request made through it must be safe to repeat."""
 
     def __init__(self, url: str, token: str) -> None:
@@ -44,7 +44,7 @@ class Client:
     def __exit__(self, *_: object) -> None:
         self._http.close()
 
-    def ask(self, method: str, path: str, **options: Any) -> Any:
+    def request(self, method: str, path: str, **options: Any) -> Any:
         """The answer's JSON. What the service refuses is a UsageError, in its own words."""
         began, wait = time.monotonic(), 0.25
         while True:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from grader.core.submission import Submission
-from grader.distribution.remote.bundle import checksum
+from grader.distribution.remote.bundle import compute_checksum
 from grader.service.work.unpack import load_bundle
 from sandboxes.choose import SandboxName
 
@@ -47,7 +47,7 @@ class Describe:
     def __call__(self) -> Description:
         found = load_bundle(self.code.id, self.code.built_in, self.code.content)
         return Description(
-            found.title, found.max_score, found.required_files, found.seed, checksum(found)
+            found.title, found.max_score, found.required_files, found.seed, compute_checksum(found)
         )
 
 

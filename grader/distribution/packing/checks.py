@@ -18,7 +18,7 @@ from grader.assignment.model import Assignment
 from grader.assignment.pytest_checks.model import HIDDEN_TEST_FILES, TEST_FILES
 from grader.core.errors import UsageError
 from grader.core.report import as_number
-from grader.distribution.kit.files import Files, under
+from grader.distribution.packing.files import Files, under
 from grader.reporting.phrases import sum_points
 
 HIDDEN_FILES = (f"{HIDDEN_MODULE}.py", HIDDEN_TEST_FILES)

@@ -18,8 +18,8 @@ from grader.assignment.file_io import read_text
 from grader.assignment.load import load_assignment
 from grader.assignment.model import Assignment
 from grader.core.errors import UsageError
-from grader.distribution.kit.files import Files, write_folder
-from grader.distribution.kit.pack import HIDDEN_FILES, public_checks
+from grader.distribution.packing.checks import HIDDEN_FILES, public_checks
+from grader.distribution.packing.files import Files, write_folder
 
 SHORTEST_SEED = 100_000
 """A smaller number is too common to search for, and few enough to guess."""

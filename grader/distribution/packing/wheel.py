@@ -21,7 +21,7 @@ from urllib.parse import urlsplit
 from grader.assignment.fingerprint import PACKAGES
 from grader.core.archive import make_zip
 from grader.core.errors import UsageError
-from grader.distribution.kit.files import Files
+from grader.distribution.packing.files import Files
 
 _LEFT_OUT = ("__pycache__", "answers")
 _WHEEL = "Wheel-Version: 1.0\nGenerator: huffman-grader\nRoot-Is-Purelib: true\nTag: py3-none-any\n"

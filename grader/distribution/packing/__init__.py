@@ -1,0 +1,1 @@
+"""What kits and exports share: copies of the checks, a search for leaks, and the wheel."""
