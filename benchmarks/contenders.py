@@ -10,8 +10,8 @@ from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 from types import SimpleNamespace
 
-from grader.assignment.check_api.task import apply, judge
-from grader.assignment.corpus.build import groups
+from grader.assignment.check_api.task import call_check, call_with_rules
+from grader.assignment.corpus.build import group_by_cases
 from grader.assignment.corpus.case import Corpus
 from grader.assignment.model import Assignment
 
@@ -70,7 +70,7 @@ class Floor:
         self.groups = [
             (checks[0].task, group, [(marshal.dumps(c.args), c.expected) for c in corpus[name]])
             for checks in assignment.tasks.values()
-            for name, group in groups(checks).items()
+            for name, group in group_by_cases(checks).items()
         ]
 
     def __call__(self, student: Path) -> bool:
@@ -110,13 +110,13 @@ class Floor:
         )
         for check in checks:
             if check.function:
-                judge(check.function, args, answer, self.rules, lambda: expected)
+                call_check(check.function, args, answer, self.rules, lambda: expected)
             else:
                 assert args == marshal.loads(arguments)
 
     def script(self, module, task, args) -> SimpleNamespace:
         answers, value = SimpleNamespace(), None
-        script = apply(task.script, answers, *args, rules=self.rules)
+        script = call_with_rules(task.script, answers, *args, rules=self.rules)
         while True:
             try:
                 call = script.send(value)

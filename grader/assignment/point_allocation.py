@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from fnmatch import fnmatchcase
 
-from grader.assignment.check_api.points import as_points, share
+from grader.assignment.check_api.points import as_points, split_points
 from grader.assignment.check_api.task import Check
 from grader.assignment.discovery import Definitions, locate_check
 from grader.assignment.introspection import spelt_out
@@ -112,7 +112,7 @@ class _Settings:
         try:
             if total is not None and (rest <= 0 if free else rest != 0):
                 raise AssignmentError(f"its checks' own points come to {taken:g}, of {total:g}.")
-            shares = share(rest, [c.points for c in free]) if free else []
+            shares = split_points(rest, [c.points for c in free]) if free else []
         except AssignmentError as error:
             raise layer.error(f"points.{task}", str(error)) from None
         worth = self.fixed | {c.id: points for c, points in zip(free, shares, strict=True)}

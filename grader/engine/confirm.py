@@ -51,7 +51,7 @@ class Confirmer:
             return Confirmed(miss, [])
         pace = _STOPPED_PACE if miss.seen.stop else 1
         if alone := self._replay(check, [case], 0, pace):
-            if case.drawn and not miss.seen.stop:
+            if case.generated and not miss.seen.stop:
                 if case not in self._shrunk:
                     self._shrunk[case] = self._shrink(check, case, maker)
                 return self._replay(check, [self._shrunk[case]], 0, pace) or alone
@@ -107,7 +107,7 @@ class Confirmer:
         return fails_with(others, explain=True)
 
     def _shrink(self, check: Check, case: StoredCase, maker: CaseMaker) -> StoredCase:
-        from grader.assignment import draw
+        from grader.assignment import generate as draw
 
         best = case
         verdicts = {case.arguments: True}

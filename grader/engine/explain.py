@@ -6,7 +6,7 @@ from grader.assignment.check_api.failure import Failure
 from grader.assignment.check_api.return_types import WrongType
 from grader.assignment.check_api.script import Answers, names_of
 from grader.assignment.check_api.task import Check
-from grader.assignment.check_api.values import literal
+from grader.assignment.check_api.values import to_literal
 from grader.core.errors import did_you_mean
 from grader.core.report import Counterexample, Frame, escape_unprintable
 from grader.engine import messages
@@ -53,7 +53,7 @@ def explain(check: Check, confirmed: Confirmed, sources: Sources, limits: Limits
         message += " This call is right on its own: your code keeps state between calls."
     elif not confirmed.repeats:
         message += " It did not happen again: the answer depends on chance, or on the time."
-    actual = failure.actual if failure.actual is not None else last and literal(last.reply.value)
+    actual = failure.actual if failure.actual is not None else last and to_literal(last.reply.value)
     expected = failure.expected if failure.expected is not None else _expected(check, seen)
     counterexample = make_counterexample(
         _calls(confirmed, sources), expected, actual or "", failure, steps, frames, seen.case.label
@@ -81,7 +81,7 @@ def describe_problem(
         return Failure(message, actual="an unreadable value")
     if not reply.raised:
         message = f"{name} returned the object that it returned before, and overwrote it."
-        return Failure(message, "two separate answers", f"both are now {literal(reply.value)}")
+        return Failure(message, "two separate answers", f"both are now {to_literal(reply.value)}")
     actual = f"raised {reply.raised}"
     if messages.is_signature_error(reply.raised):
         message = f"Wrong signature: {_at(name, location)} cannot be called as the hand-out says."
@@ -143,7 +143,7 @@ def _cut(text: str, limit: int) -> str:
 def _expected(check: Check, seen: Observation) -> str:
     if check.kind == "raises":
         return "an exception"
-    return literal(seen.case.expected) if seen.case.right else "an answer"
+    return to_literal(seen.case.expected) if seen.case.answer_passes else "an answer"
 
 
 def _calls(confirmed: Confirmed, sources: Sources) -> str:
@@ -171,13 +171,13 @@ def write_calls(
     for number, step in enumerate(steps, 1):
         call, value = step.call, step.reply.value
         if call.shown:
-            text = call.shown.format(*(literal(argument, brief=True) for argument in call.args))
+            text = call.shown.format(*(to_literal(argument, brief=True) for argument in call.args))
             lines.append((step.order, text))
             continue
         if step.reply.calls:  # an adapter stood between: show the calls that the student got
             lines.append((step.order, "\n".join(step.reply.calls)))
             continue
-        arguments = [names.get(id(a)) or literal(a, brief=True) for a in call.args]
+        arguments = [names.get(id(a)) or to_literal(a, brief=True) for a in call.args]
         owner = f"{names.get(id(call.on), 'it')}." if call.on else ""
         text = f"{owner}{call.name if owner else sources.name(call.name)}({', '.join(arguments)})"
         if owner and call.name == "__len__":

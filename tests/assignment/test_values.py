@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from grader import Task, expect
-from grader.assignment.check_api.points import as_points, share
-from grader.assignment.check_api.return_types import matcher
-from grader.assignment.check_api.values import literal, same
+from grader.assignment.check_api.points import as_points, split_points
+from grader.assignment.check_api.return_types import type_matcher
+from grader.assignment.check_api.values import to_literal, values_equal
 from grader.core.errors import AssignmentError
 
 runs = st.lists(st.tuples(st.text(max_size=3), st.integers(1, 40)), max_size=4).map(
@@ -22,18 +22,18 @@ plain = st.recursive(
 
 @given(plain | st.sets(st.integers()) | st.frozensets(st.integers()), st.booleans())
 def test_a_literal_is_ascii_python_for_the_value(value, brief):
-    text = literal(value, brief)
+    text = to_literal(value, brief)
     assert text.isascii()
     assert eval(text) == value
 
 
 def test_lists_equal_tuples_and_floats_have_a_tolerance():
-    assert same({"a": [(1, 0.1 + 0.2)]}, {"a": ([1, 0.3],)})
-    assert not same(1.0, 1.00000001)
-    assert not same(10**9, 10**9 + 1)
-    assert not same(10**400, 1.0)
-    assert not same(float("nan"), 1.0)
-    assert not same("ab", ["a", "b"])
+    assert values_equal({"a": [(1, 0.1 + 0.2)]}, {"a": ([1, 0.3],)})
+    assert not values_equal(1.0, 1.00000001)
+    assert not values_equal(10**9, 10**9 + 1)
+    assert not values_equal(10**400, 1.0)
+    assert not values_equal(float("nan"), 1.0)
+    assert not values_equal("ab", ["a", "b"])
 
 
 def test_expect_lines_up_dicts_so_that_order_is_no_difference():
@@ -55,14 +55,14 @@ def test_expect_lines_up_dicts_so_that_order_is_no_difference():
     ],
 )
 def test_shapes(shape, good, bad):
-    assert matcher(shape)(good)
-    assert not matcher(shape)(bad)
+    assert type_matcher(shape)(good)
+    assert not type_matcher(shape)(bad)
 
 
 @given(st.integers(100, 100_000), st.lists(st.integers(1, 20), min_size=1, max_size=5))
 def test_shared_points_add_up_exactly(hundredths, weights):
     total = Decimal(hundredths) / 100
-    parts = share(total, list(map(Decimal, weights)))
+    parts = split_points(total, list(map(Decimal, weights)))
     assert sum(parts) == total
     assert all(as_points(part) > 0 for part in parts)
 

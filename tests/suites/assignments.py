@@ -3,8 +3,8 @@
 import doctest
 from contextlib import contextmanager
 
-from grader.assignment.check_api.return_types import require_shape
-from grader.assignment.check_api.task import apply, call_check
+from grader.assignment.check_api.return_types import require_type
+from grader.assignment.check_api.task import call_check, call_with_rules
 from grader.assignment.load import load_assignment
 from grader.core.submission import Submission
 from grader.engine.grading import Grader
@@ -49,13 +49,13 @@ class Suite:
         """What one check says against an answer, or None."""
         check, rules = self.checks[check_id], self.assignment.rules
         try:
-            require_shape(answer, check.task.returns)
+            require_type(answer, check.task.returns)
             call_check(
                 check.function,
                 args,
                 answer,
                 rules,
-                lambda: apply(check.task.model, *args, rules=rules),
+                lambda: call_with_rules(check.task.model, *args, rules=rules),
             )
         except AssertionError as failure:
             return str(failure)
@@ -63,9 +63,9 @@ class Suite:
 
     def assert_tiers(self, task):
         cases = self.corpus[task]
-        assert sum(case.drawn for case in cases) >= 200
+        assert sum(case.generated for case in cases) >= 200
         assert cases[-1].large
-        assert all(case.right for case in cases)
+        assert all(case.answer_passes for case in cases)
 
     def assert_strange_answers_are_refused(self):
         for check in (check for check in self.checks.values() if check.function):

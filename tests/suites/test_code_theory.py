@@ -63,7 +63,7 @@ def test_the_other_limits_are_reached_and_not_passed(suite):
 
 
 def test_each_kind_of_code_is_drawn_often(suite):
-    drawn = (case for case in suite.corpus["is_uniquely_decodable"] if case.drawn)
+    drawn = (case for case in suite.corpus["is_uniquely_decodable"] if case.generated)
     kinds = Counter((is_prefix_free(*case.args), case.expected) for case in drawn)
     assert min(kinds[True, True], kinds[False, True], kinds[False, False]) >= 25
 

@@ -48,7 +48,7 @@ def symbols(task, case):
 @pytest.mark.parametrize("task", ASSIGNMENT.tasks)
 def test_each_task_has_drawn_cases_all_ascii_and_no_edge_case(grader, task):
     cases = grader.corpus[task]
-    assert sum(case.drawn for case in cases) >= 200
+    assert sum(case.generated for case in cases) >= 200
     seen = [set(symbols(task, case)) for case in cases]
     assert set(map(chr, range(128))) <= set().union(*seen)
     assert (min(map(len, seen)), max(map(len, seen))) == (2, 300)

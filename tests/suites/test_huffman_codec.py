@@ -39,7 +39,7 @@ def lost(grader, change):
 @pytest.mark.parametrize("task", ["encode", "decode"])
 def test_the_corpus_keeps_the_hand_outs_promises(grader, task):
     assert ASSIGNMENT.max_score == 100
-    assert sum(case.drawn for case in grader.corpus[task]) >= 200
+    assert sum(case.generated for case in grader.corpus[task]) >= 200
     texts = [case.args[0] for case in grader.corpus[task]]
     assert set(map(chr, range(128))) <= set("".join(texts))
     sizes = [len(set(text)) for text in texts]

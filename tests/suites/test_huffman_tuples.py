@@ -29,8 +29,8 @@ def symbols(task, case):
 @pytest.mark.parametrize("task", TASKS)
 def test_each_task_has_three_tiers_all_ascii_and_no_edge_case(corpus, task):
     cases = corpus[task]
-    assert sum(case.drawn for case in cases) >= 200
-    tiers = [2 if case.large else case.drawn for case in cases]
+    assert sum(case.generated for case in cases) >= 200
+    tiers = [2 if case.large else case.generated for case in cases]
     assert tiers == sorted(tiers)
     seen = [set(symbols(task, case)) for case in cases]
     assert set(map(chr, range(128))) <= set().union(*seen)

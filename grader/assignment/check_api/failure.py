@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NoReturn
 
-from grader.assignment.check_api.values import literal, ordered_like, same
+from grader.assignment.check_api.values import ordered_like, to_literal, values_equal
 
 if TYPE_CHECKING:
     from grader.core.report import Drawing
@@ -55,6 +55,6 @@ def expect(actual: object, *, equals: object, message: str = WRONG) -> None:
     A list equals a tuple with the same items. Floats may differ by one part in 10**9.
     """
     __tracebackhide__ = True
-    if not same(actual, equals):
-        shown = literal(ordered_like(actual, equals))
-        raise Failure(message, literal(equals), shown, comparable=True)
+    if not values_equal(actual, equals):
+        shown = to_literal(ordered_like(actual, equals))
+        raise Failure(message, to_literal(equals), shown, comparable=True)

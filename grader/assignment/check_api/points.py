@@ -18,7 +18,7 @@ def as_points(number: object) -> Decimal:
     raise AssignmentError(f"Points are 0 or more, with at most two decimals, not {number!r}.")
 
 
-def share(total: Decimal, weights: Sequence[Decimal]) -> list[Decimal]:
+def split_points(total: Decimal, weights: Sequence[Decimal]) -> list[Decimal]:
     """Split the total in proportion, in the roundest units that leave something for each."""
     exact = [total * weight / sum(weights) for weight in weights]
     if sum(weights) == total:

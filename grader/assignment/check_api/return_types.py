@@ -21,9 +21,9 @@ class WrongType(Failure):
     """Its message completes a sentence that begins with the function's name."""
 
 
-def require_shape(value: object, shape: Any) -> None:
+def require_type(value: object, shape: Any) -> None:
     """Raise a Failure that names the type that was wanted and the one that came."""
-    if matcher(shape)(value):
+    if type_matcher(shape)(value):
         return
     wanted = shape.__name__ if isinstance(shape, type) else str(shape).replace("typing.", "")
     came = type_name(value)
@@ -41,7 +41,7 @@ def type_name(value: object) -> str:
 
 
 @cache
-def matcher(shape: Any) -> Callable[[Any], bool]:
+def type_matcher(shape: Any) -> Callable[[Any], bool]:
     """A test for a type such as `dict[str, int]`. Lists and tuples count as each other."""
     origin, parts = get_origin(shape), get_args(shape)
     if shape in (Any, object):
@@ -49,7 +49,7 @@ def matcher(shape: Any) -> Callable[[Any], bool]:
     if shape in _ACCEPTED:
         return lambda value: type(value) in _ACCEPTED[shape]
     if origin in (Union, UnionType):
-        options = [matcher(part) for part in parts]
+        options = [type_matcher(part) for part in parts]
         return lambda value: any(option(value) for option in options)
     if origin not in _ACCEPTED:
         raise AssignmentError(f"returns={shape!r} is not a type of plain data, like list[int].")
@@ -58,7 +58,7 @@ def matcher(shape: Any) -> Callable[[Any], bool]:
         keys, values = _each(parts[0]), _each(parts[1])
         return lambda value: type(value) is dict and keys(value) and values(value.values())
     if origin is tuple and parts[-1] is not ...:
-        fields = [matcher(part) for part in parts]
+        fields = [type_matcher(part) for part in parts]
         return lambda value: (
             type(value) in outer
             and len(value) == len(fields)
@@ -71,5 +71,5 @@ def matcher(shape: Any) -> Callable[[Any], bool]:
 def _each(shape: Any) -> Callable[[Any], bool]:
     if shape in _ACCEPTED:
         return lambda items: _ACCEPTED[shape].issuperset(map(type, items))
-    matches = matcher(shape)
+    matches = type_matcher(shape)
     return lambda items: all(map(matches, items))

@@ -12,7 +12,7 @@ from functools import cache
 from typing import Any, Literal, TypeAlias
 
 from grader.assignment.check_api.points import as_points
-from grader.assignment.check_api.return_types import matcher
+from grader.assignment.check_api.return_types import type_matcher
 from grader.core.errors import AssignmentError
 
 Function: TypeAlias = Callable[..., Any]
@@ -104,7 +104,7 @@ class Task:
             raise AssignmentError(f"The script of {name} must `yield call(...)`.")
         if script and (model or returns is not object):
             raise AssignmentError(f"{name} has a script, so it takes no `model` or `returns`.")
-        matcher(returns)
+        type_matcher(returns)
         self.name, self.model, self.returns, self.script = name, model, returns, script
         self.source = CaseSource(_reusable(cases), strategy, arguments, examples)
 
@@ -126,7 +126,7 @@ class Task:
         own = None if cases is None and strategy is None else CaseSource(_reusable(cases), strategy)
 
         def decorate(function: Function) -> Check:
-            if "expected" in parameters(function) and not self.model:
+            if "expected" in parameter_names(function) and not self.model:
                 raise AssignmentError(f"{function.__name__} takes `expected`, but has no model.")
             title, worth = _sentence(function), as_points(points)
             return Check(
@@ -159,7 +159,7 @@ class Task:
 
 
 @cache
-def parameters(function: Function) -> frozenset[str]:
+def parameter_names(function: Function) -> frozenset[str]:
     """The names of a function's parameters."""
     try:
         return frozenset(inspect.signature(function).parameters)
@@ -167,9 +167,9 @@ def parameters(function: Function) -> frozenset[str]:
         return frozenset()
 
 
-def apply(function: Function, *args: object, rules: object) -> Any:
+def call_with_rules(function: Function, *args: object, rules: object) -> Any:
     """Call one of the assignment's functions, with the rules if it asks for them."""
-    return function(*args, rules=rules) if "rules" in parameters(function) else function(*args)
+    return function(*args, rules=rules) if "rules" in parameter_names(function) else function(*args)
 
 
 def call_check(
@@ -181,7 +181,7 @@ def call_check(
     **more: object,
 ) -> Any:
     """Call a check or a mistake with whichever of the extras it asks for."""
-    wanted = parameters(function)
+    wanted = parameter_names(function)
     if "rules" in wanted:
         more["rules"] = rules
     if "expected" in wanted:

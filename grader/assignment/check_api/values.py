@@ -8,15 +8,15 @@ TOLERANCE = 1e-9
 _SEQUENCES = (list, tuple)
 
 
-def same(actual: Any, expected: Any) -> bool:
+def values_equal(actual: Any, expected: Any) -> bool:
     """Equality in which a list and a tuple are alike, and floats may differ by the tolerance."""
     if actual == expected:
         return True
     if isinstance(actual, _SEQUENCES) and isinstance(expected, _SEQUENCES):
-        return len(actual) == len(expected) and all(map(same, actual, expected))
+        return len(actual) == len(expected) and all(map(values_equal, actual, expected))
     if isinstance(actual, dict) and isinstance(expected, dict):
         return actual.keys() == expected.keys() and all(
-            same(actual[k], expected[k]) for k in actual
+            values_equal(actual[k], expected[k]) for k in actual
         )
     if {type(actual), type(expected)} in ({float}, {int, float}):
         try:
@@ -26,16 +26,18 @@ def same(actual: Any, expected: Any) -> bool:
     return False
 
 
-def literal(value: Any, brief: bool = False) -> str:
+def to_literal(value: Any, brief: bool = False) -> str:
     """Python for the value, in ASCII, so that look-alike and invisible characters show.
 
     With `brief`, long repetitive strings are written as products, to keep a call short to paste.
     """
     if isinstance(value, dict):
-        pairs = [f"{literal(key, brief)}: {literal(item, brief)}" for key, item in value.items()]
+        pairs = [
+            f"{to_literal(key, brief)}: {to_literal(item, brief)}" for key, item in value.items()
+        ]
         return "{" + ", ".join(pairs) + "}"
     if isinstance(value, (list, tuple, set, frozenset)):
-        items = [literal(item, brief) for item in value]
+        items = [to_literal(item, brief) for item in value]
         if isinstance(value, list):
             return f"[{', '.join(items)}]"
         if isinstance(value, tuple):

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from grader.assignment.check_api.return_types import require_shape
-from grader.assignment.check_api.task import Case, CaseSource, Check, apply, call_check
+from grader.assignment.check_api.return_types import require_type
+from grader.assignment.check_api.task import Case, CaseSource, Check, call_check, call_with_rules
 from grader.assignment.corpus.case import Corpus, StoredCase, parse
 from grader.assignment.importer import describe_error
 from grader.assignment.model import Assignment
@@ -13,7 +13,7 @@ from grader.core.errors import AssignmentError
 from sandboxes.guest import wire
 
 
-def groups(checks: Sequence[Check]) -> dict[str, list[Check]]:
+def group_by_cases(checks: Sequence[Check]) -> dict[str, list[Check]]:
     """One task's checks by the cases that they read. The task's own cases come first."""
     grouped = {checks[0].task.name: [check for check in checks if not check.source]}
     return grouped | {check.id: [check] for check in checks if check.source}
@@ -24,7 +24,7 @@ def build_corpus(assignment: Assignment, seed: int) -> Corpus:
     corpus: Corpus = {}
     draws: dict[tuple[int, int], list[Any]] = {}
     for checks in assignment.check_api_tasks.values():
-        for name, group in groups(checks).items():
+        for name, group in group_by_cases(checks).items():
             maker = CaseMaker(checks[0], group, assignment.rules)
             try:
                 corpus[name] = maker.make_all(seed, draws)
@@ -46,10 +46,11 @@ class CaseMaker:
     def make_all(self, seed: int, draws: dict[tuple[int, int], list[Any]]) -> list[StoredCase]:
         listed = self.source.cases
         cases = [
-            self.make(c) for c in (apply(listed, rules=self.rules) if callable(listed) else listed)
+            self.make(c)
+            for c in (call_with_rules(listed, rules=self.rules) if callable(listed) else listed)
         ]
         if self.source.strategy is not None:
-            from grader.assignment.draw import draw
+            from grader.assignment.generate import draw
 
             key = id(self.source.strategy), self.source.examples
             if key not in draws:
@@ -63,12 +64,12 @@ class CaseMaker:
 
     def strategy(self) -> Any:
         strategy = self.source.strategy
-        return apply(strategy, rules=self.rules) if callable(strategy) else strategy
+        return call_with_rules(strategy, rules=self.rules) if callable(strategy) else strategy
 
     def from_drawn(self, value: Any) -> StoredCase | None:
         convert = self.source.arguments
-        args = apply(convert, value, rules=self.rules) if convert else value
-        return None if args is None else replace(self.make(args), drawn=True)
+        args = call_with_rules(convert, value, rules=self.rules) if convert else value
+        return None if args is None else replace(self.make(args), generated=True)
 
     def make(self, case: object) -> StoredCase:
         if isinstance(case, tuple):
@@ -82,13 +83,13 @@ class CaseMaker:
         """With the model's answer. A course's own check may well refuse a built-in's model."""
         if not self.task.model or any(check.kind == "raises" for check in self.group):
             return case
-        answer = wire.encode(apply(self.task.model, *case.args, rules=self.rules))
+        answer = wire.encode(call_with_rules(self.task.model, *case.args, rules=self.rules))
         args, value = case.args, parse(answer)
         try:
-            require_shape(value, self.task.returns)
+            require_type(value, self.task.returns)
             for check in self.group:
                 if check.function:
                     call_check(check.function, args, value, self.rules, lambda: parse(answer))
         except AssertionError:
             return replace(case, answer=answer)
-        return replace(case, answer=answer, right=True)
+        return replace(case, answer=answer, answer_passes=True)

@@ -42,7 +42,11 @@ def _checksum(body: bytes) -> bytes:
 def _serialise(corpus: Corpus) -> bytes:
     return b"\n".join(
         b"\t".join(
-            (json.dumps([name, c.right, c.label, c.large, c.drawn]).encode(), c.arguments, c.answer)
+            (
+                json.dumps([name, c.answer_passes, c.label, c.large, c.generated]).encode(),
+                c.arguments,
+                c.answer,
+            )
         )
         for name, cases in corpus.items()
         for c in cases

@@ -14,11 +14,11 @@ class StoredCase:
     """As `wire.pack` gives them."""
     answer: bytes = b""
     """The model's, if there is one."""
-    right: bool = False
+    answer_passes: bool = False
     """The model's answer passes every check on this case, so the very same answer does too."""
     label: str = ""
     large: bool = False
-    drawn: bool = False
+    generated: bool = False
 
     @property
     def args(self) -> list[Any]:

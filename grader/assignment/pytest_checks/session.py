@@ -12,7 +12,7 @@ from typing import Any
 import pytest
 from hypothesis import HealthCheck, Phase, Verbosity, settings
 
-from grader.assignment.draw import reproducible
+from grader.assignment.generate import reproducible_hypothesis
 from grader.assignment.pytest_checks.compiler import run_module
 from grader.assignment.pytest_checks.model import Suite
 from grader.core.errors import AssignmentError
@@ -45,7 +45,7 @@ class SuitePlugin:
         """Raises whatever went wrong, other than a student's loss."""
         suite = self.suite
         settings_file = Path(__file__).with_name("pytest.ini")
-        with reproducible(), _isolated():
+        with reproducible_hypothesis(), _isolated():
             conftest = [run_module(suite.conftest, suite.package)] if suite.conftest else []
             # Collection is ours, so that no character of a path can mean anything to pytest.
             self._files = list(files)

@@ -8,7 +8,7 @@ import hypothesis
 from hypothesis import Phase, settings
 from hypothesis.errors import UnsatisfiedAssumption
 
-from grader.assignment.draw import GiveUp
+from grader.assignment.generate import GiveUp
 from grader.assignment.pytest_checks.session import HYPOTHESIS_SETTINGS
 from grader.engine.pytest_checks.connection import Line
 from grader.engine.pytest_checks.judge import FAILURES, Loss, find_loss

@@ -7,7 +7,7 @@ from typing import Any
 
 from grader.assignment.check_api.script import Call
 from grader.assignment.check_api.task import Check
-from grader.assignment.check_api.values import literal
+from grader.assignment.check_api.values import to_literal
 from grader.engine import messages
 from grader.engine.explain import MAX_VALUE_CHARS, describe_problem, make_counterexample
 from grader.engine.pytest_checks.connection import Record
@@ -78,7 +78,7 @@ def _last_answer(steps: list[Step]) -> str:
     if not steps:
         return ""
     reply = steps[-1].reply
-    return f"raised {reply.raised}" if reply.raised else literal(reply.value)
+    return f"raised {reply.raised}" if reply.raised else to_literal(reply.value)
 
 
 class _Script:
@@ -113,8 +113,10 @@ class _Script:
         if reply.calls:  # an adapter stood between: show the calls that the student got
             text = "\n".join(reply.calls)
         elif operation == "call":
-            parts = [literal(argument, brief=True) for argument in arguments[0]]
-            parts += [f"{key}={literal(value, brief=True)}" for key, value in arguments[1].items()]
+            parts = [to_literal(argument, brief=True) for argument in arguments[0]]
+            parts += [
+                f"{key}={to_literal(value, brief=True)}" for key, value in arguments[1].items()
+            ]
             spelling = _SPELLINGS.get(name) if owner else None
             rest = ", ".join(parts)
             text = spelling.format(owner, *parts, rest=rest) if spelling else f"{text}({rest})"

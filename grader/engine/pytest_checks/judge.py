@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pytest
 
 from grader.assignment.check_api.failure import Failure
-from grader.assignment.check_api.values import literal, ordered_like
+from grader.assignment.check_api.values import ordered_like, to_literal
 from grader.assignment.pytest_checks.compiler import FailedAssert
 from grader.engine.pytest_checks.connection import Halted, Line, Record
 from grader.engine.pytest_checks.proxy import StudentError
@@ -54,15 +54,15 @@ def _unmet(error: FailedAssert, records: list[Record]) -> Failure:
     message = Failure.of(error).message
     if not error.operands:
         return Failure(message, expected=error.expression)
-    left, right = map(literal, error.operands)
-    answer = literal(records[-1].reply.value) if records else None
+    left, right = map(to_literal, error.operands)
+    answer = to_literal(records[-1].reply.value) if records else None
     if answer not in (left, right):
         return Failure(
             message, expected=f"{error.expression}, but that is {left:.400} == {right:.400}"
         )
     actual, expected = error.operands if answer == left else reversed(error.operands)
-    shown = literal(ordered_like(actual, expected))
-    return Failure(message, literal(expected), shown, comparable=True)
+    shown = to_literal(ordered_like(actual, expected))
+    return Failure(message, to_literal(expected), shown, comparable=True)
 
 
 def _failed(text: str) -> Failure:

@@ -5,7 +5,7 @@ from contextlib import closing
 from dataclasses import replace
 from typing import NamedTuple
 
-from grader.assignment.check_api.values import literal
+from grader.assignment.check_api.values import to_literal
 from grader.engine.pytest_checks.connection import Line, Record
 from grader.engine.pytest_checks.judge import Loss
 from sandboxes.client import Launcher
@@ -63,5 +63,5 @@ def _renumbered(request: bytes, numbers: dict[bytes, bytes]) -> bytes:
 
 def _outcome(record: Record) -> object:
     reply = record.reply
-    values = literal([reply.value, reply.changed])
+    values = to_literal([reply.value, reply.changed])
     return bool(record.stop), values, reply.raised, reply.missing, reply.unreadable

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from grader.assignment.check_api.task import Check, Mistake, call_check, parameters
+from grader.assignment.check_api.task import Check, Mistake, call_check, parameter_names
 from grader.engine.confirm import Confirmed
 from grader.engine.task_checks.judge import Miss
 from grader.engine.task_checks.observe import Observation, Step
@@ -51,7 +51,7 @@ def _agrees(mistake: Mistake, seen: Observation, rules: object) -> bool | None:
     """None if the case gave nothing to go by."""
     raised = seen.problem.reply.raised if isinstance(seen.problem, Step) else None
     more = {}
-    if "error" in parameters(mistake.function):
+    if "error" in parameter_names(mistake.function):
         more["error"] = str(raised) if raised else None
     if seen.cut_short_by or (seen.problem and not more.get("error")):
         return None

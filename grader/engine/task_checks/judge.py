@@ -6,7 +6,7 @@ from typing import NamedTuple
 from grader.assignment.check_api.failure import Failure
 from grader.assignment.check_api.script import Answers, Unanswered, calls_behind
 from grader.assignment.check_api.task import Check, call_check
-from grader.assignment.check_api.values import literal
+from grader.assignment.check_api.values import to_literal
 from grader.engine.task_checks.observe import Observation, Step
 
 
@@ -106,7 +106,7 @@ def _judge_arguments(seen: Observation) -> Miss | None:
         if step.reply.changed is None:
             continue
         pairs = [
-            (literal(a), literal(b))
+            (to_literal(a), to_literal(b))
             for a, b in zip(step.call.args, step.reply.changed, strict=False)
         ]
         before, after = next(((a, b) for a, b in pairs if a != b), ("", ""))

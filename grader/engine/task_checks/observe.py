@@ -6,9 +6,9 @@ from itertools import count
 from typing import Any, Self
 
 from grader.assignment.check_api.failure import Failure
-from grader.assignment.check_api.return_types import require_shape, type_name
+from grader.assignment.check_api.return_types import require_type, type_name
 from grader.assignment.check_api.script import Answers, Call, Script
-from grader.assignment.check_api.task import Task, apply
+from grader.assignment.check_api.task import Task, call_with_rules
 from grader.assignment.corpus.case import StoredCase
 from sandboxes import client
 from sandboxes.client import Launcher, Process
@@ -95,7 +95,7 @@ class Observer:
         requests = [client.packed_call_request(name, seen.case.arguments) for seen in observations]
         lines, stop, prints = self._ask(False, requests, observations)
         for seen, line, printed in zip(observations, lines, prints, strict=False):
-            if seen.case.right and client.is_value(line, seen.case.answer):
+            if seen.case.answer_passes and client.is_value(line, seen.case.answer):
                 seen.is_models = True
                 continue
             call = Call(name, tuple(seen.args), None, returns, False)
@@ -113,7 +113,7 @@ class Observer:
         waiting = []
         for seen in observations:
             seen.answer = Answers(seen.steps)
-            script = apply(self._task.script, seen.answer, *seen.args, rules=self._rules)
+            script = call_with_rules(self._task.script, seen.answer, *seen.args, rules=self._rules)
             waiting.append(_Running(seen, script))
         waiting = [running for running in waiting if running.advance(None)]
         while waiting:
@@ -172,7 +172,7 @@ def _record(seen: Observation, step: Step) -> None:
     if step.call.returns is object:
         return
     try:
-        require_shape(reply.value, step.call.returns)
+        require_type(reply.value, step.call.returns)
     except Failure as failure:
         seen.problem = failure
 

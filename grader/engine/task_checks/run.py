@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from grader.assignment.check_api.task import Check
-from grader.assignment.corpus.build import CaseMaker, groups
+from grader.assignment.corpus.build import CaseMaker, group_by_cases
 from grader.assignment.corpus.case import Corpus, StoredCase
 from grader.assignment.model import Assignment
 from grader.engine import messages
@@ -57,7 +57,7 @@ class _TaskRun:
     def __init__(self, checks: Sequence[Check], context: Context) -> None:
         self.context, self.rules = context, context.assignment.rules
         self.task = checks[0].task
-        self.groups = groups(checks)
+        self.groups = group_by_cases(checks)
         self.observed: dict[str, list[Observation]] = {}
         self.batches: dict[str, list[StoredCase]] = {}
         self.confirmer = Confirmer(context.launcher, self.rules, context.seed)

@@ -111,7 +111,7 @@ class ValidationRunner:
 def _part(cases: list[StoredCase], part: Part) -> list[StoredCase]:
     if part == "small":
         return [case for case in cases[:SMALL_CASES] if not case.large]
-    return [case for case in cases if case.drawn or part == "all"]
+    return [case for case in cases if case.generated or part == "all"]
 
 
 class Run(Protocol):

@@ -75,12 +75,12 @@ def _run(
     def test(value: Any) -> None:
         use(value)
 
-    with reproducible():
+    with reproducible_hypothesis():
         test()
 
 
 @contextmanager
-def reproducible() -> Iterator[None]:
+def reproducible_hypothesis() -> Iterator[None]:
     """Keep what Hypothesis draws from depending on which modules happen to be imported.
 
     It mixes in constants from every imported module outside site-packages, so a checkout and an
