@@ -18,7 +18,7 @@ from grader.distribution.export.autograders import gradescope_zip
 from tests.distribution.courses import RIGHT, SEED, TINY, TUNED, WRONG, grader, run, write
 from tests.huffman_tuples import ROOT
 from tests.sandboxes.engine import STAND_IN, docker_engine  # noqa: F401
-from tests.sandboxes.guests import LANDLOCK, refusing
+from tests.sandboxes.guests import DENY_LANDLOCK, make_seccomp_option
 
 UNPACK = """
     mkdir -p /autograder/source /autograder/submission /autograder/results
@@ -125,7 +125,7 @@ def prepared(docker_engine, autograder):  # noqa: F811
 def box(request, docker_engine, prepared, autograder):  # noqa: F811
     options = {"network_mode": "none", "mem_limit": "768m"}
     if request.param == "without Landlock":
-        options["security_opt"] = [refusing(LANDLOCK)]
+        options["security_opt"] = [make_seccomp_option(DENY_LANDLOCK)]
     with started(docker_engine, prepared, **options) as box:
         box.put({"autograder.zip": autograder})
         box.shell(f"{UNPACK}\nPIP_NO_INDEX=1 PIP_NO_COMPILE=0 bash /autograder/source/setup.sh")

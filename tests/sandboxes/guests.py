@@ -18,14 +18,14 @@ GUARD_OFF = "none"
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="the native sandbox needs Linux")
 
 
-def refusing(*rules):
+def make_seccomp_option(*rules):
     """A Docker security option that makes the kernel seem to lack something."""
     return "seccomp=" + json.dumps({"defaultAction": "SCMP_ACT_ALLOW", "syscalls": rules})
 
 
 _ENOSYS = {"action": "SCMP_ACT_ERRNO", "errnoRet": 38}
-LANDLOCK = {"names": ["landlock_create_ruleset"], **_ENOSYS}
-LISTENERS = {
+DENY_LANDLOCK = {"names": ["landlock_create_ruleset"], **_ENOSYS}
+DENY_SECCOMP_LISTENER = {
     "names": ["seccomp"],
     "args": [{"index": 1, "value": 8, "op": "SCMP_CMP_EQ"}],
     **_ENOSYS,

@@ -12,7 +12,14 @@ from sandboxes.choose import open_sandbox
 from sandboxes.containers import container, images
 from sandboxes.interface import Environment, Limits, SandboxError
 from tests.sandboxes.engine import STAND_IN, docker_engine  # noqa: F401
-from tests.sandboxes.guests import LANDLOCK, LISTENERS, closed_port, eventually, open_box, refusing
+from tests.sandboxes.guests import (
+    DENY_LANDLOCK,
+    DENY_SECCOMP_LISTENER,
+    closed_port,
+    eventually,
+    make_seccomp_option,
+    open_box,
+)
 
 pytestmark = pytest.mark.usefixtures("docker_engine")
 GRADER = """
@@ -109,7 +116,10 @@ def test_only_our_idle_containers_are_swept(api, monkeypatch):
 
 
 def test_a_kernel_like_gvisors_gets_a_container_for_each_process(request, started, monkeypatch):
-    options = [*container.SECURITY_OPTIONS, refusing(LANDLOCK, LISTENERS)]
+    options = [
+        *container.SECURITY_OPTIONS,
+        make_seccomp_option(DENY_LANDLOCK, DENY_SECCOMP_LISTENER),
+    ]
     monkeypatch.setattr(container, "SECURITY_OPTIONS", options)
     with open_box(request, "docker", Limits(threads=4)) as box, box.guest() as a, box.guest() as b:
         a.value("open('/scratch/text', 'w').close()")

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from tests.sandboxes.engine import STAND_IN, docker_engine  # noqa: F401
-from tests.sandboxes.guests import LANDLOCK, linux_only, refusing
+from tests.sandboxes.guests import DENY_LANDLOCK, linux_only, make_seccomp_option
 
 pytestmark = linux_only
 SITE = "/usr/lib/python{}.{}/site-packages".format(*sys.version_info)
@@ -73,7 +73,10 @@ def test_without_landlock_it_refuses_until_all_is_closed_and_then_contains(run):
         f"chmod o= /autograder; {OPEN}",
         f"chmod o-w {SHARED}; {SUITE} {chosen}",
     ]
-    options = {"project": "/autograder/source", "security_opt": [refusing(LANDLOCK)]}
+    options = {
+        "project": "/autograder/source",
+        "security_opt": [make_seccomp_option(DENY_LANDLOCK)],
+    }
     code, said = run("; echo ====; ".join(steps), **options)
     unasked, exposed, writable, _ = said.split("====", 3)
     assert "offers no Landlock" in unasked
