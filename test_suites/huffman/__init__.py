@@ -1,1 +1,1 @@
-"""What the Huffman assignments share: rules, inputs, properties and misconceptions."""
+"""The rules, inputs, properties and mistakes that all the Huffman assignments share."""

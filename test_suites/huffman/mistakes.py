@@ -1,6 +1,7 @@
-"""The usual misconceptions, as hints that any Huffman assignment can attach to its own tasks.
+"""Common mistakes in Huffman coding, which an assignment can attach to its own tasks.
 
-A hint points at the idea that is missing. It never gives the solution.
+A mistake has a name, a hint, and a function that says whether an answer matches the mistake. A hint
+points to the idea that is missing. It never gives the solution.
 """
 
 import math
@@ -14,59 +15,66 @@ from reference.shannon_fano import is_shannon_fano
 
 Weights = Mapping[Any, Any]
 Code = Mapping[Any, str]
+Change = Callable[[str], str]
+"""What a mistake does to a text or a codeword."""
 
 HINTS = {
     "shannon-fano": (
-        "Your trees split the symbols into two halves of about equal weight, from the top down. "
-        "That is Shannon-Fano coding: good, but not always optimal. At which end of the tree does "
-        "Huffman's algorithm begin?"
+        "It looks as if you start at the root and split the symbols into two groups of about "
+        "equal weight. That is Shannon-Fano coding, which is not always optimal. Does Huffman's "
+        "algorithm start at the root or at the leaves?"
     ),
     "no-resort": (
-        "Your trees look as if the symbols were put in order once, and a merged tree then went to "
-        "one end of the line. Is it always the lightest, or always the heaviest, of what is left?"
+        "It looks as if you sort the symbols only once, and then always put the merged tree at "
+        "one end of the list. Is the list still sorted after you do that?"
     ),
     "merges-largest": (
-        "Your heaviest symbols end up deepest. Which symbols should have the longest words, and "
-        "so be merged first?"
+        "Your most frequent symbols are the deepest in the tree. Which symbols should get the "
+        "longest codewords? Which symbols should you merge first?"
     ),
     "fixed-length": (
-        "All your words have about the same length, whatever the weights. What should a frequent "
-        "symbol gain over a rare one?"
+        "All your codewords have about the same length. How long should the codeword of a "
+        "frequent symbol be, compared with the codeword of a rare symbol?"
     ),
     "compares-trees": (
-        "It fails only when two weights are equal. Python then goes on to compare the next part "
-        "of the two entries. What is that part, and can any two of them be compared?"
+        "The error happens only when two weights are equal. Python then compares the next part "
+        "of the two items. What is that part in your code? Can Python always compare two of them?"
     ),
     "reversed-words": (
-        "Each of your words is the right one backwards. In which order does a decoder meet the "
-        "edges between the root and a leaf?"
+        "Each of your codewords is written backwards. A decoder starts at the root and goes down "
+        "to a leaf. Which bit does it need first?"
     ),
     "swapped-sides": (
-        "Your 0s and 1s are the other way round. See which side the hand-out calls 0."
+        "Your 0s and 1s are swapped. Check in the hand-out which side of a node is 0."
     ),
     "lost-leading-zeros": (
-        "The zeros at the front are lost. As numbers, 01 and 1 are equal; are they the same bits?"
+        "The zeros at the start of your bits are missing. As numbers, 01 and 1 are equal. Are "
+        "they also equal as strings of bits?"
     ),
     "empty-word": (
-        "The path from the root to a lone leaf has no edges. If its word has no bits, how would a "
-        "decoder know the length of the text?"
+        "When there is only one symbol, the path from the root to its leaf is empty. If its "
+        "codeword has no bits, how can a decoder know how long the text is?"
     ),
     "last-symbol-lost": (
-        "Your answers are right but for the last symbol. What is still waiting to be handled when "
-        "your loop ends?"
+        "Your output is correct, except that the last symbol is missing. Is there still "
+        "something to handle when your loop ends?"
     ),
     "padding-decoded": (
-        "Your answers are right, with extra symbols at the end. How does your decoder know where "
-        "the real bits stop and the padding begins?"
+        "Your output is correct, except that it has extra symbols at the end. Padding is the "
+        "bits that are added to fill the last byte. How does your decoder know where the real "
+        "bits end and the padding starts?"
     ),
     "white-space-stripped": (
-        "White space goes missing. A space or a line end is a symbol like any other: does "
-        "something in your code tidy the text?"
+        "Some white space is missing from your output. Spaces, tabs and newlines are symbols "
+        "too. Does any part of your code remove them?"
     ),
-    "case-folded": ("Capital and small letters are mixed up. They are different symbols."),
+    "case-folded": (
+        "It looks as if your code changes capital letters into small letters. 'A' and 'a' are "
+        "different symbols."
+    ),
 }
 
-STRIPPERS: tuple[Callable[[str], str], ...] = (
+_WHITE_SPACE_CHANGES: tuple[Change, ...] = (
     str.strip,
     str.rstrip,
     str.lstrip,
@@ -75,106 +83,131 @@ STRIPPERS: tuple[Callable[[str], str], ...] = (
     lambda text: text.replace(" ", ""),
     lambda text: text.rstrip("\n"),
 )
+_SWAP_BITS = str.maketrans("01", "10")
+_MAX_PADDING_SYMBOLS = 8
 
 
-def make_mistake(task: Task, name: str, agrees: Callable[..., bool], on: str | None = None) -> Any:
-    """The task's mistake of this name, with the hint that all assignments give for it."""
-    agrees.__doc__ = HINTS[name]
-    return task.mistake(name, on=on)(agrees)
+def make_mistake(task: Task, name: str, matches: Callable[..., bool], on: str | None = None) -> Any:
+    """Make a mistake of `task` that has the shared hint for `name`.
 
-
-def text_mistakes(task: Task, agrees: Callable[..., bool]) -> list[Any]:
-    """For a task that can lose parts of a text.
-
-    `agrees(damage, *arguments, answer)` says whether the answer is right for the damaged text.
+    `matches` and `on` are the function and the option that `Task.mistake` takes.
     """
-    damages = [("last-symbol-lost", lambda text: text[:-1]), ("case-folded", str.lower)]
-    damages += [("white-space-stripped", strip) for strip in STRIPPERS]
-    return [make_mistake(task, name, _given(agrees, damage)) for name, damage in damages]
+    matches.__doc__ = HINTS[name]  # Task.mistake reads the hint from the docstring.
+    return task.mistake(name, on=on)(matches)
+
+
+def text_mistakes(task: Task, matches: Callable[..., bool]) -> list[Any]:
+    """Make the mistakes of a task that can lose or change parts of a text.
+
+    `matches(change, *arguments, answer)` says whether the answer is correct for the changed text.
+    """
+    changes: list[tuple[str, Change]] = [
+        ("last-symbol-lost", lambda text: text[:-1]),
+        ("case-folded", str.lower),
+        *(("white-space-stripped", change) for change in _WHITE_SPACE_CHANGES),
+    ]
+    return [make_mistake(task, name, _bind_change(matches, change)) for name, change in changes]
 
 
 def tree_mistakes(task: Task, read: Callable[..., tuple[Weights, Code]]) -> list[Any]:
-    """For a task that builds a code. `read(*arguments, answer)` gives its weights and its code.
+    """Make the mistakes of a task that builds a tree or a code from weights.
 
-    `read` gets None for an answer when the call raised, and must then still give the weights.
+    `read(*arguments, answer)` returns the weights and the student's code. If the student's function
+    raised an exception, the answer is None, and `read` must still return the weights.
     """
 
-    def judged(agrees: Callable[[Weights, Code], bool]) -> Callable[..., bool]:
-        return lambda *seen: agrees(*read(*seen))
+    def make(name: str, matches: Callable[[Weights, Code], bool]) -> Any:
+        return make_mistake(task, name, lambda *call: matches(*read(*call)))
 
-    def compares_trees(*seen: Any, error: str | None) -> bool:
-        weights, code = read(*seen)
+    def compares_trees(*call: Any, error: str | None) -> bool:
+        weights, code = read(*call)
         if error is None:
             return math.isclose(weighted_length(code, weights), optimal_length(weights))
         return error.startswith("TypeError: '<' not supported") and _has_tie(weights)
 
     return [
-        make_mistake(
-            task, "shannon-fano", judged(lambda weights, code: is_shannon_fano(code, weights))
-        ),
-        make_mistake(task, "merges-largest", judged(_merging(heaviest_first=True, to_front=True))),
-        make_mistake(task, "no-resort", judged(_merging(heaviest_first=False, to_front=True))),
-        make_mistake(task, "no-resort", judged(_merging(heaviest_first=False, to_front=False))),
-        make_mistake(task, "fixed-length", judged(_is_flat)),
+        make("shannon-fano", lambda weights, code: is_shannon_fano(code, weights)),
+        make("merges-largest", _match_sorting_once(heaviest_first=True, merged_first=True)),
+        make("no-resort", _match_sorting_once(heaviest_first=False, merged_first=True)),
+        make("no-resort", _match_sorting_once(heaviest_first=False, merged_first=False)),
+        make("fixed-length", _is_fixed_length),
         make_mistake(task, "compares-trees", compares_trees),
     ]
 
 
 def codeword_mistakes(task: Task, read: Callable[..., tuple[Code, Code]]) -> list[Any]:
-    """For a task that reads words off a tree. `read(*arguments, answer)`: right code, student's."""
+    """Make the mistakes of a task that reads the codewords from a tree.
 
-    def agrees(change: Callable[[str], str], *seen: Any) -> bool:
-        right, code = read(*seen)
-        return code == {symbol: change(word) for symbol, word in right.items()}
+    `read(*arguments, answer)` returns the correct code and the student's code.
+    """
 
-    changes = [
-        ("reversed-words", lambda word: word[::-1]),
-        ("swapped-sides", lambda word: word.translate({48: 49, 49: 48})),
-        ("lost-leading-zeros", lambda word: word.lstrip("0")),
-        ("lost-leading-zeros", lambda word: word.lstrip("0") or "0"),
+    def matches(change: Change, *call: Any) -> bool:
+        correct, code = read(*call)
+        return code == {symbol: change(codeword) for symbol, codeword in correct.items()}
+
+    changes: list[tuple[str, Change]] = [
+        ("reversed-words", lambda codeword: codeword[::-1]),
+        ("swapped-sides", lambda codeword: codeword.translate(_SWAP_BITS)),
+        ("lost-leading-zeros", lambda codeword: codeword.lstrip("0")),
+        ("lost-leading-zeros", lambda codeword: codeword.lstrip("0") or "0"),
     ]
-    return [make_mistake(task, name, _given(agrees, change)) for name, change in changes]
+    return [make_mistake(task, name, _bind_change(matches, change)) for name, change in changes]
 
 
-def _given(agrees: Callable[..., bool], first: object) -> Callable[..., bool]:
-    return lambda *seen: agrees(first, *seen)
+def ends_in_padding(restored: AnyStr, original: AnyStr) -> bool:
+    """Return whether `restored` is `original` followed by decoded padding.
+
+    Padding decodes to one of the original's symbols, repeated up to eight times.
+    """
+    if not restored.startswith(original):
+        return False
+    extra = restored.removeprefix(original)
+    symbols = set(extra)
+    return len(extra) <= _MAX_PADDING_SYMBOLS and len(symbols) <= 1 and symbols <= set(original)
 
 
-def _merging(heaviest_first: bool, to_front: bool) -> Callable[[Weights, Code], bool]:
-    """Sort once, then merge the first two trees and put the result at one end of the line."""
-
-    def agrees(weights: Weights, code: Code) -> bool:
-        line = sorted(weights, key=weights.__getitem__, reverse=heaviest_first)
-        while len(line) > 1:
-            line.insert(0 if to_front else len(line), (line.pop(0), line.pop(0)))
-        return _profile(weights, code) == _profile(weights, code_from_tree(line[0]))
-
-    return agrees
+def _bind_change(matches: Callable[..., bool], change: Change) -> Callable[..., bool]:
+    return lambda *call: matches(change, *call)
 
 
-def _profile(weights: Weights, code: Code) -> list[tuple[float, int]]:
+def _match_sorting_once(
+    heaviest_first: bool, merged_first: bool
+) -> Callable[[Weights, Code], bool]:
+    """Return a function that recognises the code of an algorithm that sorts only once.
+
+    That algorithm always merges the first two trees, and puts the result at one end of the list.
+    """
+
+    def matches(weights: Weights, code: Code) -> bool:
+        forest = sorted(weights, key=weights.__getitem__, reverse=heaviest_first)
+        while len(forest) > 1:
+            merged = forest.pop(0), forest.pop(0)
+            forest.insert(0 if merged_first else len(forest), merged)
+        mistaken = code_from_tree(forest[0])
+        return _weights_and_lengths(weights, code) == _weights_and_lengths(weights, mistaken)
+
+    return matches
+
+
+def _weights_and_lengths(weights: Weights, code: Code) -> list[tuple[float, int]]:
+    """Return each weight with its codeword's length. Swapping tied symbols does not change this."""
     return sorted((weight, len(code[symbol])) for symbol, weight in weights.items())
 
 
-def _is_flat(weights: Weights, code: Code) -> bool:
+def _is_fixed_length(weights: Weights, code: Code) -> bool:
+    """Return whether the lengths of the codewords differ by at most one bit."""
     lengths = [len(code[symbol]) for symbol in weights]
     return max(lengths) - min(lengths) <= 1
 
 
 def _has_tie(weights: Weights) -> bool:
-    """Whether two trees of equal weight turn up in Huffman's algorithm."""
-    seen = []
+    """Return whether any two trees have the same weight during Huffman's algorithm."""
+    tree_weights = []
 
     def weigh(tree: Any) -> Any:
-        seen.append(weigh(tree[0]) + weigh(tree[1]) if isinstance(tree, tuple) else weights[tree])
-        return seen[-1]
+        weight = weigh(tree[0]) + weigh(tree[1]) if isinstance(tree, tuple) else weights[tree]
+        tree_weights.append(weight)
+        return weight
 
     weigh(huffman_tree(weights))
-    return len(set(seen)) < len(seen)
-
-
-def ends_in_padding(restored: AnyStr, original: AnyStr) -> bool:
-    """Padding spells one of the original's own symbols, up to eight times."""
-    extra = restored.removeprefix(original)
-    is_padding = len(extra) <= 8 and len(set(extra)) <= 1 and set(extra) <= set(original)
-    return restored.startswith(original) and is_padding
+    return len(set(tree_weights)) < len(tree_weights)

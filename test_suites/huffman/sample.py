@@ -1,4 +1,8 @@
-"""What the third tier draws. Each task takes the parts it needs, so one draw serves them all."""
+"""The generated value that the Huffman tasks share.
+
+Each task takes the parts that it needs, so the values are generated once for all tasks. This module
+is separate from `strategies` so that loading an assignment does not import Hypothesis.
+"""
 
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -10,18 +14,20 @@ if TYPE_CHECKING:
 
 
 class Sample(NamedTuple):
-    """All four have the same symbols, two or more, except that `message` may leave some out."""
+    """Weights, a text, a tree and a message over the same two or more symbols."""
 
     weights: dict[str, int]
     text: str
-    """Has the weights as its counts if they are small, and else small counts made from them."""
+    """Its counts are the weights. If those are large, it has small counts derived from them."""
     tree: Tree
-    """Of any shape."""
+    """It can have any shape, so it is usually not optimal."""
     message: str
+    """It may leave out some of the symbols."""
 
 
 def samples(rules: Rules) -> "SearchStrategy[Sample]":
-    """The strategy. Hypothesis is slow to import, and a stored corpus does not need it."""
+    """Return the strategy that generates samples."""
+    # Hypothesis is slow to import, and it is not needed once the cases are cached.
     from test_suites.huffman import strategies
 
     return strategies.samples(rules)

@@ -1,6 +1,7 @@
-"""Hypothesis strategies that draw structure first: weights, then symbols, then an order.
+"""Hypothesis strategies for samples. They choose weights first, then symbols, then an order.
 
-Random text has few repeats and so makes flat trees, on which wrong algorithms are right by luck.
+Random text has few repeated characters, so its trees are flat, and wrong algorithms often give a
+correct answer for it by luck.
 """
 
 from functools import partial
@@ -14,37 +15,36 @@ from test_suites.huffman.inputs import EDGE_CHARACTERS, fibonacci
 from test_suites.huffman.rules import MAX_WEIGHT, Rules
 from test_suites.huffman.sample import Sample
 
-MOST_SYMBOLS = 20
-LONGEST_TEXT = 200
+_MAX_SAMPLE_SYMBOLS = 20
+_MAX_SAMPLE_TEXT = 200
 
 
-def _many(numbers: st.SearchStrategy[int]) -> st.SearchStrategy[list[int]]:
-    return st.lists(numbers, min_size=3, max_size=MOST_SYMBOLS)
+def _lists_of(numbers: st.SearchStrategy[int]) -> st.SearchStrategy[list[int]]:
+    return st.lists(numbers, min_size=3, max_size=_MAX_SAMPLE_SYMBOLS)
 
 
-def _nudged(shape: list[int], scale: int, nudges: list[int]) -> list[int]:
-    return [weight * scale + nudge for weight, nudge in zip(shape, nudges, strict=False)]
+def _scale_and_offset(pattern: list[int], scale: int, offsets: list[int]) -> list[int]:
+    return [weight * scale + offset for weight, offset in zip(pattern, offsets, strict=False)]
 
 
-def _near(shape: list[int]) -> st.SearchStrategy[list[int]]:
-    """The start of a sequence, scaled, with some weights one higher."""
-    scales = st.sampled_from([1, 1, 2, 7, (MAX_WEIGHT - 1) // max(shape)])
-    return st.builds(partial(_nudged, shape), scales, _many(st.integers(0, 1)))
+def _lists_like(pattern: list[int]) -> st.SearchStrategy[list[int]]:
+    """Generate the start of `pattern`, multiplied by a scale, with 1 added to some weights."""
+    scales = st.sampled_from([1, 1, 2, 7, (MAX_WEIGHT - 1) // max(pattern)])
+    return st.builds(partial(_scale_and_offset, pattern), scales, _lists_of(st.integers(0, 1)))
 
 
-_NUMBERS = range(MOST_SYMBOLS)
-weight_lists = st.one_of(
-    st.lists(st.integers(1, 12), min_size=2, max_size=MOST_SYMBOLS),
-    _many(st.integers(1, 4)),  # ties
-    _many(st.integers(1, 100)),
-    _near([5] * MOST_SYMBOLS),  # near-ties
-    _near([2**n for n in _NUMBERS]),
-    _near(fibonacci(MOST_SYMBOLS)),
-    _near([60 // (n + 1) for n in _NUMBERS]),  # Zipf
-    _many(st.integers(1, MAX_WEIGHT)),
+_weight_lists = st.one_of(
+    st.lists(st.integers(1, 12), min_size=2, max_size=_MAX_SAMPLE_SYMBOLS),
+    _lists_of(st.integers(1, 4)),  # many ties
+    _lists_of(st.integers(1, 100)),
+    _lists_like([5] * _MAX_SAMPLE_SYMBOLS),  # almost equal
+    _lists_like([2**n for n in range(_MAX_SAMPLE_SYMBOLS)]),
+    _lists_like(fibonacci(_MAX_SAMPLE_SYMBOLS)),
+    _lists_like([60 // (n + 1) for n in range(_MAX_SAMPLE_SYMBOLS)]),  # Zipf's law
+    _lists_of(st.integers(1, MAX_WEIGHT)),
 )
 
-# Code points, and not st.characters, whose draws depend on the interpreter's Unicode tables.
+# st.characters is avoided, because its values depend on the interpreter's Unicode tables.
 _characters = st.one_of(
     st.sampled_from([*EDGE_CHARACTERS, *"$#*:,'\"\\_-.()[]{}%"]),
     st.integers(0, 0xFF).map(chr),
@@ -54,41 +54,58 @@ _characters = st.one_of(
 
 
 def samples(rules: Rules) -> st.SearchStrategy[Sample]:
-    """Every part shrinks towards plain letters in order."""
+    """Generate samples. Every part shrinks towards plain letters in alphabetical order."""
     return st.builds(
-        partial(_sample, rules),
-        weight_lists,
-        st.lists(_characters, max_size=MOST_SYMBOLS),
+        partial(_build_sample, rules),
+        _weight_lists,
+        st.lists(_characters, max_size=_MAX_SAMPLE_SYMBOLS),
         st.integers(0, 2**16),
         st.binary(max_size=60),
     )
 
 
-def _sample(rules: Rules, numbers: list[int], odd: list[str], order: int, picks: bytes) -> Sample:
-    symbols = list(dict.fromkeys(filter(rules.allows, [*odd, *ascii_letters])))[: len(numbers)]
-    pairs = list(zip(symbols, numbers, strict=True))
-    fits = sum(numbers) <= LONGEST_TEXT
-    text = [s for s, n in pairs for _ in range(n if fits else 1 + n % (LONGEST_TEXT // len(pairs)))]
-    if order:
-        _shuffle(pairs, order)
-        _shuffle(text, order)
-    message = "".join(symbols[pick % len(symbols)] for pick in picks)
+def _build_sample(
+    rules: Rules, weights: list[int], characters: list[str], shuffle_seed: int, choices: bytes
+) -> Sample:
+    """Build a sample. Its symbols are `characters`, followed by letters if it needs more.
+
+    A `shuffle_seed` of 0 keeps the symbols in order. `choices` decides the message and the tree.
+    """
+    candidates = dict.fromkeys(filter(rules.allows, [*characters, *ascii_letters]))
+    symbols = list(candidates)[: len(weights)]
+    pairs = list(zip(symbols, weights, strict=True))
+
+    counts = weights
+    if sum(weights) > _MAX_SAMPLE_TEXT:
+        counts = [1 + weight % (_MAX_SAMPLE_TEXT // len(weights)) for weight in weights]
+    text = [symbol for symbol, count in zip(symbols, counts, strict=True) for _ in range(count)]
+    if shuffle_seed:
+        _shuffle(pairs, shuffle_seed)
+        _shuffle(text, shuffle_seed)
+
+    message = "".join(symbols[choice % len(symbols)] for choice in choices)
     if len(set(message)) < 2:
         message += "".join(symbols[:2])
-    # The weights join in, so that draws that differ only in them get different trees.
-    tree = _tree([s for s, _ in pairs], [*picks[::2], *(n - 1 for _, n in pairs)])
+
+    # The weights also shape the tree, so samples that differ only in weights get different trees.
+    merges = [*choices[::2], *(weight - 1 for _, weight in pairs)]
+    tree = _build_tree([symbol for symbol, _ in pairs], merges)
     return Sample(dict(pairs), "".join(text), tree, message)
 
 
-def _shuffle(items: list[str] | list[tuple[str, int]], order: int) -> None:
-    """`random()` is the one method whose results Python promises to keep in every version."""
-    chance = Random(order)
-    items.sort(key=lambda _: chance.random())
+def _shuffle(items: list[str] | list[tuple[str, int]], seed: int) -> None:
+    """Shuffle in place, in the same way in every version of Python.
+
+    Python promises stable results only for `random()`, not for `shuffle()`.
+    """
+    generator = Random(seed)
+    items.sort(key=lambda _: generator.random())
 
 
-def _tree(symbols: list[str], merges: list[int]) -> Tree:
+def _build_tree(symbols: list[str], merges: list[int]) -> Tree:
+    """Merge neighbouring trees until one is left. Each number in `merges` chooses a pair."""
     forest: list[Tree] = [*symbols]
     for merge in merges[: len(symbols) - 1]:
-        place = merge % (len(forest) - 1)
-        forest[place : place + 2] = [(forest[place], forest[place + 1])]
+        index = merge % (len(forest) - 1)
+        forest[index : index + 2] = [(forest[index], forest[index + 1])]
     return forest[0]

@@ -98,7 +98,7 @@ def leaves(rules: Rules) -> Iterator[Case]:
 
 def inner_nodes(rules: Rules) -> Iterator[Case]:
     for size in range(2, 6):
-        yield from (Case(*tree_alone(tree, "")) for tree in inputs.shapes("abcde"[:size]))
+        yield from (Case(*tree_alone(tree, "")) for tree in inputs.all_trees("abcde"[:size]))
     for weights in ((1, 1), (2, 1), (MAX_WEIGHT, 1), (MAX_WEIGHT, MAX_WEIGHT)):
         yield Case(weighed(("a", "b"), dict(zip("ab", weights, strict=True))))
     yield from converted((c for c in inputs.trees_and_texts(rules) if c.large), tree_alone)

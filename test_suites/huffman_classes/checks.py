@@ -6,8 +6,8 @@ from grader import Answers, expect, fail
 from test_suites.huffman import properties
 from test_suites.huffman.rules import (
     accepts_empty,
-    checks_bare_leaf,
     checks_one_symbol,
+    checks_single_leaf,
     rejects_empty,
 )
 from test_suites.huffman_classes import cases, growth, heap, trees
@@ -129,13 +129,13 @@ def one_leaf(leaves: Any, operations: Any, measure: bool, answers: Answers) -> N
 @build_huffman.check(points=5)
 def valid(freq_list: Pairs, answers: Answers) -> None:
     """Each inner node has two children, and each character is a leaf once."""
-    properties.tree_code(trees.shape(answers.tree), dict(freq_list))
+    properties.read_tree_code(trees.shape(answers.tree), dict(freq_list))
 
 
 @build_huffman.check(points=2)
 def freqs(freq_list: Pairs, answers: Answers) -> None:
     """The freq of a leaf is its count, and that of an inner node the sum of its children's."""
-    properties.tree_code(shape := trees.shape(answers.tree), weights := dict(freq_list))
+    properties.read_tree_code(shape := trees.shape(answers.tree), weights := dict(freq_list))
     if answers.tree != (right := trees.weighed(shape, weights)):
         fail("A node's freq is wrong.", expected=ascii(right))
 
@@ -144,7 +144,9 @@ def freqs(freq_list: Pairs, answers: Answers) -> None:
 def optimal(freq_list: Pairs, answers: Answers) -> None:
     """The tree has the smallest possible weighted length."""
     weights = dict(freq_list)
-    properties.require_optimal(properties.tree_code(trees.shape(answers.tree), weights), weights)
+    properties.require_optimal(
+        properties.read_tree_code(trees.shape(answers.tree), weights), weights
+    )
 
 
 @build_huffman.check(points=10, name="growth", cases=growth.cases, when=growth.can_be_measured)
@@ -189,7 +191,7 @@ tree_unchanged = build_codec.leaves_arguments_alone(points=1)
 
 
 @build_codec.check(
-    points=1, name="one_symbol", cases=[([1, "a"],), ([5, "b"],)], when=checks_bare_leaf
+    points=1, name="one_symbol", cases=[([1, "a"],), ([5, "b"],)], when=checks_single_leaf
 )
 def lone_word(tree: Plain, codec: Codec, expected: Codec, rules: Rules) -> None:
     """A tree that is a single leaf has a word too."""

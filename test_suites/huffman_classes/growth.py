@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from grader import Answers, Case, Script, call, fail
 from test_suites.huffman.inputs import WORKED_WEIGHTS, small_weights
-from test_suites.huffman.properties import require_optimal, tree_code
+from test_suites.huffman.properties import read_tree_code, require_optimal
 from test_suites.huffman.rules import Rules
 from test_suites.huffman_classes.trees import shape
 
@@ -39,7 +39,7 @@ def count_steps(answers: Answers, freq_list: list[tuple[str, int]]) -> Script:
             answers.overrun = Overrun(len(pairs), allowed, before)
             return
         weights = dict(pairs)
-        require_optimal(tree_code(shape(tree), weights), weights)
+        require_optimal(read_tree_code(shape(tree), weights), weights)
         if len(freq_list) <= size:
             break
         allowed, before = MOST_GROWTH * steps, f" With {size:,} symbols it took {steps:,}."

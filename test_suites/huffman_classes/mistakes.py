@@ -11,7 +11,7 @@ from test_suites.huffman.mistakes import (
     text_mistakes,
     tree_mistakes,
 )
-from test_suites.huffman.properties import tree_code
+from test_suites.huffman.properties import read_tree_code
 from test_suites.huffman_classes import tasks
 from test_suites.huffman_classes.trees import Plain, shape, weighed
 
@@ -63,7 +63,7 @@ def _code(freq_list: Pairs, answers: Answers) -> tuple[dict[str, int], Codec]:
     weights, tree = dict(freq_list), answers.tree_if_any
     if tree is None:
         return weights, {}
-    code = tree_code(shape(tree), weights)
+    code = read_tree_code(shape(tree), weights)
     if tree != weighed(shape(tree), weights):
         raise ValueError("a freq is wrong")
     return weights, code

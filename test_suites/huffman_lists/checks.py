@@ -16,7 +16,7 @@ Code = dict[str, str]
 @huffman.check(points=12)
 def valid(seq: Sequence[str], frq: list[float], tree: object) -> None:
     """The tree is made of pairs, and has each symbol as a leaf once."""
-    properties.tree_code(tree, weights_of(seq, frq))
+    properties.read_tree_code(tree, weights_of(seq, frq))
 
 
 @huffman.check(points=26)
@@ -83,4 +83,4 @@ tree_unchanged_by_codesd = codesd.leaves_arguments_alone(points=2)
 
 
 def _require_optimal(tree: object, weights: dict[str, float]) -> None:
-    properties.require_optimal(properties.tree_code(tree, weights), weights)
+    properties.require_optimal(properties.read_tree_code(tree, weights), weights)

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 from test_suites.huffman.mistakes import Code, Weights, codeword_mistakes, tree_mistakes
-from test_suites.huffman.properties import tree_code
+from test_suites.huffman.properties import read_tree_code
 from test_suites.huffman_lists import tasks
 from test_suites.huffman_lists.flat import read_flat
 
 
 def _built(seq: Sequence[str], frq: list[float], tree: object) -> tuple[Weights, Code]:
     weights = tasks.weights_of(seq, frq)
-    return weights, {} if tree is None else tree_code(tree, weights)
+    return weights, {} if tree is None else read_tree_code(tree, weights)
 
 
 MISTAKES = [

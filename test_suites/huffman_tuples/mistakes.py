@@ -1,58 +1,63 @@
-"""The misconceptions that each function's answers can show."""
-
-from collections.abc import Callable
+"""The mistakes that the grader can recognise in answers to huffman-tuples."""
 
 from reference.huffman import Tree, code_from_tree, count_symbols, decode, encode
 from test_suites.huffman.mistakes import (
+    Change,
+    Code,
+    Weights,
     codeword_mistakes,
     make_mistake,
     text_mistakes,
     tree_mistakes,
 )
-from test_suites.huffman.properties import tree_code
+from test_suites.huffman.properties import read_tree_code
 from test_suites.huffman_tuples import tasks
 
-Damage = Callable[[str], str]
+
+def _counts_changed_text(change: Change, text: str, counts: Weights) -> bool:
+    return counts == count_symbols(change(text))
 
 
-def _counts(damage: Damage, text: str, counts: dict[str, int]) -> bool:
-    return counts == count_symbols(damage(text))
+def _read_tree(counts: Weights, tree: object) -> tuple[Weights, Code]:
+    return counts, {} if tree is None else read_tree_code(tree, counts)
 
 
-def _bits(damage: Damage, text: str, hcode: dict[str, str], bits: str) -> bool:
-    return bits == encode(damage(text), hcode)
+def _has_empty_codeword(leaf: str, hcode: Code) -> bool:
+    return hcode == {leaf: ""}
 
 
-def _text(damage: Damage, bits: str, tree: Tree, text: str) -> bool:
-    return text == damage("".join(decode(bits, tree)))
+def _encodes_changed_text(change: Change, text: str, hcode: Code, bits: str) -> bool:
+    return bits == encode(change(text), hcode)
 
 
-def _zeros_lost(text: str, hcode: dict[str, str], bits: str, expected: str) -> bool:
-    return bits in (expected.lstrip("0"), expected.lstrip("0") or "0")
+def _loses_leading_zeros(text: str, hcode: Code, bits: str, expected: str) -> bool:
+    stripped = expected.lstrip("0")
+    return bits in (stripped, stripped or "0")
 
 
-def _reversed(text: str, hcode: dict[str, str], bits: str) -> bool:
+def _reverses_codewords(text: str, hcode: Code, bits: str) -> bool:
     return bits == "".join(hcode[symbol][::-1] for symbol in text)
 
 
-def _padded(bits: str, tree: Tree, text: str, expected: str) -> bool:
-    extra = encode(text.removeprefix(expected), code_from_tree(tree))
-    return text.startswith(expected) and len(extra) <= -len(bits) % 8 and len(set(extra)) <= 1
+def _decodes_to_changed_text(change: Change, bits: str, tree: Tree, text: str) -> bool:
+    return text == change("".join(decode(bits, tree)))
+
+
+def _decodes_padding(bits: str, tree: Tree, text: str, expected: str) -> bool:
+    """Return whether the extra text comes from equal bits that would fit in the last byte."""
+    extra_bits = encode(text.removeprefix(expected), code_from_tree(tree))
+    free_bits = -len(bits) % 8
+    return text.startswith(expected) and len(extra_bits) <= free_bits and len(set(extra_bits)) <= 1
 
 
 MISTAKES = [
-    *text_mistakes(tasks.char_count, _counts),
-    *tree_mistakes(
-        tasks.build_huffman_tree,
-        lambda counts, tree: (counts, {} if tree is None else tree_code(tree, counts)),
-    ),
+    *text_mistakes(tasks.char_count, _counts_changed_text),
+    *tree_mistakes(tasks.build_huffman_tree, _read_tree),
     *codeword_mistakes(tasks.generate_hcode, lambda tree, hcode: (code_from_tree(tree), hcode)),
-    make_mistake(
-        tasks.generate_hcode, "empty-word", lambda leaf, code: code == {leaf: ""}, "one_symbol"
-    ),
-    *text_mistakes(tasks.compress, _bits),
-    make_mistake(tasks.compress, "lost-leading-zeros", _zeros_lost),
-    make_mistake(tasks.compress, "reversed-words", _reversed),
-    *text_mistakes(tasks.decompress, _text),
-    make_mistake(tasks.decompress, "padding-decoded", _padded),
+    make_mistake(tasks.generate_hcode, "empty-word", _has_empty_codeword, on="one_symbol"),
+    *text_mistakes(tasks.compress, _encodes_changed_text),
+    make_mistake(tasks.compress, "lost-leading-zeros", _loses_leading_zeros),
+    make_mistake(tasks.compress, "reversed-words", _reverses_codewords),
+    *text_mistakes(tasks.decompress, _decodes_to_changed_text),
+    make_mistake(tasks.decompress, "padding-decoded", _decodes_padding),
 ]

@@ -1,24 +1,26 @@
-"""The five functions and their chain, each with its inputs and a model answer."""
+"""The tasks of huffman-tuples: five functions, and a pipeline that calls them in turn."""
 
 from grader import Answers, Script, Task, call
 from reference import huffman
 from reference.huffman import Tree
 from test_suites.huffman import inputs
-from test_suites.huffman.properties import require_bits, tree_code
+from test_suites.huffman.properties import read_tree_code, require_bits
 from test_suites.huffman.rules import Rules
 from test_suites.huffman.sample import samples
 from test_suites.huffman_tuples import cases
 
 
-def _chain(answers: Answers, text: str, rules: Rules) -> Script:
+def _run_pipeline(answers: Answers, text: str, rules: Rules) -> Script:
+    """Compress and decompress a text, passing each function's answer on to the next."""
     answers.counts = yield call("char_count", text, returns=dict[str, int])
     answers.tree = yield call("build_huffman_tree", answers.counts)
     answers.hcode = yield call("generate_hcode", answers.tree, returns=dict[str, str])
     answers.bits = yield call("compress", text, answers.hcode, returns=str)
-    # Neither the tree nor the bits may smuggle the text to the decoder.
+    # Check the bits and the tree first, so that neither can carry a copy of the text.
     require_bits(answers.bits)
-    if len(symbols := dict.fromkeys(text + rules.end_marker)) > 1:
-        tree_code(answers.tree, symbols)
+    symbols = dict.fromkeys(text + rules.end_marker)
+    if len(symbols) > 1:
+        read_tree_code(answers.tree, symbols)
     answers.text = yield call("decompress", answers.bits, answers.tree, returns=str, fresh=True)
 
 
@@ -43,25 +45,25 @@ build_huffman_tree = Task(
 )
 generate_hcode = Task(
     "generate_hcode",
-    cases=cases.listed(cases.tree_alone),
+    cases=cases.fixed_cases(cases.tree_only),
     strategy=samples,
-    arguments=cases.drawn(cases.tree_alone),
+    arguments=cases.from_sample(cases.tree_only),
     model=huffman.code_from_tree,
     returns=dict[str, str],
 )
 compress = Task(
     "compress",
-    cases=cases.listed(cases.text_and_code),
+    cases=cases.fixed_cases(cases.text_and_code),
     strategy=samples,
-    arguments=cases.drawn(cases.text_and_code),
+    arguments=cases.from_sample(cases.text_and_code),
     model=lambda text, hcode, rules: huffman.encode(text + rules.end_marker, hcode),
     returns=str,
 )
 decompress = Task(
     "decompress",
-    cases=cases.listed(cases.bits_and_tree),
+    cases=cases.fixed_cases(cases.bits_and_tree),
     strategy=samples,
-    arguments=cases.drawn(cases.bits_and_tree),
+    arguments=cases.from_sample(cases.bits_and_tree),
     model=_decode,
     returns=str,
 )
@@ -70,5 +72,5 @@ pipeline = Task(
     cases=inputs.texts,
     strategy=samples,
     arguments=lambda sample: (sample.text,),
-    script=_chain,
+    script=_run_pipeline,
 )

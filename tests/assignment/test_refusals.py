@@ -83,7 +83,7 @@ def test_settings(tmp_path, settings, message):
         ('extends = "a\\u0000"', "extends: 'a\\x00' is no name"),
         ('extends = ".."', "has no assignment.toml"),
         ('extends = "huffman-tuples"\nrules.empty = "rases"', "Did you mean 'raises'?"),
-        ('extends = "huffman-tuples"\nrules.end_marker = "e"', "rules: the small cases need"),
+        ('extends = "huffman-tuples"\nrules.end_marker = "e"', "rules: excluded and end_marker"),
         ('\ntitle = "Zwölf"'.encode("cp1252"), "line 2: save this file as UTF-8"),
     ],
 )

@@ -173,7 +173,7 @@ def test_a_quadratic_builder_fails_on_the_count(growth, step):
 
 def test_a_quick_but_wrong_builder_earns_no_growth_points(growth):
     check = growth("forest.append(tree)")
-    assert "an optimal one takes" in check.message
+    assert "an optimal code uses" in check.message
     assert check.mistake is None
 
 

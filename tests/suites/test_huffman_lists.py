@@ -64,7 +64,9 @@ def chain(symbols):
 def test_a_poor_tree_is_told_the_optimum(suite, frq, optimum):
     seq = "abcdefghi"[: len(frq)]
     poor = chain(seq[::-1])
-    assert f"optimal one takes {optimum}." in suite.objection("huffman.optimal", (seq, frq), poor)
+    assert f"optimal code uses {optimum} bits." in suite.objection(
+        "huffman.optimal", (seq, frq), poor
+    )
 
 
 @pytest.mark.parametrize("frq", [[2, 1, 1, 1], [5, 4, 3, 2], [0.4, 0.2, 0.2, 0.2]])

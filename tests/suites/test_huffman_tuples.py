@@ -60,17 +60,17 @@ def test_the_small_tier_is_exhaustive():
     partitions_of_2_to_10 = [2, 3, 5, 7, 11, 15, 22, 30, 42]
     multisets = {tuple(sorted(weights)) for weights in inputs.small_weights() if sum(weights) <= 10}
     assert len(multisets) == sum(count - 1 for count in partitions_of_2_to_10)
-    assert [len(set(inputs.shapes("abcdef"[:n]))) for n in range(2, 7)] == [1, 2, 5, 14, 42]
+    assert [len(set(inputs.all_trees("abcdef"[:n]))) for n in range(2, 7)] == [1, 2, 5, 14, 42]
 
 
 def test_worked_trees_are_judged_by_cost_alone():
     counts = count_symbols("abracadabra")
     assert optimal_length(counts) == 23
     for tree in (("a", ("b", ("r", ("c", "d")))), ((("d", "b"), ("c", "r")), "a")):
-        properties.require_optimal(properties.tree_code(tree, counts), counts)
-    with pytest.raises(AssertionError, match="takes 24 bits, and an optimal one takes 23"):
+        properties.require_optimal(properties.read_tree_code(tree, counts), counts)
+    with pytest.raises(AssertionError, match="uses 24 bits, but an optimal code uses 23 bits"):
         properties.require_optimal(
-            properties.tree_code((("a", "b"), ("r", ("c", "d"))), counts), counts
+            properties.read_tree_code((("a", "b"), ("r", ("c", "d"))), counts), counts
         )
 
 
