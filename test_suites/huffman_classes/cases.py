@@ -1,4 +1,4 @@
-"""Turns the shared Huffman inputs into arguments for each function."""
+"""Turn the shared Huffman inputs into the arguments of HuffmanTree and of each function."""
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import count
@@ -8,97 +8,134 @@ from grader import Case
 from reference.huffman import Tree, code_from_tree, encode
 from test_suites.huffman import inputs
 from test_suites.huffman.rules import MAX_TEXT, MAX_WEIGHT, Rules
-from test_suites.huffman_classes.trees import Plain, weighed
+from test_suites.huffman_classes.trees import PlainTree, to_plain
 
-Arguments = Callable[..., tuple[Any, ...]]
+Arguments = tuple[Any, ...]
+MakeArguments = Callable[..., Arguments]
+
 EMPTY_LINES: tuple[list[str], ...] = ([], [""], ["", ""], ["ab", "", "ca"], ["", "ab"], ["ab", ""])
-_TREE = ("a", ("b", "c"))
-_SPARSE = {"A": "00", "E": "01", "D": "100", "G": "1010", "C": "1011"}
+_SMALL_TREE = ("a", ("b", "c"))
+_INCOMPLETE_CODEC = {"A": "00", "E": "01", "D": "100", "G": "1010", "C": "1011"}
 
 
-def converted(cases: Iterable[Case], arguments: Arguments) -> Iterator[Case]:
-    return (Case(*arguments(*case.args), label=case.label, large=case.large) for case in cases)
+def lines_only(text: str) -> tuple[list[str]]:
+    """Return the arguments of `count_characters`."""
+    return (_split_into_lines(text),)
 
 
-def cut(text: str) -> list[str]:
-    """The text as lines, none of them empty. A short one stays whole, to keep its two ends."""
-    if len(text) <= 3 or len(text) >= MAX_TEXT:
-        return [text]
-    width = 2 + len(text) // 3 - ord(text[-1]) % 3
-    return [text[start : start + width] for start in range(0, len(text), width)]
-
-
-def lines_alone(text: str) -> tuple[list[str]]:
-    return (cut(text),)
-
-
-def freq_list(weights: dict[str, int]) -> tuple[list[tuple[str, int]]]:
+def freq_list_only(weights: dict[str, int]) -> tuple[list[tuple[str, int]]]:
+    """Return the arguments of `build_huffman`."""
     return (list(weights.items()),)
 
 
-def tree_alone(tree: Tree, text: str) -> tuple[Plain]:
-    return (weighed(tree, dict(zip(sorted(code_from_tree(tree)), count(1)))),)
+def tree_only(tree: Tree, text: str = "") -> tuple[PlainTree]:
+    """Return the arguments of `build_codec`. In sorted order, the leaves weigh 1, 2, 3, ..."""
+    weights = dict(zip(sorted(code_from_tree(tree)), count(1)))
+    return (to_plain(tree, weights),)
 
 
 def lines_and_codec(tree: Tree, text: str | list[str]) -> tuple[list[str], dict[str, str]]:
-    return cut(text) if isinstance(text, str) else text, inputs.sorted_code(tree)
+    """Return the arguments of `encode`, for a text or a list of lines."""
+    lines = _split_into_lines(text) if isinstance(text, str) else text
+    return lines, inputs.sorted_code(tree)
 
 
 def bits_and_codec(tree: Tree, text: str | list[str]) -> tuple[list[str], dict[str, str]]:
+    """Return the arguments of `decode`, for a text or a list of lines."""
     lines, codec = lines_and_codec(tree, text)
     return [encode(line, codec) for line in lines], codec
 
 
-def texts(rules: Rules) -> Iterator[Case]:
-    yield from converted([*inputs.texts(rules), *inputs.large_texts(rules)], lines_alone)
+def leaf_cases(rules: Rules) -> Iterator[Case]:
+    """Yield plain leaves for `HuffmanTree` to make."""
+    chars = filter(rules.allows, ["a", *inputs.EDGE_CHARACTERS, *rules.symbols(128)])
+    for freq, char in enumerate(chars, start=1):
+        yield Case([freq, char])
+    yield Case([MAX_WEIGHT, "a"], label="the largest count allowed")
+
+
+def inner_node_cases(rules: Rules) -> Iterator[Case]:
+    """Yield plain inner nodes for `HuffmanTree` to make."""
+    for size in range(2, 6):
+        for tree in inputs.all_trees("abcde"[:size]):
+            yield Case(*tree_only(tree))
+    for left, right in ((1, 1), (2, 1), (MAX_WEIGHT, 1), (MAX_WEIGHT, MAX_WEIGHT)):
+        yield Case(to_plain(("a", "b"), {"a": left, "b": right}))
+    yield from _convert((case for case in inputs.trees_and_texts(rules) if case.large), tree_only)
+
+
+def count_cases(rules: Rules) -> Iterator[Case]:
+    """Yield the cases of `count_characters`."""
+    yield from _convert([*inputs.texts(rules), *inputs.large_texts(rules)], lines_only)
     yield Case(["a", "b"])
     yield Case(["ab", "ab"], label="the same line twice")
-    yield Case(["a", "b"] * (MAX_TEXT // 2), label="the most lines allowed", large=True)
+    lines = ["a", "b"] * (MAX_TEXT // 2)
+    yield Case(lines, label="the largest number of lines allowed", large=True)
 
 
-def lines_cases(rules: Rules) -> Iterator[Case]:
-    yield from converted(inputs.trees_and_texts(rules), lines_and_codec)
-    yield Case(*lines_and_codec(_TREE, ["ab", "ab"]), label="the same line twice")
-    if rules.allows("".join(_SPARSE)):
-        yield Case(["CAGE", "EDGE"], _SPARSE, label="a codec with room for more words")
-    many = ["a", "b"] * (MAX_TEXT // 2)
-    yield Case(*lines_and_codec(_TREE, many), label="the most lines allowed", large=True)
+def freq_list_cases(rules: Rules) -> Iterator[Case]:
+    """Yield the cases of `build_huffman`."""
+    return _convert(inputs.weights(rules), freq_list_only)
 
 
-def bits_cases(rules: Rules) -> Iterator[Case]:
-    for case in lines_cases(rules):
+def tree_cases(rules: Rules) -> Iterator[Case]:
+    """Yield the cases of `build_codec`."""
+    return _convert(inputs.trees_and_texts(rules), tree_only)
+
+
+def encode_cases(rules: Rules) -> Iterator[Case]:
+    """Yield the cases of `encode`."""
+    yield from _convert(inputs.trees_and_texts(rules), lines_and_codec)
+    yield Case(*lines_and_codec(_SMALL_TREE, ["ab", "ab"]), label="the same line twice")
+    if rules.allows("".join(_INCOMPLETE_CODEC)):
+        yield Case(
+            ["CAGE", "EDGE"], _INCOMPLETE_CODEC, label="a codec in which no codeword starts with 11"
+        )
+    arguments = lines_and_codec(_SMALL_TREE, ["a", "b"] * (MAX_TEXT // 2))
+    yield Case(*arguments, label="the largest number of lines allowed", large=True)
+
+
+def decode_cases(rules: Rules) -> Iterator[Case]:
+    """Yield the cases of `decode`, which are the cases of `encode` with their lines encoded."""
+    for case in encode_cases(rules):
         lines, codec = case.args
         bits = [encode(line, codec) for line in lines]
         yield Case(bits, codec, label=case.label, large=case.large)
 
 
-def empty(arguments: Arguments) -> list[tuple[Any, ...]]:
-    return [arguments(_TREE, lines) for lines in EMPTY_LINES]
+def empty_cases(make_arguments: MakeArguments) -> list[Arguments]:
+    """Return a check's `cases` for empty lines. The first case is the empty list."""
+    return [make_arguments(_SMALL_TREE, lines) for lines in EMPTY_LINES]
 
 
-def one_symbol(arguments: Arguments) -> Callable[[Rules], list[tuple[Any, ...]]]:
-    """One symbol repeated, under a larger code and, if the rules say what it means, its own."""
+def one_symbol_cases(make_arguments: MakeArguments) -> Callable[[Rules], list[Arguments]]:
+    """Return a check's `cases` for lines that repeat one symbol.
 
-    def cases(rules: Rules) -> list[tuple[Any, ...]]:
-        pairs: list[tuple[Tree, list[str]]] = [(("a", "b"), ["a"]), (_TREE, ["ccc", "c"])]
+    A codec with a single codeword is included only if the rules allow just one meaning for it.
+    """
+
+    def cases(rules: Rules) -> list[Arguments]:
+        pairs: list[tuple[Tree, list[str]]] = []
         if rules.one_symbol == "one_bit":
-            pairs[:0] = [("a", ["a"]), ("b", ["bbbbb", "bb"])]
-        return [arguments(tree, lines) for tree, lines in pairs]
+            pairs += [("a", ["a"]), ("b", ["bbbbb", "bb"])]
+        pairs += [(("a", "b"), ["a"]), (_SMALL_TREE, ["ccc", "c"])]
+        return [make_arguments(tree, lines) for tree, lines in pairs]
 
     return cases
 
 
-def leaves(rules: Rules) -> Iterator[Case]:
-    for number, char in enumerate(
-        filter(rules.allows, ["a", *inputs.EDGE_CHARACTERS, *rules.symbols(128)])
-    ):
-        yield Case([number + 1, char])
-    yield Case([MAX_WEIGHT, "a"], label="the largest weight allowed")
+def _convert(cases: Iterable[Case], make_arguments: MakeArguments) -> Iterator[Case]:
+    for case in cases:
+        yield Case(*make_arguments(*case.args), label=case.label, large=case.large)
 
 
-def inner_nodes(rules: Rules) -> Iterator[Case]:
-    for size in range(2, 6):
-        yield from (Case(*tree_alone(tree, "")) for tree in inputs.all_trees("abcde"[:size]))
-    for weights in ((1, 1), (2, 1), (MAX_WEIGHT, 1), (MAX_WEIGHT, MAX_WEIGHT)):
-        yield Case(weighed(("a", "b"), dict(zip("ab", weights, strict=True))))
-    yield from converted((c for c in inputs.trees_and_texts(rules) if c.large), tree_alone)
+def _split_into_lines(text: str) -> list[str]:
+    """Split a text into lines that are not empty.
+
+    A short text stays whole, so that its first and last characters stay at the ends of one line.
+    The longest text also stays whole.
+    """
+    if len(text) <= 3 or len(text) >= MAX_TEXT:
+        return [text]
+    width = 2 + len(text) // 3 - ord(text[-1]) % 3
+    return [text[start : start + width] for start in range(0, len(text), width)]

@@ -1,6 +1,7 @@
-"""Sequences of operations on a HuffmanHeap, and the script that replays one call by call.
+"""The cases of HuffmanHeap, and the script that replays one case on the student's heap.
 
-An operation is the weight of a tree to enqueue, or None to dequeue.
+A case is a list of leaves, a list of operations, and whether to check the length. An operation is
+either the weight of a tree to enqueue, or None to dequeue.
 """
 
 from collections.abc import Iterator, Sequence
@@ -10,92 +11,117 @@ from typing import Any
 
 from grader import Answers, Case, Script, call
 from test_suites.huffman.rules import MAX_WEIGHT, Rules
-from test_suites.huffman_classes.trees import Plain, Written
+from test_suites.huffman_classes.trees import PlainTree, TreeArgument
 
 Operations = Sequence[int | None]
 
 
-def replay(answers: Answers, leaves: list[Plain], operations: Operations, measure: bool) -> Script:
-    """Ends at the first wrong answer, which it keeps as `wrong`, with the trees then held.
+def replay(
+    answers: Answers, leaves: list[PlainTree], operations: Operations, check_length: bool
+) -> Script:
+    """Apply the operations to a new heap, and stop at the first wrong answer.
 
-    With `measure` it judges `len` after each operation, and otherwise what `dequeue` gives.
+    With `check_length`, only `len` is judged, at the start and after each operation. Otherwise only
+    `dequeue` is judged. `answers.wrong` holds the wrong answer and the trees that the heap should
+    have had at that moment, or is None.
     """
-    answers.heap = heap = yield call("HuffmanHeap", [Written(leaf) for leaf in leaves])
-    held = list(leaves)
-    for done in range(len(operations) + 1):
-        if measure and (length := (yield call("__len__", on=heap))) != len(held):
-            answers.wrong = length, held
-            return
-        if done == len(operations):
+    answers.heap = heap = yield call("HuffmanHeap", [TreeArgument(leaf) for leaf in leaves])
+    trees = list(leaves)
+    for index in range(len(operations) + 1):
+        if check_length:
+            length = yield call("__len__", on=heap)
+            if length != len(trees):
+                answers.wrong = length, trees
+                return
+        if index == len(operations):
             break
-        if weight := operations[done]:
-            held.append([weight, [1, "x"], [weight - 1, "y"]])
-            yield call("enqueue", Written(held[-1]), on=heap)
+        if weight := operations[index]:
+            trees.append([weight, [1, "x"], [weight - 1, "y"]])
+            yield call("enqueue", TreeArgument(trees[-1]), on=heap)
             continue
         tree = yield call("dequeue", on=heap)
-        if measure:
-            held.pop()
-        elif tree in held and tree[0] == min(other[0] for other in held):
-            held.remove(tree)
+        if check_length:
+            trees.pop()
+        elif tree in trees and tree[0] == min(other[0] for other in trees):
+            trees.remove(tree)
         else:
-            answers.wrong = tree, held
+            answers.wrong = tree, trees
             return
     answers.wrong = None
 
 
-def arguments(
-    weights: Sequence[int], operations: Operations, symbols: str = LETTERS, measure: bool = False
+def make_arguments(
+    weights: Sequence[int],
+    operations: Operations,
+    symbols: str = LETTERS,
+    check_length: bool = False,
 ) -> tuple[Any, ...]:
-    """For `replay`. The heap is emptied at the end, to see all that it holds."""
+    """Return the arguments of `replay`. They end by emptying the heap, to see all of its trees."""
     leaves = [[weight, symbol] for weight, symbol in zip(weights, symbols, strict=False)]
-    left = len(leaves) + sum(1 if weight else -1 for weight in operations)
-    return leaves, [*operations, *[None] * left], measure
+    remaining = len(leaves) + sum(map(_size_change, operations))
+    return leaves, [*operations, *[None] * remaining], check_length
 
 
-def runs() -> Any:
-    """The strategy. Hypothesis is slow to import, and a stored corpus does not need it."""
-    from test_suites.huffman_classes import machine
+def strategy() -> Any:
+    """Return the strategy that generates the weights of the leaves and the operations."""
+    # Hypothesis is slow to import, and it is not needed once the cases are cached.
+    from test_suites.huffman_classes import heap_strategy
 
-    return machine.runs()
-
-
-def _short(size: int, most_operations: int) -> Iterator[Operations]:
-    """Every sequence that the hand-out allows, with three weights to enqueue."""
-    for count in range(most_operations + 1):
-        for operations in product((None, 2, 3, 4), repeat=count):
-            added = [weight for weight in operations if weight]
-            sizes = accumulate((1 if weight else -1 for weight in operations), initial=size)
-            # A last dequeue adds nothing, since the heap is emptied anyway.
-            if added == sorted(added) and min(sizes) >= 0 and operations[-1:] != (None,):
-                yield operations
-
-
-def _at_the_limits(rules: Rules, measure: bool) -> Iterator[Case]:
-    heavy = [MAX_WEIGHT - 1, MAX_WEIGHT, MAX_WEIGHT]
-    for operations in ([None, None, 2 * MAX_WEIGHT - 1], [MAX_WEIGHT - 1, MAX_WEIGHT + 1]):
-        yield Case(*arguments(heavy, operations, LETTERS, measure), label="the largest weights")
-    symbols = rules.symbols()
-    many = sorted(1 + n * n % 97 for n in range(len(symbols)))
-    leaves, steps, _ = arguments(many, [None, None, 2, 3, 40, 41, 96, 200], symbols)
-    # Each call here is an exchange of its own, so `len` is not asked all the way down.
-    steps = steps[:12] if measure else steps
-    yield Case(leaves, steps, measure, label="the most symbols allowed", large=True)
+    return heap_strategy.heap_runs()
 
 
 def order_cases(rules: Rules) -> Iterator[Case]:
-    for operations in _short(2, 3):
-        yield from (Case(*arguments(leaves, operations)) for leaves in ((1, 3), (3, 3), (2, 5)))
-    yield from _at_the_limits(rules, measure=False)
+    """Yield the cases that judge what `dequeue` returns."""
+    for operations in _short_sequences(leaves=2, max_length=3):
+        for weights in ((1, 3), (3, 3), (2, 5)):
+            yield Case(*make_arguments(weights, operations))
+    yield from _limit_cases(rules, check_length=False)
 
 
 def length_cases(rules: Rules) -> Iterator[Case]:
-    yield from (Case(*arguments((3, 3), ops, measure=True)) for ops in _short(2, 3))
-    yield from _at_the_limits(rules, measure=True)
+    """Yield the cases that judge `len`."""
+    for operations in _short_sequences(leaves=2, max_length=3):
+        yield Case(*make_arguments((3, 3), operations, check_length=True))
+    yield from _limit_cases(rules, check_length=True)
 
 
-def edge_cases(leaves: Sequence[int]) -> list[tuple[Any, ...]]:
-    """For a heap that begins with no leaf, or one."""
-    sequences = _short(len(leaves), 2)
+def edge_cases(weights: Sequence[int]) -> list[tuple[Any, ...]]:
+    """Return both kinds of case for a heap that starts with no leaves or with one leaf."""
     return [
-        arguments(leaves, ops, measure=measure) for ops in sequences for measure in (True, False)
+        make_arguments(weights, operations, check_length=check_length)
+        for operations in _short_sequences(leaves=len(weights), max_length=2)
+        for check_length in (True, False)
     ]
+
+
+def _size_change(operation: int | None) -> int:
+    return 1 if operation else -1
+
+
+def _short_sequences(leaves: int, max_length: int) -> Iterator[Operations]:
+    """Yield every sequence that the hand-out allows, with 2, 3 and 4 as the weights to enqueue."""
+    for length in range(max_length + 1):
+        for operations in product((None, 2, 3, 4), repeat=length):
+            if operations[-1:] == (None,):
+                continue  # A last dequeue tests nothing new, because the heap is always emptied.
+            enqueued = [weight for weight in operations if weight]
+            sizes = accumulate(map(_size_change, operations), initial=leaves)
+            if enqueued == sorted(enqueued) and min(sizes) >= 0:
+                yield operations
+
+
+def _limit_cases(rules: Rules, check_length: bool) -> Iterator[Case]:
+    """Yield cases with the largest weights and with the most leaves."""
+    heavy = [MAX_WEIGHT - 1, MAX_WEIGHT, MAX_WEIGHT]
+    for operations in ([None, None, 2 * MAX_WEIGHT - 1], [MAX_WEIGHT - 1, MAX_WEIGHT + 1]):
+        arguments = make_arguments(heavy, operations, check_length=check_length)
+        yield Case(*arguments, label="the largest counts allowed")
+
+    symbols = rules.symbols()
+    weights = sorted(1 + n * n % 97 for n in range(len(symbols)))
+    leaves, steps, _ = make_arguments(weights, [None, None, 2, 3, 40, 41, 96, 200], symbols)
+    if check_length:
+        steps = steps[:12]  # Each call is a round trip to the sandbox, so do not empty this heap.
+    yield Case(
+        leaves, steps, check_length, label="the largest number of symbols allowed", large=True
+    )

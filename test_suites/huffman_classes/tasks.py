@@ -1,80 +1,86 @@
-"""The two classes and the five functions, each with its inputs."""
+"""The tasks of huffman-classes: one for each of the two classes and the five functions."""
 
 from grader import Answers, Script, Task, call
 from reference import huffman
-from test_suites.huffman import inputs
 from test_suites.huffman.sample import samples
 from test_suites.huffman_classes import cases, growth, heap
-from test_suites.huffman_classes.trees import Plain, Written, shape, weighed
+from test_suites.huffman_classes.trees import PlainTree, TreeArgument, to_pairs, to_plain
 
 
-def _construct(answers: Answers, tree: Plain) -> Script:
-    """An empty list stands for a call with no arguments."""
-    arguments = [0, None, *map(Written, tree[1:])] if len(tree) == 3 else tree
+def _make_node(answers: Answers, tree: PlainTree) -> Script:
+    """Call HuffmanTree to make the root of `tree`. An empty list means a call with no arguments."""
+    is_inner_node = len(tree) == 3
+    arguments = [0, None, *map(TreeArgument, tree[1:])] if is_inner_node else tree
     answers.tree = yield call("HuffmanTree", *arguments)
 
 
-def _build(answers: Answers, freq_list: list[tuple[str, int]], counted: bool = False) -> Script:
-    if counted:
+def _build_tree(
+    answers: Answers, freq_list: list[tuple[str, int]], count_steps: bool = False
+) -> Script:
+    """Call build_huffman once, or, with `count_steps`, measure how its work grows."""
+    if count_steps:
         yield from growth.count_steps(answers, freq_list)
     else:
-        answers.tree_if_any = None  # for the diagnoses, which also see the calls that raise
+        answers.tree_if_any = None  # Mistakes read this, because they also see calls that raised.
         answers.tree = answers.tree_if_any = yield call("build_huffman", freq_list)
 
 
 def decode_lines(encoded_lines: list[str], codec: dict[str, str]) -> list[str]:
-    symbols = {word: symbol for symbol, word in codec.items()}
+    """Decode each line. This is the reference solution for `decode`."""
+    symbols = {codeword: symbol for symbol, codeword in codec.items()}
     lines = []
     for bits in encoded_lines:
-        line = word = ""
+        line = codeword = ""
         for bit in bits:
-            if (word := word + bit) in symbols:
-                line, word = line + symbols[word], ""
+            codeword += bit
+            if codeword in symbols:
+                line += symbols[codeword]
+                codeword = ""
         lines.append(line)
     return lines
 
 
 huffman_tree = Task(
     "HuffmanTree",
-    cases=cases.inner_nodes,
+    cases=cases.inner_node_cases,
     strategy=samples,
-    arguments=lambda sample: (weighed(sample.tree, sample.weights),),
-    script=_construct,
+    arguments=lambda sample: (to_plain(sample.tree, sample.weights),),
+    script=_make_node,
 )
 count_characters = Task(
     "count_characters",
-    cases=cases.texts,
+    cases=cases.count_cases,
     strategy=samples,
-    arguments=lambda sample: cases.lines_alone(sample.text),
+    arguments=lambda sample: cases.lines_only(sample.text),
     model=lambda lines: list(huffman.count_symbols("".join(lines)).items()),
     returns=list[tuple[str, int]],
 )
 huffman_heap = Task(
     "HuffmanHeap",
     cases=heap.order_cases,
-    strategy=heap.runs,
-    arguments=lambda run: heap.arguments(*run),
+    strategy=heap.strategy,
+    arguments=lambda run: heap.make_arguments(*run),
     examples=260,
     script=heap.replay,
 )
 build_huffman = Task(
     "build_huffman",
-    cases=lambda rules: cases.converted(inputs.weights(rules), cases.freq_list),
+    cases=cases.freq_list_cases,
     strategy=samples,
-    arguments=lambda sample: cases.freq_list(sample.weights),
-    script=_build,
+    arguments=lambda sample: cases.freq_list_only(sample.weights),
+    script=_build_tree,
 )
 build_codec = Task(
     "build_codec",
-    cases=lambda rules: cases.converted(inputs.trees_and_texts(rules), cases.tree_alone),
+    cases=cases.tree_cases,
     strategy=samples,
-    arguments=lambda sample: (weighed(sample.tree, sample.weights),),
-    model=lambda tree: huffman.code_from_tree(shape(tree)),
+    arguments=lambda sample: (to_plain(sample.tree, sample.weights),),
+    model=lambda tree: huffman.code_from_tree(to_pairs(tree)),
     returns=dict[str, str],
 )
 encode = Task(
     "encode",
-    cases=cases.lines_cases,
+    cases=cases.encode_cases,
     strategy=samples,
     arguments=lambda sample: cases.lines_and_codec(sample.tree, sample.message),
     model=lambda lines, codec: [huffman.encode(line, codec) for line in lines],
@@ -82,7 +88,7 @@ encode = Task(
 )
 decode = Task(
     "decode",
-    cases=cases.bits_cases,
+    cases=cases.decode_cases,
     strategy=samples,
     arguments=lambda sample: cases.bits_and_codec(sample.tree, sample.message),
     model=decode_lines,

@@ -1,6 +1,6 @@
-"""Plain trees, which stand for HuffmanTree objects outside the sandbox.
+"""Plain trees, which represent HuffmanTree objects outside the sandbox.
 
-A leaf is `[freq, char]`, and an inner node `[freq, left, right]`.
+A plain leaf is `[freq, char]`, and a plain inner node is `[freq, left, right]`.
 """
 
 from collections import UserDict
@@ -10,46 +10,60 @@ from typing import Any
 from grader import fail
 from reference.huffman import Tree
 
-Plain = list[Any]
+PlainTree = list[Any]
+
+_EXPECTED_TREE = "a valid HuffmanTree"
 
 
-def weighed(tree: Tree, weights: Mapping[Any, int]) -> Plain:
-    """The plain form of one of the reference's trees."""
+def to_plain(tree: Tree, weights: Mapping[Any, int]) -> PlainTree:
+    """Return a tree of nested pairs as a plain tree whose leaves have these weights."""
     if not isinstance(tree, tuple):
         return [weights[tree], tree]
-    left, right = (weighed(child, weights) for child in tree)
+    left, right = (to_plain(child, weights) for child in tree)
     return [left[0] + right[0], left, right]
 
 
-def shape(tree: Any) -> Any:
-    """The tree as nested pairs of characters. Fails unless it is a tree."""
+def to_pairs(tree: Any) -> Any:
+    """Return a plain tree as nested pairs of characters. Fail unless it is a valid tree."""
     require_tree(tree)
     if len(tree) == 3:
-        return shape(tree[1]), shape(tree[2])
-    if not isinstance(tree[1], str):
-        fail(f"A leaf must hold a character, not {tree[1]!a:.80}.", expected="a tree")
-    return tree[1]
+        return to_pairs(tree[1]), to_pairs(tree[2])
+    char = tree[1]
+    if not isinstance(char, str):
+        fail(
+            f"The `char` of a leaf must be a character, but one leaf has {char!a:.80}.",
+            expected=_EXPECTED_TREE,
+        )
+    return char
 
 
 def require_tree(tree: object) -> None:
-    """Fails with the adapter's reason, if it found no tree."""
-    if not (isinstance(tree, list) and len(tree) in (2, 3)):
-        why = tree if isinstance(tree, str) else "it cannot be read"
-        fail(f"That is no HuffmanTree: {why:.200}.", expected="a tree", actual="no tree")
+    """Fail if the adapter returned a reason, or anything else, in place of a plain tree."""
+    if isinstance(tree, list) and len(tree) in (2, 3):
+        return
+    reason = tree if isinstance(tree, str) else "The grader could not read it."
+    fail(
+        f"Your result is not a valid HuffmanTree. {reason:.200}",
+        expected=_EXPECTED_TREE,
+        actual="something that is not a tree",
+    )
 
 
-class Written(UserDict[str, Plain]):
-    """An argument that reaches the adapter as a dict, and that a report shows as Python."""
+class TreeArgument(UserDict[str, PlainTree]):
+    """A tree to pass to the student's code.
 
-    def __init__(self, tree: Plain) -> None:
+    The adapter receives it as a dict, and a report shows it as the Python that builds the tree.
+    """
+
+    def __init__(self, tree: PlainTree) -> None:
         super().__init__(tree=tree)
 
     def __repr__(self) -> str:
-        return written(self["tree"])
+        return _to_source(self["tree"])
 
 
-def written(tree: Plain) -> str:
-    """Python that makes the tree."""
+def _to_source(tree: PlainTree) -> str:
+    """Return a Python expression that builds the tree."""
     if len(tree) == 2:
         return f"HuffmanTree({tree[0]}, {tree[1]!a})"
-    return f"HuffmanTree(0, None, {written(tree[1])}, {written(tree[2])})"
+    return f"HuffmanTree(0, None, {_to_source(tree[1])}, {_to_source(tree[2])})"

@@ -1,1 +1,1 @@
-"""A Huffman encoder and decoder of your own design."""
+"""A Huffman encoder and decoder, with data structures that the student chooses."""

@@ -1,4 +1,7 @@
-"""Runs in the sandbox: packs the student's key into bytes, which only a sandbox ever unpacks."""
+"""Pack the student's key into bytes for the decoder. This module runs in the sandbox.
+
+The grader passes the bytes on without reading them. Only a sandbox ever unpickles them.
+"""
 
 import io
 import pickle
@@ -10,53 +13,60 @@ from typing import Any
 
 import cloudpickle
 
-_FRAMES_TO_PACK = 10_000
-_MOST_BYTES = 1 << 20
+_PICKLE_RECURSION_LIMIT = 10_000
+_MAX_KEY_BYTES = 1 << 20
 
 
 def encode(student: Any, text: str) -> Any:
-    """The bits and the packed key, or in its place the reason why it cannot be packed."""
+    """Return the bits and the packed key. If the key cannot be packed, a reason replaces it."""
     answer = student.encode(text)
     if not (isinstance(answer, (tuple, list)) and len(answer) == 2):
         return answer
     bits, key = answer
     try:
-        with _room_to_recurse():
-            packed = zlib.compress(_pickled(key), 1)
+        with _raised_recursion_limit():
+            packed_key = zlib.compress(_pickle_key(key), level=1)
     except Exception as error:
         return bits, f"{type(error).__name__}: {error}"
-    return bits, packed if len(packed) <= _MOST_BYTES else "it is larger than 1 MB"
+    if len(packed_key) > _MAX_KEY_BYTES:
+        return bits, "it is larger than 1 MB after it is pickled and compressed"
+    return bits, packed_key
 
 
-def decode(student: Any, bits: str, packed: bytes, times: int = 1) -> Any:
-    """Each of the `times` is given the same key object. The last answer counts."""
-    with _room_to_recurse():
-        key = cloudpickle.loads(zlib.decompress(packed))
+def decode(student: Any, bits: str, packed_key: bytes, times: int = 1) -> Any:
+    """Decode the bits `times` times with the same key object, and return the last answer."""
+    with _raised_recursion_limit():
+        key = cloudpickle.loads(zlib.decompress(packed_key))
     for _ in range(times - 1):
         student.decode(bits, key)
     return student.decode(bits, key)
 
 
-def _pickled(key: object) -> bytes:
+def _pickle_key(key: object) -> bytes:
     try:
         return bytes(cloudpickle.dumps(key))
     except pickle.PicklingError as error:
         if not isinstance(error.__cause__, RecursionError):
             raise
-    # From Python 3.12 on, C code has a depth limit that cannot be raised. Python code has not.
+    # From Python 3.12, C code has a depth limit that cannot be raised. So a very deep key needs
+    # the slower pickler that is written in Python, with cloudpickle's extensions.
     file = io.BytesIO()
-    quick = cloudpickle.Pickler(file)
-    slow: Any = pickle._Pickler(file, quick.proto)
-    slow.reducer_override, slow.dispatch_table = quick.reducer_override, quick.dispatch_table
-    slow.dump(key)
+    c_pickler = cloudpickle.Pickler(file)
+    python_pickler: Any = pickle._Pickler(file, c_pickler.proto)
+    python_pickler.reducer_override = c_pickler.reducer_override
+    python_pickler.dispatch_table = c_pickler.dispatch_table
+    python_pickler.dump(key)
     return file.getvalue()
 
 
 @contextmanager
-def _room_to_recurse() -> Iterator[None]:
-    """Pickling takes several frames for each link, and nodes may be linked in one long chain."""
+def _raised_recursion_limit() -> Iterator[None]:
+    """Allow deep recursion for a while.
+
+    Pickling uses several frames for each link, and a key's nodes can form one long chain.
+    """
     limit = sys.getrecursionlimit()
-    sys.setrecursionlimit(max(limit, _FRAMES_TO_PACK))
+    sys.setrecursionlimit(max(limit, _PICKLE_RECURSION_LIMIT))
     try:
         yield
     finally:

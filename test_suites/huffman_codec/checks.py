@@ -1,101 +1,112 @@
-"""What the encoder and the decoder must do, and what that is worth."""
+"""The checks of huffman-codec. Each check's docstring is the sentence that the student reads."""
 
 from grader import Answers, expect, fail
 from reference.huffman import count_symbols
-from test_suites.huffman import properties
 from test_suites.huffman.inputs import WORKED_TEXTS, one_symbol_texts
+from test_suites.huffman.properties import require_optimal
 from test_suites.huffman.rules import Rules, accepts_empty, checks_one_symbol, rejects_empty
-from test_suites.huffman_codec.inference import fitting_codes
-from test_suites.huffman_codec.tasks import decode, encode, fewest_bits, require_code
+from test_suites.huffman_codec import properties
+from test_suites.huffman_codec.inference import infer_codes
+from test_suites.huffman_codec.tasks import decode, encode
 
-_LOST = "The text did not come back. Besides the bits and the key, nothing reaches decode."
+_WRONG_TEXT = (
+    "Your output is not the original text. Remember that `decode` can use only the bits and the "
+    "key."
+)
 
 
 @encode.check(points=16)
 def prefix_free(text: str, answers: Answers, rules: Rules) -> None:
-    """The bits are the text under one prefix-free code."""
-    require_code(text, answers.bits, rules)
-    _require_enough(text, answers.bits, rules)
+    """`encode` uses a code in which no codeword is the start of another."""
+    properties.read_possible_codes(text, answers.bits, rules)
+    properties.require_enough_bits(text, answers.bits, rules)
 
 
 @encode.check(points=30)
 def optimal(text: str, answers: Answers, rules: Rules) -> None:
-    """The bits are as few as any prefix-free code allows."""
-    properties.require_bits(bits := answers.bits, "The first part of what encode returns")
-    if len(bits) != fewest_bits(text, rules):
-        codes = fitting_codes(text + rules.end_marker, bits) or ()
-        known = codes[0] if len(codes) == 1 else {}
-        properties.require_optimal(known, count_symbols(text + rules.end_marker), len(bits))
+    """`encode` uses the fewest bits that a prefix-free code can use."""
+    bits = answers.bits
+    properties.require_only_bits(bits)
+    if len(bits) == properties.fewest_bits(text, rules):
+        return
+    # The student's tree can be drawn only if the bits match exactly one code.
+    codes = infer_codes(text + rules.end_marker, bits) or ()
+    code = codes[0] if len(codes) == 1 else {}
+    require_optimal(code, count_symbols(text + rules.end_marker), len(bits))
 
 
-empty_refused = encode.raises(
-    "empty", "An empty text raises an exception.", points=2, cases=[("",)], when=rejects_empty
+rejects_empty_text = encode.raises(
+    "empty",
+    "`encode` raises an exception if the text is empty.",
+    points=2,
+    cases=[("",)],
+    when=rejects_empty,
 )
 
 
 @encode.check(points=2, name="empty", cases=[("",)], when=accepts_empty)
-def no_bits(text: str, answers: Answers, rules: Rules) -> None:
-    """An empty text can be encoded."""
-    may_take_one = rules.empty == "one_bit" or rules.end_marker
-    if not (may_take_one and answers.bits in ("0", "1")):
-        expect(answers.bits, equals="", message="An empty text has no bits.")
+def encodes_empty_text(text: str, answers: Answers, rules: Rules) -> None:
+    """`encode` works for an empty text."""
+    allows_one_bit = rules.empty == "one_bit" or rules.end_marker
+    if allows_one_bit and answers.bits in ("0", "1"):
+        return
+    expect(answers.bits, equals="", message="For an empty text, the bits must be an empty string.")
 
 
 @encode.check(points=2, name="one_symbol", cases=one_symbol_texts, when=checks_one_symbol)
-def one_bit_each(text: str, answers: Answers, rules: Rules) -> None:
-    """A text that repeats one character can be encoded."""
-    bits, marker = answers.bits, len(rules.end_marker)
-    right = [bit * len(text) + other * marker for bit, other in ("01", "10")]
-    if bits not in right and not (rules.zero_bits and not marker and bits == ""):
+def encodes_one_symbol(text: str, answers: Answers, rules: Rules) -> None:
+    """`encode` works for a text with only one symbol, such as 'aaa'."""
+    if rules.zero_bits and not rules.end_marker and answers.bits == "":
+        return
+    markers = len(rules.end_marker)
+    correct = ["0" * len(text) + "1" * markers, "1" * len(text) + "0" * markers]
+    if answers.bits not in correct:
         fail(
-            "A lone symbol gets a word of one bit.",
-            expected=" or ".join(map(ascii, right)),
-            actual=ascii(bits),
+            "When there is only one symbol, its codeword must be one bit long.",
+            expected=" or ".join(map(ascii, correct)),
+            actual=ascii(answers.bits),
         )
 
 
 @decode.check(points=22)
 def round_trip(text: str, answers: Answers, rules: Rules) -> None:
-    """In a process that never saw the text, your bits and key give it back."""
-    expect(answers.text, equals=text, message=_LOST)
-    _require_enough(text, answers.bits, rules)
+    """`decode` returns the original text, using only your bits and your key."""
+    expect(answers.text, equals=text, message=_WRONG_TEXT)
+    properties.require_enough_bits(text, answers.bits, rules)
 
 
 @decode.check(points=22)
 def reordered(text: str, answers: Answers) -> None:
-    """The same key decodes the same words in another order."""
-    if answers.reordered and (given := answers.reordered[0]) not in answers.reordered[1]:
+    """`decode` works with the same key when the codewords are in a different order."""
+    if not answers.reordered:
+        return
+    output, correct_texts = answers.reordered
+    if output not in correct_texts:
         expect(
-            given,
-            equals=answers.reordered[1][0],
-            message="These are the words that encode gave, in another order, so they spell the "
-            "same characters in that order.",
+            output,
+            equals=correct_texts[0],
+            message="The grader changed the order of the codewords that `encode` returned. "
+            "`decode` must return the characters in that new order.",
         )
 
 
 @decode.check(points=2, cases=[(text, 2) for text in ("ab", *WORKED_TEXTS[:2])])
 def arguments(text: str, times: int, answers: Answers) -> None:
-    """Decoding leaves the key fit to be used again."""
-    expect(answers.text, equals=text, message="A second call with the same key must work too.")
+    """`decode` works when it is called twice with the same key."""
+    expect(
+        answers.text,
+        equals=text,
+        message="The second call with the same key did not return the original text.",
+    )
 
 
 @decode.check(points=2, name="empty", cases=[("",)], when=accepts_empty)
-def no_text(text: str, answers: Answers) -> None:
-    """An empty text comes back."""
-    expect(answers.text, equals=text, message=_LOST)
+def decodes_empty_text(text: str, answers: Answers) -> None:
+    """`decode` works when the original text is empty."""
+    expect(answers.text, equals=text, message=_WRONG_TEXT)
 
 
 @decode.check(points=2, name="one_symbol", cases=one_symbol_texts, when=checks_one_symbol)
-def one_character(text: str, answers: Answers) -> None:
-    """A text that repeats one character comes back."""
-    expect(answers.text, equals=text, message=_LOST)
-
-
-def _require_enough(text: str, bits: str, rules: Rules) -> None:
-    if len(bits) < (fewest := fewest_bits(text, rules)):
-        fail(
-            f"No prefix-free code spells this text in {len(bits):,} bits, so they cannot hold "
-            "all of it.",
-            expected=f"at least {fewest:,} bits",
-            actual=ascii(bits),
-        )
+def decodes_one_symbol(text: str, answers: Answers) -> None:
+    """`decode` works when the original text has only one symbol, such as 'aaa'."""
+    expect(answers.text, equals=text, message=_WRONG_TEXT)

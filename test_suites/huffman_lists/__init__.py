@@ -1,1 +1,1 @@
-"""Huffman trees as nested lists."""
+"""Huffman coding in three functions, with trees as nested lists."""

@@ -1,4 +1,4 @@
-"""The shared [rules], less those that mean nothing where there is no text to encode."""
+"""The [rules] of huffman-lists: the shared rules, without those about encoding a text."""
 
 from typing import Self
 
@@ -8,11 +8,14 @@ from test_suites.huffman import rules
 
 
 class Rules(rules.Rules):
-    """Only `alphabet` and `excluded` can be set."""
+    """The [rules] table. A course can set only `alphabet` and `excluded`."""
 
     @model_validator(mode="after")
-    def _only_symbols(self) -> Self:
+    def _reject_unused_rules(self) -> Self:
         for key in ("one_symbol", "empty", "end_marker"):
             if getattr(self, key) != rules.Rules.model_fields[key].default:
-                raise ValueError(f"{key} does not apply: every input has two symbols or more")
+                raise ValueError(
+                    f"{key} does not apply to huffman-lists, because it encodes no text and every "
+                    "input has at least two symbols. Remove this key"
+                )
         return self

@@ -1,48 +1,37 @@
-"""The three functions, each with its inputs and a model answer."""
-
-from collections.abc import Sequence
-from typing import Any
+"""The tasks of huffman-lists: one for each of the three functions."""
 
 from grader import Task
-from reference.huffman import code_from_tree, huffman_tree
+from reference.huffman import huffman_tree
 from test_suites.huffman.sample import samples
 from test_suites.huffman_lists import cases
+from test_suites.huffman_lists.formats import code_from_lists, to_counts, to_lists, to_weights
 
-TREES = 460
-"""Draws that differ only in their weights give the same tree, so more are needed."""
-
-
-def weights_of(seq: Sequence[str], frq: Sequence[float]) -> dict[str, float]:
-    return dict(zip(seq, frq, strict=True))
-
-
-def code_of(tree: Any) -> dict[str, str]:
-    return code_from_tree(cases.as_tuples(tree))
-
+_TREE_EXAMPLES = 460
+"""More than the default, because different samples often have the same tree."""
 
 huffman = Task(
     "huffman",
-    cases=cases.counts,
+    cases=cases.count_cases,
     strategy=samples,
-    arguments=lambda sample: cases.as_counts(sample.weights),
+    arguments=lambda sample: to_counts(sample.weights),
     examples=320,
-    model=lambda seq, frq: cases.as_lists(huffman_tree(weights_of(seq, frq))),
+    model=lambda seq, frq: to_lists(huffman_tree(to_weights(seq, frq))),
 )
 codes = Task(
     "codes",
-    cases=cases.trees,
+    cases=cases.tree_cases,
     strategy=samples,
-    arguments=lambda sample: (cases.as_lists(sample.tree),),
-    examples=TREES,
-    model=lambda tree: [item for pair in code_of(tree).items() for item in pair],
+    arguments=lambda sample: (to_lists(sample.tree),),
+    examples=_TREE_EXAMPLES,
+    model=lambda tree: [item for pair in code_from_lists(tree).items() for item in pair],
     returns=list,
 )
 codesd = Task(
     "codesd",
-    cases=cases.trees,
+    cases=cases.tree_cases,
     strategy=samples,
-    arguments=lambda sample: (cases.as_lists(sample.tree),),
-    examples=TREES,
-    model=code_of,
+    arguments=lambda sample: (to_lists(sample.tree),),
+    examples=_TREE_EXAMPLES,
+    model=code_from_lists,
     returns=dict[str, str],
 )

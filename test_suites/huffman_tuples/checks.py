@@ -1,4 +1,4 @@
-"""The checks of huffman-tuples. Each docstring is the sentence that the student reads."""
+"""The checks of huffman-tuples. Each check's docstring is the sentence that the student reads."""
 
 from grader import Answers, expect, fail
 from reference.huffman import Tree, count_symbols

@@ -1,11 +1,14 @@
-"""A Huffman encoder and decoder. See handout.md, and run `grader check` to test your work."""
+"""A Huffman encoder and decoder. Read handout.md first. Run `grader check` to test your work."""
 
 
 def encode(text):
-    """Return (bits, key): a string of 0 and 1, and whatever decode needs to read it."""
+    """Return a pair (bits, key).
+
+    The bits are a string of 0s and 1s. The key is any value that `decode` needs to read them.
+    """
     raise NotImplementedError
 
 
 def decode(bits, key):
-    """Return the text that the bits spell."""
+    """Decode the bits with the key, and return the original text."""
     raise NotImplementedError

@@ -1,16 +1,22 @@
-"""Huffman trees as nested lists. See handout.md, and run `grader check` to test your work."""
+"""Huffman trees as nested lists. Read handout.md first. Run `grader check` to test your work."""
 
 
 def huffman(seq, frq):
-    """Return an optimal tree, where seq[i] has the frequency frq[i]. A node is [left, right]."""
+    """Return an optimal tree. The symbol seq[i] has the frequency frq[i].
+
+    A leaf is a character. An inner node is a list [left, right].
+    """
     raise NotImplementedError
 
 
 def codes(tree):
-    """Return the flat list leaf, word, leaf, word... A word is a path: 0 is left, 1 is right."""
+    """Return one flat list in which each leaf is followed by its codeword.
+
+    A codeword is the path from the root to the leaf, as a string: 0 for left and 1 for right.
+    """
     raise NotImplementedError
 
 
 def codesd(tree):
-    """Return a dict from each leaf to its word."""
+    """Return a dict that maps each leaf to its codeword."""
     raise NotImplementedError
