@@ -7,7 +7,7 @@ import pytest
 from reference.ascii7 import cover_ascii
 from reference.codes import is_prefix_free
 from test_suites.code_theory.cases import keyed
-from tests.suites.assignments import ASCII, opened
+from tests.suites.assignments import ASCII, open_suite
 
 MOST_SYMBOLS = {
     "is_prefix_free": 300,
@@ -24,7 +24,7 @@ MOST_SYMBOLS = {
 
 @pytest.fixture(scope="module")
 def suite():
-    with opened("code-theory") as suite:
+    with open_suite("code-theory") as suite:
         yield suite
 
 
@@ -37,12 +37,12 @@ def test_the_handout(suite):
 
 
 def test_strange_answers(suite):
-    suite.assert_strange_answers_are_refused()
+    suite.assert_malformed_answers_fail()
 
 
 @pytest.mark.parametrize("task", MOST_SYMBOLS)
 def test_the_symbols_reach_the_limits_and_stay_inside(suite, task):
-    suite.assert_tiers(task)
+    suite.assert_has_generated_and_large_cases(task)
     symbols = [set(argument) for case in suite.corpus[task] for argument in case.args]
     assert (min(map(len, symbols)), max(map(len, symbols))) == (2, MOST_SYMBOLS[task])
     assert set().union(*symbols) >= ASCII
@@ -74,12 +74,12 @@ def test_each_kind_of_code_is_drawn_often(suite):
 )
 def test_worked_codes(suite, row, prefix_free, decodable):
     for task, right in (("is_prefix_free", prefix_free), ("is_uniquely_decodable", decodable)):
-        assert suite.objection(f"{task}.verdict", [words(row)], right) is None
-        assert suite.objection(f"{task}.verdict", [words(row)], not right)
+        assert suite.failure_message(f"{task}.verdict", [words(row)], right) is None
+        assert suite.failure_message(f"{task}.verdict", [words(row)], not right)
 
 
 def test_a_missed_ambiguity_is_shown_with_both_readings(suite):
-    said = suite.objection("is_uniquely_decodable.verdict", [words("0 01 001")], True)
+    said = suite.failure_message("is_uniquely_decodable.verdict", [words("0 01 001")], True)
     assert said == "This code is ambiguous: 001 can be read as 'ab' (0 01) and as 'c' (001)."
 
 
@@ -93,9 +93,9 @@ def test_a_missed_ambiguity_is_shown_with_both_readings(suite):
 )
 def test_worked_lengths(suite, row, weights, length):
     args = words(row), keyed(weights)
-    assert suite.objection("weighted_length.total", args, length) is None
-    assert suite.objection("weighted_length.total", args, length + 1)
-    assert suite.objection("average_length.average", args, length / sum(weights)) is None
+    assert suite.failure_message("weighted_length.total", args, length) is None
+    assert suite.failure_message("weighted_length.total", args, length + 1)
+    assert suite.failure_message("average_length.average", args, length / sum(weights)) is None
 
 
 @pytest.mark.parametrize(
@@ -113,7 +113,7 @@ def test_worked_lengths(suite, row, weights, length):
     ],
 )
 def test_shannon_fano_takes_any_tie_and_points_at_a_bad_cut(suite, weights, row, said):
-    objection = suite.objection("shannon_fano.cuts", [keyed(weights)], words(row))
+    objection = suite.failure_message("shannon_fano.cuts", [keyed(weights)], words(row))
     assert said in objection if said else objection is None
 
 
@@ -130,8 +130,8 @@ def test_shannon_fano_takes_any_tie_and_points_at_a_bad_cut(suite, weights, row,
 def test_worked_profiles(suite, weights, profiles):
     args = [keyed(weights)]
     for answer in (set(profiles), [*map(list, profiles[::-1])] * 2):
-        assert suite.objection("length_profiles.complete", args, answer) is None
-    assert suite.objection("length_profiles.complete", args, profiles[1:])
+        assert suite.failure_message("length_profiles.complete", args, answer) is None
+    assert suite.failure_message("length_profiles.complete", args, profiles[1:])
 
 
 @pytest.mark.parametrize(
@@ -142,7 +142,7 @@ def test_worked_profiles(suite, weights, profiles):
 def test_worked_ratios(suite, text, corpus, lengths):
     def passes(bits):
         ratio = bits / 7 / len(text)
-        return suite.objection("compression_ratio.ratio", (text, corpus), ratio) is None
+        return suite.failure_message("compression_ratio.ratio", (text, corpus), ratio) is None
 
     near = [min(lengths) - 1, *lengths, max(lengths) + 1, max(lengths) + 1e-6]
     assert set(filter(passes, near)) == lengths
@@ -178,6 +178,6 @@ def test_worked_ratios(suite, text, corpus, lengths):
     ],
 )
 def test_a_hint_is_given_only_for_the_very_fault(suite, task, was, now, mistake):
-    lost = suite.lost(suite.model.replace(was, now), task)
+    lost = suite.failed_checks(suite.model.replace(was, now), task)
     assert lost
     assert {check.mistake for check in lost.values()} - {None} == {mistake} - {None}

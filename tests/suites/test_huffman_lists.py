@@ -1,31 +1,31 @@
-"""huffman-lists keeps the hand-out's promises, and judges a tree by its cost alone."""
+"""Tests of huffman-lists: its cases match the hand-out, and any optimal tree passes."""
 
 import pytest
 
 from grader import UsageError
 from grader.assignment.load import load_assignment
 from test_suites.huffman_lists import cases
-from test_suites.huffman_lists.tasks import code_of
-from tests.suites.assignments import ASCII, opened
+from test_suites.huffman_lists.formats import code_from_lists
+from tests.suites.assignments import ASCII, open_suite
 
 
 @pytest.fixture(scope="module")
 def suite():
-    with opened("huffman-lists") as suite:
+    with open_suite("huffman-lists") as suite:
         yield suite
 
 
-def test_the_handout(suite):
+def test_the_handout_is_true(suite):
     suite.assert_handout_is_true()
 
 
-def test_strange_answers(suite):
-    suite.assert_strange_answers_are_refused()
+def test_malformed_answers_fail(suite):
+    suite.assert_malformed_answers_fail()
 
 
-def test_the_frequencies_reach_the_limits_and_stay_inside(suite):
+def test_the_frequencies_reach_their_limits_exactly(suite):
     for name in ("huffman", "huffman.probabilities"):
-        suite.assert_tiers(name)
+        suite.assert_has_generated_and_large_cases(name)
         arguments = [case.args for case in suite.corpus[name]]
         assert all(len(set(seq)) == len(seq) == len(frq) for seq, frq in arguments)
         sizes = [len(seq) for seq, _ in arguments]
@@ -38,16 +38,16 @@ def test_the_frequencies_reach_the_limits_and_stay_inside(suite):
 
 
 @pytest.mark.parametrize("task", ["codes", "codesd"])
-def test_the_trees_reach_the_limits_and_stay_inside(suite, task):
-    suite.assert_tiers(task)
-    codes = [code_of(*case.args) for case in suite.corpus[task]]
+def test_the_trees_reach_their_limits_exactly(suite, task):
+    suite.assert_has_generated_and_large_cases(task)
+    codes = [code_from_lists(*case.args) for case in suite.corpus[task]]
     assert (min(map(len, codes)), max(map(len, codes))) == (2, 300)
-    assert max(len(word) for code in codes for word in code.values()) == 64
+    assert max(len(codeword) for code in codes for codeword in code.values()) == 64
     assert set().union(*codes) >= ASCII
 
 
-def chain(symbols):
-    return [symbols[0], chain(symbols[1:])] if symbols[1:] else symbols
+def deepest_tree(symbols):
+    return [symbols[0], deepest_tree(symbols[1:])] if symbols[1:] else symbols
 
 
 @pytest.mark.parametrize(
@@ -61,55 +61,56 @@ def chain(symbols):
         ([1] * 8, 24),
     ],
 )
-def test_a_poor_tree_is_told_the_optimum(suite, frq, optimum):
+def test_the_message_for_a_suboptimal_tree_gives_the_optimal_length(suite, frq, optimum):
     seq = "abcdefghi"[: len(frq)]
-    poor = chain(seq[::-1])
-    assert f"optimal code uses {optimum} bits." in suite.objection(
-        "huffman.optimal", (seq, frq), poor
-    )
+    message = suite.failure_message("huffman.optimal", (seq, frq), deepest_tree(seq[::-1]))
+    assert f"optimal code uses {optimum} bits." in message
 
 
 @pytest.mark.parametrize("frq", [[2, 1, 1, 1], [5, 4, 3, 2], [0.4, 0.2, 0.2, 0.2]])
-def test_both_shapes_of_a_tie_pass(suite, frq):
-    for tree in (chain("abcd"), (("a", "b"), ("c", "d"))):
-        assert suite.objection("huffman.optimal", ("abcd", frq), tree) is None
+def test_both_optimal_trees_pass_when_there_is_a_tie(suite, frq):
+    for tree in (deepest_tree("abcd"), (("a", "b"), ("c", "d"))):
+        assert suite.failure_message("huffman.optimal", ("abcd", frq), tree) is None
 
 
-def test_a_tie_that_floats_blur_is_still_a_tie(suite):
+def test_rounding_errors_do_not_break_a_tie(suite):
     frq = [0.4, 0.3, 0.1, 0.2], [0.3, 0.4, 0.1, 0.2]
-    assert suite.objection("huffman.probabilities", ("abcd", frq[0]), chain("abcd")) is None
-    assert suite.objection("huffman.probabilities", ("abcd", frq[1]), chain("abcd"))
-    blurred = "abcd", [0.1 + 0.2, 0.3, 0.1, 0.2]
-    for tree in (chain("abcd"), chain("bacd"), [["a", "b"], ["c", "d"]]):
-        assert suite.objection("huffman.probabilities", blurred, tree) is None
+    assert (
+        suite.failure_message("huffman.probabilities", ("abcd", frq[0]), deepest_tree("abcd"))
+        is None
+    )
+    assert suite.failure_message("huffman.probabilities", ("abcd", frq[1]), deepest_tree("abcd"))
+    almost_tied = "abcd", [0.1 + 0.2, 0.3, 0.1, 0.2]
+    for tree in (deepest_tree("abcd"), deepest_tree("bacd"), [["a", "b"], ["c", "d"]]):
+        assert suite.failure_message("huffman.probabilities", almost_tied, tree) is None
 
 
-def test_a_heap_with_no_tie_breaker_is_shown_a_tie(suite):
+def test_a_heap_without_a_tie_breaker_gets_a_counterexample_with_a_tie(suite):
     source = suite.read("answers/wrong/tree_heap_compares_trees.py")
-    check = suite.lost(source, "huffman")["huffman.optimal"]
+    check = suite.failed_checks(source, "huffman")["huffman.optimal"]
     assert check.counterexample.call == "huffman('abc', [1, 1, 2])"
     assert check.mistake == "compares-trees"
 
 
-def test_the_flat_list_may_come_in_any_order(suite):
+def test_the_flat_list_can_be_in_any_order_but_must_alternate(suite):
     tree = [[["a", ["b", "c"]], ["d", "e"]]]
     flat = ["e", "11", "a", "00", "c", "011", "d", "10", "b", "010"]
-    assert suite.objection("codes.paths", tree, flat) is None
-    assert "more than once" in suite.objection("codes.paths", tree, [*flat, "a", "00"])
-    assert "11 items" in suite.objection("codes.paths", tree, [*flat, "a"])
+    assert suite.failure_message("codes.paths", tree, flat) is None
+    assert "more than once" in suite.failure_message("codes.paths", tree, [*flat, "a", "00"])
+    assert "length of your list is 11" in suite.failure_message("codes.paths", tree, [*flat, "a"])
 
 
-def course(folder, rule):
+def load_course(folder, rule):
     text = f'format = 1\nextends = "huffman-lists"\n[rules]\n{rule}\n'
     (folder / "assignment.toml").write_text(text, encoding="utf-8")
     return load_assignment(folder)
 
 
 def test_a_course_can_narrow_the_alphabet(tmp_path):
-    rules = course(tmp_path, 'alphabet = "ascii"').rules
-    assert set().union(*(code_of(*case.args) for case in cases.trees(rules))) == ASCII
+    rules = load_course(tmp_path, 'alphabet = "ascii"').rules
+    assert set().union(*(code_from_lists(*case.args) for case in cases.tree_cases(rules))) == ASCII
 
 
-def test_a_rule_that_would_do_nothing_is_refused(tmp_path):
+def test_a_rule_that_does_not_apply_is_rejected(tmp_path):
     with pytest.raises(UsageError, match="one_symbol does not apply"):
-        course(tmp_path, 'one_symbol = "zero_bits"')
+        load_course(tmp_path, 'one_symbol = "zero_bits"')

@@ -5,12 +5,12 @@ from itertools import product
 import pytest
 
 from reference import lz77
-from tests.suites.assignments import ASCII, opened
+from tests.suites.assignments import ASCII, open_suite
 
 
 @pytest.fixture(scope="module")
 def suite():
-    with opened("lz77") as suite:
+    with open_suite("lz77") as suite:
         yield suite
 
 
@@ -19,12 +19,12 @@ def test_the_handout(suite):
 
 
 def test_strange_answers(suite):
-    suite.assert_strange_answers_are_refused()
+    suite.assert_malformed_answers_fail()
 
 
 @pytest.mark.parametrize("task", ["lz_compress", "lz_ratio", "lz_decompress"])
 def test_the_texts_reach_the_limits_and_stay_inside(suite, task):
-    suite.assert_tiers(task)
+    suite.assert_has_generated_and_large_cases(task)
     texts = [c.expected if task == "lz_decompress" else c.args[0] for c in suite.corpus[task]]
     assert set().union(*texts) == ASCII
     assert min(len(set(text)) for text in texts) == 2
@@ -35,7 +35,7 @@ def test_the_texts_reach_the_limits_and_stay_inside(suite, task):
 
 @pytest.mark.parametrize("task", ["lz_decompress", "inter_to_bin", "bin_to_inter"])
 def test_the_tokens_reach_the_limits_and_stay_inside(suite, task):
-    suite.assert_tiers(task)
+    suite.assert_has_generated_and_large_cases(task)
     lists = [c.expected if task == "bin_to_inter" else c.args[0] for c in suite.corpus[task]]
     tokens = [token for tokens in lists for token in tokens]
     backs, lengths = zip(*(token for token in tokens if isinstance(token, list)), strict=True)
@@ -63,14 +63,14 @@ def test_the_bounds_and_bits_reach_the_limits(suite):
     ],
 )
 def test_worked_parses(suite, text, tokens):
-    assert suite.objection("lz_compress.defaults", [text], tokens) is None
-    assert suite.objection("lz_decompress.any_matches", [tokens], text) is None
+    assert suite.failure_message("lz_compress.defaults", [text], tokens) is None
+    assert suite.failure_message("lz_decompress.any_matches", [tokens], text) is None
 
 
 @pytest.mark.parametrize(("text", "ratio"), [("hello", 8 / 7), ("hello" * 2, 58 / 70)])
 def test_worked_ratios(suite, text, ratio):
-    assert suite.objection("lz_ratio.ratio", [text], ratio * (1 + 1e-12)) is None
-    assert suite.objection("lz_ratio.ratio", [text], round(ratio, 7))
+    assert suite.failure_message("lz_ratio.ratio", [text], ratio * (1 + 1e-12)) is None
+    assert suite.failure_message("lz_ratio.ratio", [text], round(ratio, 7))
 
 
 @pytest.mark.parametrize("window", [1, 2, 4, 9])
@@ -79,7 +79,7 @@ def test_the_check_agrees_with_the_reference_on_every_change_of_one_token(suite,
     parse = lz77.compress(text, window, 4)
     for place, token in product(range(len(parse)), ["a", "b", *product(range(11), range(6))]):
         tokens = [*parse[:place], token, *parse[place + 1 :]]
-        said = suite.objection("lz_compress.greedy", (text, window, 4), tokens)
+        said = suite.failure_message("lz_compress.greedy", (text, window, 4), tokens)
         assert (said is None) == lz77.is_greedy_parse(tokens, text, window, 4)
 
 
@@ -96,7 +96,7 @@ def test_the_check_agrees_with_the_reference_on_every_change_of_one_token(suite,
     ],
 )
 def test_what_is_said_of_a_parse(suite, tokens, said):
-    assert said in suite.objection("lz_compress.greedy", ("abcabc", 3, 31), tokens)
+    assert said in suite.failure_message("lz_compress.greedy", ("abcabc", 3, 31), tokens)
 
 
 @pytest.mark.parametrize(
@@ -116,10 +116,12 @@ def test_what_is_said_of_a_parse(suite, tokens, said):
     ],
 )
 def test_a_hint_is_given_only_for_the_very_fault(suite, task, was, now, mistake):
-    lost = suite.lost(suite.model.replace(was, now), task)
+    lost = suite.failed_checks(suite.model.replace(was, now), task)
     assert lost
     assert {check.mistake for check in lost.values()} - {None} == {mistake} - {None}
 
 
 def test_a_compressor_with_no_defaults_loses_only_that_check(suite):
-    assert set(suite.lost("lz_compress = parse", "lz_compress")) == {"lz_compress.defaults"}
+    assert set(suite.failed_checks("lz_compress = parse", "lz_compress")) == {
+        "lz_compress.defaults"
+    }

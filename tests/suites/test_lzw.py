@@ -4,12 +4,12 @@ import pytest
 
 from reference import lzw
 from test_suites.lzw.cases import uses_unfinished_code
-from tests.suites.assignments import opened
+from tests.suites.assignments import open_suite
 
 
 @pytest.fixture(scope="module")
 def suite():
-    with opened("lzw") as suite:
+    with open_suite("lzw") as suite:
         yield suite
 
 
@@ -18,12 +18,12 @@ def test_the_handout(suite):
 
 
 def test_strange_answers(suite):
-    suite.assert_strange_answers_are_refused()
+    suite.assert_malformed_answers_fail()
 
 
 @pytest.mark.parametrize("task", ["lzw_compress", "lzw_decompress"])
 def test_the_data_reaches_the_limits_and_stays_inside(suite, task):
-    suite.assert_tiers(task)
+    suite.assert_has_generated_and_large_cases(task)
 
     def data(name):
         return [c.args[0] if task == "lzw_compress" else c.expected for c in suite.corpus[name]]
@@ -41,7 +41,7 @@ def test_the_data_reaches_the_limits_and_stays_inside(suite, task):
 def test_unfinished_codes_are_kept_out_of_the_check_that_promises_so(suite):
     assert uses_unfinished_code([97, 256])
     assert not uses_unfinished_code([97, 98, 256])
-    lost = suite.lost(
+    lost = suite.failed_checks(
         suite.read("answers/wrong/decompress_unfinished_code_raises.py"), "lzw_decompress"
     )
     assert set(lost) == {"lzw_decompress.any_codes", "lzw_decompress.one_symbol"}
@@ -51,7 +51,7 @@ def test_unfinished_codes_are_kept_out_of_the_check_that_promises_so(suite):
 
 def test_a_doubled_guess_at_the_unfinished_code_is_named(suite):
     source = suite.model.replace("previous + previous[:1]", "previous * 2")
-    check = suite.lost(source, "lzw_decompress")["lzw_decompress.any_codes"]
+    check = suite.failed_checks(source, "lzw_decompress")["lzw_decompress.any_codes"]
     assert check.mistake == "code-used-at-once"
 
 
@@ -67,5 +67,5 @@ def test_a_doubled_guess_at_the_unfinished_code_is_named(suite):
 )
 def test_what_is_said_of_codes(suite, codes, lossless, longest):
     for name, wanted in (("lossless", lossless), ("longest_phrases", longest)):
-        said = suite.objection(f"lzw_compress.{name}", [b"abab"], codes)
+        said = suite.failure_message(f"lzw_compress.{name}", [b"abab"], codes)
         assert wanted in said if wanted else said is None
