@@ -110,9 +110,9 @@ def _summarise(finished: "Finished", out: Path) -> None:
     counts = ", ".join(f"{count} {status}" for status, count in sorted(statuses.items()))
     reused = sum(outcome.reused for outcome in finished.outcomes)
     say(counts + f" ({reused} unchanged since the last run)" * bool(reused) + ".")
-    if finished.moves:
+    if finished.score_changes:
         say("Scores that moved:")
-    for move in finished.moves:
+    for move in finished.score_changes:
         say(f"  {move.id}: {_score(move.before)} -> {_score(move.after)}")
     if attention := sum(bool(grade.concerns) for grade in finished.results.grades):
         say(f"Rows that need a human: {attention}.")

@@ -7,12 +7,12 @@ from pathlib import Path
 
 from grader.core.errors import UsageError
 from grader.core.submission import Receipt
-from grader.course.grade_rows import GradeRow, seat_class
+from grader.course.grade_rows import GradeRow, build_grade_rows
 from grader.course.gradebook import Gradebook, find_gradebook
-from grader.course.late import LatePolicy, parse_policy
+from grader.course.late_policy import LatePolicy, parse_policy
 from grader.course.overrides import parse_overrides
 from grader.course.roster import Roster, parse_roster
-from grader.course.text_file import read_text
+from grader.course.text_file import read_text_file
 
 OUTPUTS = ("grades.csv", "canvas-gradebook.csv", "moodle-worksheet.csv")
 
@@ -23,7 +23,7 @@ class Course:
 
     title: str
     max_score: Decimal
-    seats: tuple[GradeRow, ...]
+    rows: tuple[GradeRow, ...]
     roster: Roster | None = None
     gradebook: Gradebook | None = None
     policy: LatePolicy | None = None
@@ -34,7 +34,7 @@ class Course:
     def notices(self) -> list[str]:
         """What was assumed on the way, for staff to read."""
         notices = [*self.notes]
-        if self.roster and (file := self.roster.sheet.file).guessed:
+        if self.roster and (file := self.roster.sheet.file).encoding_is_guessed:
             notices.append(
                 f"The roster is not UTF-8, and was read as {file.encoding}. If names look wrong, "
                 'save it as "CSV UTF-8".'
@@ -49,7 +49,7 @@ class Course:
                 f"Scores in the gradebook's column {book.title!r} are scaled from "
                 f"{self.max_score.normalize():f} to {book.maximum.normalize():f} points."
             )
-        if not self.policy and any(s.override and s.override.extension for s in self.seats):
+        if not self.policy and any(s.override and s.override.extra_time for s in self.rows):
             notices.append("The extensions have no effect, because there is no late policy.")
         return notices
 
@@ -74,14 +74,17 @@ def load_course(
     for path in (roster, overrides, late_policy):
         if path and path.exists() and any(map(path.samefile, outputs)):
             raise UsageError(f"{path} would be overwritten by the results. Give a copy of it.")
-    students = parse_roster(read_text(roster)) if roster else None
-    decisions = parse_overrides(read_text(overrides), max_score) if overrides else ()
-    policy = parse_policy(read_text(late_policy)) if late_policy else None
+    students = parse_roster(read_text_file(roster)) if roster else None
+    decisions = parse_overrides(read_text_file(overrides), max_score) if overrides else ()
+    policy = parse_policy(read_text_file(late_policy)) if late_policy else None
     if column is not None and not students:
         raise UsageError("--column names a column of the gradebook, so it needs --roster.")
     gradebook = find_gradebook(students, name, title, max_score, column) if students else None
-    for override in decisions:
-        if policy and (fault := policy.fault_in(override.extension)):
-            raise UsageError(f"{override.source}: the extension {fault}")
-    seats = seat_class(receipts, students, decisions)
-    return Course(title or name, max_score, seats, students, gradebook, policy)
+    for entry in decisions if policy else ():
+        try:
+            assert policy
+            policy.check_extension(entry.override.extra_time)
+        except UsageError as error:
+            raise UsageError(f"{entry.location}: {error}") from None
+    rows = build_grade_rows(receipts, students, decisions)
+    return Course(title or name, max_score, rows, students, gradebook, policy)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from grader.course.grades import Concern, Grade, Results
+from grader.course.grades import ClassGrades, Concern, Grade
 from grader.course.summary import Mistake
 from grader.reporting.formats.html.page import render_page, render_template
 
@@ -28,18 +28,18 @@ class _Group(NamedTuple):
     grades: list[Grade]
 
 
-def dashboard_page(
-    results: Results, link: Callable[[str], str], downloads: Mapping[str, str] | None = None
+def render_dashboard_page(
+    results: ClassGrades, link: Callable[[str], str], downloads: Mapping[str, str] | None = None
 ) -> str:
     """A self-contained page. `link` gives a submission's address; `downloads` labels others."""
     title = f"Class results: {results.course.title}"
-    return render_page(title, dashboard_body(results, link, downloads), script=True)
+    return render_page(title, render_dashboard_body(results, link, downloads), script=True)
 
 
-def dashboard_body(
-    results: Results, link: Callable[[str], str], downloads: Mapping[str, str] | None = None
+def render_dashboard_body(
+    results: ClassGrades, link: Callable[[str], str], downloads: Mapping[str, str] | None = None
 ) -> Markup:
-    """The content of `dashboard_page`, to go inside a layout's main element."""
+    """The content of `render_dashboard_page`, to go inside a layout's main element."""
     grades = results.grades
     scores = [grade.score for grade in grades if grade.score is not None]
     # A group has a row for each member, but its code counts once.

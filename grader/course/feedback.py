@@ -11,7 +11,7 @@ from grader.reporting.formats.html.report import Adjustment
 _MOODLE_FOLDER = re.compile(r"[^/\\]*?_\d+_assignsubmission_(file|onlinetext)(_(?=/|$))?")
 
 
-def adjustment(grades: Sequence[Grade]) -> Adjustment | None:
+def describe_adjustment(grades: Sequence[Grade]) -> Adjustment | None:
     """What the page of one submission says about its final score, given its rows."""
     adjustments = {_adjustment(grade) for grade in grades}
     if len(adjustments) == 1:
@@ -28,8 +28,8 @@ def _adjustment(grade: Grade) -> Adjustment | None:
     elif grade.penalty:
         points = f"{grade.penalty.normalize():f} point{'s' * (grade.penalty != 1)}"
         percent = f"{grade.lateness.percent.normalize():f}%"
-        reasons.append(f"It was handed in {grade.lateness.words}, which costs {percent}: {points}.")
-    if grade.seat.override and not grade.overridden:
+        reasons.append(f"It was handed in {grade.lateness.label}, which costs {percent}: {points}.")
+    if grade.row.override and not grade.overridden:
         reasons.append("You were given an extension.")
     if grade.reason:
         reasons.append(f"Reason: {grade.reason}")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 
 from grader.core.errors import UsageError, did_you_mean
-from grader.course.roster import Roster, Student
+from grader.course.roster import Roster, RosterStudent
 from grader.course.spreadsheet import Row, Spreadsheet, heading, number
 
 _CANVAS_ID = re.compile(r"\s*[(（](\d+)[)）]$")
@@ -33,7 +33,7 @@ class Gradebook:
     def file_name(self) -> str:
         return "canvas-gradebook.csv" if self.roster.kind == "canvas" else "moodle-worksheet.csv"
 
-    def closed_to(self, student: Student) -> str:
+    def closed_to(self, student: RosterStudent) -> str:
         """Why this student's cell is not to be filled in, if it is not."""
         row = student.rows[0]
         if self.roster.kind == "canvas" and row[self.column].upper() in ("EX", "N/A"):
@@ -42,7 +42,7 @@ class Gradebook:
             return "The grade is locked in Moodle"
         return ""
 
-    def filled(self, scores: Mapping[Student, Decimal]) -> bytes:
+    def fill(self, scores: Mapping[RosterStudent, Decimal]) -> bytes:
         """The roster's file with these raw-scale scores in it, and nothing else changed."""
         sheet = self.roster.sheet
         mark = _decimal_mark(sheet)

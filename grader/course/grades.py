@@ -8,9 +8,9 @@ from enum import StrEnum
 
 from grader.course.course import Course
 from grader.course.grade_rows import GradeRow
-from grader.course.late import Lateness
-from grader.course.roster import Student
-from grader.course.summary import Summary
+from grader.course.late_policy import Lateness
+from grader.course.roster import RosterStudent
+from grader.course.summary import ReportSummary
 
 
 class Concern(StrEnum):
@@ -36,30 +36,30 @@ class Concern(StrEnum):
 class Grade:
     """One row of the results."""
 
-    seat: GradeRow
-    summary: Summary | None
+    row: GradeRow
+    summary: ReportSummary | None
     score: Decimal | None
     lateness: Lateness
     concerns: dict[Concern, str] = field(default_factory=dict)
 
     @property
     def submission(self) -> str:
-        return self.seat.receipt.id if self.seat.receipt else ""
+        return self.row.receipt.id if self.row.receipt else ""
 
     @property
     def status(self) -> str:
         """The report's status, or `missing` for a student with no submission."""
         if self.summary:
             return self.summary.status
-        return "error" if self.seat.receipt else "missing"
+        return "error" if self.row.receipt else "missing"
 
     @property
     def name(self) -> str:
-        return (self.seat.student and self.seat.student.name) or self.seat.person.name
+        return (self.row.student and self.row.student.name) or self.row.person.name
 
     @property
     def student_id(self) -> str:
-        return next(iter(self.seat.ids), "")
+        return next(iter(self.row.ids), "")
 
     @property
     def raw_score(self) -> Decimal | None:
@@ -67,7 +67,7 @@ class Grade:
 
     @property
     def overridden(self) -> bool:
-        return self.seat.override is not None and self.seat.override.score is not None
+        return self.row.override is not None and self.row.override.score is not None
 
     @property
     def penalty(self) -> Decimal:
@@ -78,65 +78,67 @@ class Grade:
 
     @property
     def reason(self) -> str:
-        return self.seat.override.reason if self.seat.override else ""
+        return self.row.override.reason if self.row.override else ""
 
 
 @dataclass(frozen=True)
-class Results:
+class ClassGrades:
     """What every class output is made from."""
 
     course: Course
     grades: list[Grade]
-    entered: dict[Student, Decimal]
+    gradebook_scores: dict[RosterStudent, Decimal]
     """The scores for the gradebook: one for each student about whom there is no doubt."""
 
 
-def grade_class(course: Course, summaries: Iterable[Summary]) -> Results:
+def grade_class(course: Course, summaries: Iterable[ReportSummary]) -> ClassGrades:
     """Apply the course's rules. A receipt that has no summary counts as an `error`."""
     by_id = {summary.submission: summary for summary in summaries}
     grades = [
-        _grade(course, seat, by_id.get(seat.receipt.id) if seat.receipt else None)
-        for seat in course.seats
+        _grade(course, row, by_id.get(row.receipt.id) if row.receipt else None)
+        for row in course.rows
     ]
     by_student = defaultdict(list)
     for grade in grades:
-        if grade.seat.student:
-            by_student[grade.seat.student].append(grade)
+        if grade.row.student:
+            by_student[grade.row.student].append(grade)
     scores = {student: _entered(course, student, own) for student, own in by_student.items()}
-    return Results(course, grades, {s: score for s, score in scores.items() if score is not None})
+    return ClassGrades(
+        course, grades, {s: score for s, score in scores.items() if score is not None}
+    )
 
 
-def _grade(course: Course, seat: GradeRow, summary: Summary | None) -> Grade:
-    lateness = _lateness(course, seat)
+def _grade(course: Course, row: GradeRow, summary: ReportSummary | None) -> Grade:
+    lateness = _lateness(course, row)
     score = summary.score if summary else None
-    if seat.override and seat.override.score is not None:
-        score = seat.override.score
+    if row.override and row.override.score is not None:
+        score = row.override.score
     elif score is not None and course.policy:
-        score = course.policy.after(lateness, score, course.max_score)
-    grade = Grade(seat, summary, score, lateness)
+        score = course.policy.apply_penalty(lateness, score, course.max_score)
+    grade = Grade(row, summary, score, lateness)
     if not grade.overridden:
         grade.concerns.update(_doubts_about_score(grade))
-    if seat.candidates:
-        grade.concerns[Concern.AMBIGUOUS] = " or ".join(map(str, seat.candidates[:5])) + "."
-    elif course.roster and not seat.student:
-        grade.concerns[Concern.NO_STUDENT] = ", ".join(seat.person.ids)
+    if row.candidates:
+        grade.concerns[Concern.AMBIGUOUS] = " or ".join(map(str, row.candidates[:5])) + "."
+    elif course.roster and not row.student:
+        grade.concerns[Concern.NO_STUDENT] = ", ".join(row.person.ids)
     return grade
 
 
-def _lateness(course: Course, seat: GradeRow) -> Lateness:
-    if not (receipt := seat.receipt):
+def _lateness(course: Course, row: GradeRow) -> Lateness:
+    if not (receipt := row.receipt):
         return Lateness()
     if not course.policy:
         return Lateness("late" if receipt.late else "")
     # Canvas marks every late submission, so there the lack of a mark means on time.
     late = receipt.late if receipt.late or receipt.site == "canvas" else None
-    extension = seat.override.extension if seat.override else None
-    return course.policy.judge(seat.submitted_at, late, extension)
+    extension = row.override.extra_time if row.override else None
+    return course.policy.assess(row.submitted_at, late, extension)
 
 
 def _doubts_about_score(grade: Grade) -> Iterator[tuple[Concern, str]]:
     summary = grade.summary
-    if not grade.seat.receipt:
+    if not grade.row.receipt:
         yield Concern.MISSING, ""
     elif not summary:
         yield Concern.ERROR, "It has no report."
@@ -144,17 +146,17 @@ def _doubts_about_score(grade: Grade) -> Iterator[tuple[Concern, str]]:
         concern = Concern.REJECTED if summary.status == "rejected" else Concern.ERROR
         yield concern, " ".join(summary.notes)
     else:
-        if summary.outdated:
-            yield Concern.ERROR, summary.outdated
+        if summary.outdated_reason:
+            yield Concern.ERROR, summary.outdated_reason
         if summary.syntax_error:
             yield Concern.SYNTAX, summary.syntax_error
         elif not any(summary.passed):
             yield Concern.ZERO, summary.mistakes[0].explanation if summary.mistakes else ""
-        if grade.lateness.doubt:
-            yield Concern.NO_TIME, grade.lateness.doubt
+        if grade.lateness.review_note:
+            yield Concern.NO_TIME, grade.lateness.review_note
 
 
-def _entered(course: Course, student: Student, own: list[Grade]) -> Decimal | None:
+def _entered(course: Course, student: RosterStudent, own: list[Grade]) -> Decimal | None:
     """The student's one score. Where there is a doubt instead, it goes on their rows."""
     decided = {grade.score for grade in own if grade.overridden}
     if len(own) > 1 and len(decided) != 1:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from grader.core.submission import Person, Site
-from grader.course.roster import Roster, Student
+from grader.course.roster import Roster, RosterStudent
 
 # These sites number people in their own way, so elsewhere the same number may be someone else's.
 _OWN_NUMBERS = ("canvas", "moodle", "brightspace")
@@ -17,16 +17,16 @@ _OWN_NUMBERS = ("canvas", "moodle", "brightspace")
 class Match:
     """The students found (several for a Moodle team), or else those it could have been."""
 
-    students: tuple[Student, ...] = ()
-    candidates: tuple[Student, ...] = ()
+    students: tuple[RosterStudent, ...] = ()
+    candidates: tuple[RosterStudent, ...] = ()
     by_name: bool = False
 
 
-class Directory:
+class RosterIndex:
     """A roster, indexed for look-ups."""
 
     def __init__(self, roster: Roster) -> None:
-        def index(keys: Callable[[Student], Iterable[str]]) -> dict[str, list[Student]]:
+        def index(keys: Callable[[RosterStudent], Iterable[str]]) -> dict[str, list[RosterStudent]]:
             found = defaultdict(list)
             for student in roster.students:
                 for key in set(keys(student)) - {""}:
@@ -41,7 +41,7 @@ class Directory:
         self._by_name = index(lambda s: _spellings(s.name))
         self._by_group = index(lambda s: [" ".join(_words(s.group))])
 
-    def with_id(self, *ids: str) -> tuple[Student, ...]:
+    def with_id(self, *ids: str) -> tuple[RosterStudent, ...]:
         """Those who have one of the ids: exactly, or but for zeros, or as their mailbox's name."""
         return (
             _look_up(self._by_id, map(str.casefold, ids))
@@ -83,7 +83,9 @@ def loose_id(id: str) -> str:
     return match[1] if match else unicodedata.normalize("NFC", id).casefold()
 
 
-def _look_up(index: dict[str, list[Student]], keys: Iterable[str]) -> tuple[Student, ...]:
+def _look_up(
+    index: dict[str, list[RosterStudent]], keys: Iterable[str]
+) -> tuple[RosterStudent, ...]:
     return tuple(dict.fromkeys(student for key in keys for student in index.get(key, ())))
 
 

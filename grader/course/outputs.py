@@ -12,17 +12,17 @@ from grader.core.report import read_report
 from grader.core.storage import write_atomically
 from grader.core.submission import Receipt
 from grader.course.course import Course
-from grader.course.dashboard import dashboard_page
-from grader.course.feedback import adjustment, moodle_feedback
-from grader.course.grades import Results, grade_class
-from grader.course.grades_csv import grades_csv
-from grader.course.summary import Summary
+from grader.course.dashboard import render_dashboard_page
+from grader.course.feedback import describe_adjustment, moodle_feedback
+from grader.course.grades import ClassGrades, grade_class
+from grader.course.grades_csv import format_grades_csv
+from grader.course.summary import ReportSummary
 from grader.reporting.formats.html.report import Adjustment, render_report_page
 
 
 def write_class(
-    out: Path, course: Course, summaries: Iterable[Summary], pool: Executor | None = None
-) -> Results:
+    out: Path, course: Course, summaries: Iterable[ReportSummary], pool: Executor | None = None
+) -> ClassGrades:
     """Write grades.csv, index.html, feedback/ and the course site's files, each atomically.
 
     Every summary's report must be in `out/reports/<id>.json`. They are read one at a time, to make
@@ -30,9 +30,9 @@ def write_class(
     """
     results = grade_class(course, summaries)
     downloads = {"grades.csv": "All scores"}
-    write_atomically(out / "grades.csv", grades_csv(results))
+    write_atomically(out / "grades.csv", format_grades_csv(results))
     if book := course.gradebook:
-        write_atomically(out / book.file_name, book.filled(results.entered))
+        write_atomically(out / book.file_name, book.fill(results.gradebook_scores))
         downloads[book.file_name] = "Gradebook to upload"
 
     moodle = [
@@ -43,17 +43,19 @@ def write_class(
         write_atomically(out / "moodle-feedback.zip", moodle_feedback(pages))
         downloads["moodle-feedback.zip"] = "Feedback to upload"
 
-    index = dashboard_page(results, lambda id: f"reports/{quote(id, safe='')}.html", downloads)
+    index = render_dashboard_page(
+        results, lambda id: f"reports/{quote(id, safe='')}.html", downloads
+    )
     write_atomically(out / "index.html", index)
     return results
 
 
-def _write_feedback(out: Path, results: Results, pool: Executor | None) -> list[Receipt]:
+def _write_feedback(out: Path, results: ClassGrades, pool: Executor | None) -> list[Receipt]:
     rows = defaultdict(list)
     for grade in results.grades:
-        if grade.seat.receipt and grade.summary:
-            rows[grade.seat.receipt].append(grade)
-    work = repeat(out), rows, map(adjustment, rows.values())
+        if grade.row.receipt and grade.summary:
+            rows[grade.row.receipt].append(grade)
+    work = repeat(out), rows, map(describe_adjustment, rows.values())
     return list(pool.map(_write_page, *work, chunksize=50) if pool else map(_write_page, *work))
 
 

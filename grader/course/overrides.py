@@ -1,35 +1,62 @@
-"""The overrides file: scores that staff set themselves, and extensions."""
+"""Overrides: the scores and extensions that staff set, and the file that lists them."""
 
 import re
-from dataclasses import dataclass
 from datetime import timedelta
 from decimal import Decimal
 from difflib import get_close_matches
+from typing import NamedTuple, Self
 
-from grader.course.late import Extension
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+from grader.core.report import Points
+from grader.course.late_policy import Extension
 from grader.course.spreadsheet import Row, Spreadsheet, heading, number, read_sheet
 from grader.course.text_file import TextFile
-from grader.course.times import moment
+from grader.course.times import parse_datetime
 
 _ID = ("id", "submission", "studentid")
 _FIELDS = ("score", "reason", "extension")
 _DURATION = re.compile(r"([\d.,]+) ?(d|days?|h|hours?|)", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class Override:
-    """One decision by staff. Its score is final: no late penalty is taken from it."""
+class StudentOverride(BaseModel):
+    """What staff have decided for one student, in an overrides file or in the service.
+
+    The service stores it as JSON, so the field names must not change.
+    """
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    score: Points | None = Field(None, ge=0)
+    """The final score. No late penalty is taken from it."""
+    reason: str = ""
+    extension: str | None = None
+    """The extension as staff wrote it. `extra_time` is its parsed form."""
+    extra_attempts: int = Field(0, ge=0, le=1_000_000)
+    """Only the service limits attempts, so an overrides file has no column for this."""
+
+    @model_validator(mode="after")
+    def _check_extension(self) -> Self:
+        if self.extension:
+            parse_extension(self.extension)
+        return self
+
+    @property
+    def extra_time(self) -> Extension | None:
+        return parse_extension(self.extension) if self.extension else None
+
+
+class OverrideEntry(NamedTuple):
+    """One row of an overrides file."""
 
     id: str
-    """A submission's id, which covers everyone on it, or any id of one student."""
-    score: Decimal | None = None
-    reason: str = ""
-    extension: Extension | None = None
-    source: str = "An override"
-    """Where it was written, for messages."""
+    """A submission's id, which covers everyone on that submission, or any id of one student."""
+    override: StudentOverride
+    location: str
+    """The file and the line, for error messages."""
 
 
-def parse_overrides(file: TextFile, max_score: Decimal) -> tuple[Override, ...]:
+def parse_overrides(file: TextFile, max_score: Decimal) -> tuple[OverrideEntry, ...]:
     """Read an overrides file, or raise UsageError with the line and the cause."""
     sheet = read_sheet(file, (*_ID, *_FIELDS), "the columns id, score, reason and extension")
     _check_header(sheet)
@@ -47,11 +74,15 @@ def parse_overrides(file: TextFile, max_score: Decimal) -> tuple[Override, ...]:
             raise sheet.fault(row, "the score seems to have a decimal comma. Use a point.")
         try:
             points = _score(row[score], max_score) if row[score] else None
-            extra = read_extension(row[extension]) if row[extension] else None
+            if row[extension]:
+                parse_extension(row[extension])
         except ValueError as error:
             raise sheet.fault(row, error) from None
         source = f"{file.name}, line {row.line}"
-        overrides.append(Override(row[id].lstrip("'"), points, row[reason], extra, source))
+        override = StudentOverride(
+            score=points, reason=row[reason], extension=row[extension] or None
+        )
+        overrides.append(OverrideEntry(row[id].lstrip("'"), override, source))
     return tuple(overrides)
 
 
@@ -83,12 +114,12 @@ def _score(text: str, max_score: Decimal) -> Decimal:
     return score
 
 
-def read_extension(text: str) -> Extension:
+def parse_extension(text: str) -> Extension:
     if text.casefold() == "waived":
         return "waived"
     try:
         if not (match := _DURATION.fullmatch(text)) or text.count(".") > 1:
-            return moment(text)
+            return parse_datetime(text)
         hours = number(match[1]) * (1 if match[2].lower().startswith("h") else 24)
     except ValueError as error:
         raise ValueError(

@@ -9,7 +9,7 @@ from typing import Literal
 from grader.core.errors import UsageError
 from grader.course.spreadsheet import Row, Spreadsheet, heading, read_sheet
 from grader.course.text_file import TextFile
-from grader.course.times import moment
+from grader.course.times import parse_datetime
 
 Kind = Literal["canvas", "moodle", "list"]
 
@@ -28,7 +28,7 @@ _PARTICIPANT = re.compile(r"(\D+?) ?(\d+)")
 
 
 @dataclass(frozen=True, eq=False)
-class Student:
+class RosterStudent:
     """One person on the roster. Two with the same name are still two."""
 
     name: str
@@ -51,7 +51,7 @@ class Roster:
     """The students, and the sheet that they came from."""
 
     kind: Kind
-    students: tuple[Student, ...]
+    students: tuple[RosterStudent, ...]
     sheet: Spreadsheet
 
 
@@ -71,7 +71,7 @@ def parse_roster(file: TextFile) -> Roster:
     group = sheet.column("group") if kind == "moodle" else None
     modified = sheet.column("lastmodifiedsubmission")
 
-    students: dict[object, Student] = {}
+    students: dict[object, RosterStudent] = {}
     for row in sheet.rows:
         name = " ".join(filter(None, (row[column] for column in names)))
         if kind == "canvas" and (not row[ids[0]] or name == "Student, Test"):
@@ -81,7 +81,7 @@ def parse_roster(file: TextFile) -> Roster:
             known_by.insert(0, _participant(sheet, row, ids[0]))
         unique = tuple(dict.fromkeys(filter(None, known_by)))
         if name or unique:
-            student = Student(name, unique, row[group], _time(row[modified]))
+            student = RosterStudent(name, unique, row[group], _time(row[modified]))
             # Someone in two sections is listed twice, but without ids a namesake looks the same.
             students.setdefault((name, unique or row.line), student).rows.append(row)
     if not students:
@@ -121,5 +121,5 @@ def _participant(sheet: Spreadsheet, row: Row, column: int) -> str:
 
 def _time(text: str) -> datetime | None:
     with suppress(ValueError):
-        return moment(text) if ":" in text else None
+        return parse_datetime(text) if ":" in text else None
     return None

@@ -41,8 +41,8 @@ class Mistake(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Summary:
-    """Small and picklable. A worker makes it with `Summary.of(report)`."""
+class ReportSummary:
+    """Small and picklable. A worker makes it with `ReportSummary.from_report(report)`."""
 
     submission: str
     status: str
@@ -53,11 +53,11 @@ class Summary:
     task_scores: tuple[tuple[str, Decimal], ...]
     mistakes: tuple[Mistake, ...]
     syntax_error: str
-    outdated: str = ""
+    outdated_reason: str = ""
     """Why this is the result of an earlier run, if it is."""
 
     @classmethod
-    def of(cls, report: Report) -> Self:
+    def from_report(cls, report: Report) -> Self:
         """Summarise the staff copy of a report."""
         failed = [check for check in report.checks if check.status == "failed"]
         mistakes: dict[str, Mistake] = {}

@@ -36,7 +36,7 @@ class TextFile:
     mark: bytes = b""
 
     @property
-    def guessed(self) -> bool:
+    def encoding_is_guessed(self) -> bool:
         """Whether it is in a legacy code page, which a file does not name."""
         return not self.encoding.startswith("utf")
 
@@ -45,15 +45,15 @@ class TextFile:
         return self.mark + text.encode(self.encoding, errors="replace")
 
 
-def read_text(path: Path) -> TextFile:
+def read_text_file(path: Path) -> TextFile:
     """Read and decode a file, or raise UsageError."""
     try:
-        return decode(str(path), path.read_bytes())
+        return decode_text_file(str(path), path.read_bytes())
     except OSError as error:
         raise UsageError(f"Cannot read {path}: {error.strerror}.") from None
 
 
-def decode(name: str, data: bytes) -> TextFile:
+def decode_text_file(name: str, data: bytes) -> TextFile:
     """Decode a file's content, or raise UsageError. `name` is for messages."""
     for signature, kind in _NOT_TEXT.items():
         if data.startswith(signature):

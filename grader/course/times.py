@@ -9,7 +9,7 @@ _CLOCK = re.compile(r"(?:,? |T)(\d\d?):(\d\d)(?::(\d\d))? ?([ap]m)?$", re.IGNORE
 _END_OF_DAY = time(23, 59, 59)
 
 
-def moment(text: str) -> datetime:
+def parse_datetime(text: str) -> datetime:
     """A date and time, naive unless it has an offset. A date alone means the end of that day.
 
     Raises ValueError, also where day and month could be either way round.
@@ -25,12 +25,12 @@ def moment(text: str) -> datetime:
     raise ValueError(f"{text!r} is not a date and time such as 2026-10-12 17:00.")
 
 
-def placed(when: datetime, zone: tzinfo) -> datetime:
+def to_zone(when: datetime, zone: tzinfo) -> datetime:
     """The time on the zone's clocks. A naive time is taken to be that already."""
     return when.astimezone(zone) if when.tzinfo else when.replace(tzinfo=zone)
 
 
-def instant(when: datetime) -> datetime:
+def to_utc(when: datetime) -> datetime:
     """For comparing: Python compares two times of one zone by their clock faces alone."""
     return when.astimezone(UTC)
 

@@ -15,7 +15,7 @@ from sqlalchemy.orm import Session
 
 from grader.core.errors import UsageError
 from grader.core.report import escape_unprintable
-from grader.course.roster import Roster, Student
+from grader.course.roster import Roster, RosterStudent
 from grader.intake.names import safe_id
 from grader.service.errors import Refusal
 from grader.service.tables import Role, User, Visit, now
@@ -125,7 +125,7 @@ def import_roster(session: Session, roster: Roster, reissue: bool) -> list[tuple
     for user in users.values():
         for id in user.ids:
             by_alias[_key(id)].add(user)
-    seen: dict[User, Student] = {}
+    seen: dict[User, RosterStudent] = {}
     imported: list[tuple[User, str | None]] = []
     for student in with_lasting_ids(roster).students:
         if not (student.id or student.name):

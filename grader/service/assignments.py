@@ -9,9 +9,10 @@ from sqlalchemy.orm import Session
 
 from grader.assignment.layers import built_ins
 from grader.core.errors import UsageError, did_you_mean
+from grader.course.overrides import StudentOverride
 from grader.service.database import Database
 from grader.service.errors import Refusal, RetryableError
-from grader.service.rules import Rules, Terms
+from grader.service.rules import Rules
 from grader.service.tables import Assignment, Bundle, Override, User, Version
 from grader.service.work.child import Child
 from grader.service.work.orders import Code, Describe, Description
@@ -43,9 +44,9 @@ def rules_of(assignment: Assignment) -> Rules:
     return Rules.model_validate(assignment.rules)
 
 
-def terms_of(session: Session, assignment: Assignment, user: User) -> Terms:
+def terms_of(session: Session, assignment: Assignment, user: User) -> StudentOverride:
     override = session.get(Override, (assignment.id, user.id))
-    return Terms.model_validate(override.terms if override else {})
+    return StudentOverride.model_validate(override.terms if override else {})
 
 
 def store_bundle(database: Database, built_in: str, content: bytes) -> tuple[str, Description]:
@@ -108,13 +109,13 @@ def ask_for_regrade(session: Session, assignment: Assignment) -> None:
     enqueue(session, "regrade", Priority.BULK, {"assignment_id": assignment.id})
 
 
-def set_terms(session: Session, assignment: Assignment, user: User, terms: Terms) -> None:
-    """Terms that say nothing remove the student's override."""
+def set_terms(session: Session, assignment: Assignment, user: User, terms: StudentOverride) -> None:
+    """Store a student's override. An empty override removes the stored one."""
     maximum, policy = assignment.version.max_score, rules_of(assignment).policy
     if terms.score is not None and terms.score > maximum:
         raise UsageError(f"The score is above the maximum of {maximum.normalize():f}.")
-    if policy and (fault := policy.fault_in(terms.extra_time)):
-        raise UsageError(f"The extension {fault}")
+    if policy:
+        policy.check_extension(terms.extra_time)
     stored = terms.model_dump(mode="json", exclude_defaults=True)
     override = session.merge(Override(assignment_id=assignment.id, user_id=user.id, terms=stored))
     if not stored:

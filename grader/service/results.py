@@ -10,15 +10,15 @@ from sqlalchemy.orm import Session
 from grader.core.report import read_report
 from grader.course.gradebook import find_gradebook
 from grader.course.grades import grade_class
-from grader.course.grades_csv import grades_csv
-from grader.course.matching import Directory
+from grader.course.grades_csv import format_grades_csv
+from grader.course.matching import RosterIndex
+from grader.course.overrides import StudentOverride
 from grader.course.roster import Roster
-from grader.course.summary import Summary
+from grader.course.summary import ReportSummary
 from grader.intake.names import format_list
 from grader.service.accounts import with_lasting_ids
 from grader.service.assignments import rules_of
 from grader.service.errors import Refusal
-from grader.service.rules import Terms
 from grader.service.standings import Standing, course_of
 from grader.service.tables import (
     PENDING,
@@ -41,11 +41,11 @@ class ClassResults:
         self._waiting = _waiting(session, assignment)
         standings = [(standing, standing.counted) for standing in _standings(session, assignment)]
         self.counted = {standing.user.login: found for standing, found in standings if found}
-        seats = [standing.seat(found) for standing, found in standings]
-        self._course = course_of(assignment, rules_of(assignment), seats)
+        rows = [standing.grade_row(found) for standing, found in standings]
+        self._course = course_of(assignment, rules_of(assignment), rows)
         unsure = {s.user.login for s, found in standings if found and s.might_have_counted(found)}
         self._summaries = [
-            replace(summary, outdated=_UNSURE) if summary.submission in unsure else summary
+            replace(summary, outdated_reason=_UNSURE) if summary.submission in unsure else summary
             for summary in _summaries(session, list(self.counted.values()))
         ]
         self.results = grade_class(self._course, self._summaries)
@@ -70,7 +70,7 @@ class ClassResults:
 
     def grades_csv(self, partial: bool) -> str:
         _insist(self.doubts, partial)
-        return grades_csv(self.results)
+        return format_grades_csv(self.results)
 
     def gradebook(self, roster: Roster, column: str | None, partial: bool) -> tuple[str, bytes]:
         """The name and content of a Canvas gradebook or Moodle worksheet, filled in."""
@@ -78,20 +78,20 @@ class ClassResults:
         book = find_gradebook(roster, self._assignment.name, whole.title, whole.max_score, column)
         if book is None:
             raise Refusal(422, "This is no Canvas gradebook or Moodle worksheet. Use grades.csv.")
-        directory, seats = Directory(roster), []
-        for seat in whole.seats:
-            match = directory.match(seat.person, "folder")
-            seats.append(replace(seat, student=next(iter(match.students), None)))
-        matched = replace(whole, seats=tuple(seats), roster=roster, gradebook=book)
+        directory, rows = RosterIndex(roster), []
+        for row in whole.rows:
+            match = directory.match(row.person, "folder")
+            rows.append(replace(row, student=next(iter(match.students), None)))
+        matched = replace(whole, rows=tuple(rows), roster=roster, gradebook=book)
         results = grade_class(matched, self._summaries)
         left_out = [
-            grade.seat.person.ids[0]
+            grade.row.person.ids[0]
             for grade in results.grades
-            if grade.score is not None and grade.seat.student not in results.entered
+            if grade.score is not None and grade.row.student not in results.gradebook_scores
         ]
         doubt = f"No open cell in this file is certainly that of {format_list(left_out)}."
         _insist([*self.doubts, *[doubt] * bool(left_out)], partial)
-        return book.file_name, book.filled(results.entered)
+        return book.file_name, book.fill(results.gradebook_scores)
 
 
 def _insist(doubts: list[str], partial: bool) -> None:
@@ -112,16 +112,18 @@ def _standings(session: Session, assignment: Assignment) -> Iterator[Standing]:
     for submission in session.scalars(newest_first.filter_by(assignment_id=assignment.id)):
         own[submission.user_id].append(submission)
     overrides = session.scalars(select(Override).filter_by(assignment_id=assignment.id))
-    terms = {override.user_id: Terms.model_validate(override.terms) for override in overrides}
-    rules, usual = rules_of(assignment), Terms()
+    terms = {
+        override.user_id: StudentOverride.model_validate(override.terms) for override in overrides
+    }
+    rules, usual = rules_of(assignment), StudentOverride()
     for user in session.scalars(select(User).filter_by(role="student").order_by(User.key)):
         yield Standing(assignment, rules, user, terms.get(user.id, usual), own[user.id])
 
 
-def _summaries(session: Session, counted: list[Submission]) -> Iterator[Summary]:
+def _summaries(session: Session, counted: list[Submission]) -> Iterator[ReportSummary]:
     """Read a few hundred at a time, so that a class's reports are never all in memory."""
     for start in range(0, len(counted), 500):
         ids = [submission.grading_id for submission in counted[start : start + 500]]
         for stored in session.scalars(select(Grading.report).where(Grading.id.in_(ids))):
             assert stored is not None
-            yield Summary.of(read_report(stored))
+            yield ReportSummary.from_report(read_report(stored))

@@ -10,10 +10,10 @@ from grader.core.submission import Person, Receipt
 from grader.course.course import Course
 from grader.course.grade_rows import GradeRow
 from grader.course.grades import Grade, grade_class
-from grader.course.overrides import Override
-from grader.course.summary import Summary
+from grader.course.overrides import StudentOverride
+from grader.course.summary import ReportSummary
 from grader.service.assignments import rules_of, terms_of
-from grader.service.rules import Rules, Terms
+from grader.service.rules import Rules
 from grader.service.submissions import attempts_left, history, why_closed
 from grader.service.tables import (
     PENDING,
@@ -31,24 +31,24 @@ class Standing:
     assignment: Assignment
     rules: Rules
     user: User
-    terms: Terms
+    override: StudentOverride
     submissions: Sequence[Submission]
     """The newest first."""
 
     @property
     def attempts_left(self) -> int | None:
-        return attempts_left(self.rules, self.terms, self.submissions)
+        return attempts_left(self.rules, self.override, self.submissions)
 
     @property
     def closed(self) -> str:
         """Why they cannot hand in now. Staff always can, to try the assignment out."""
         staff = self.user.role == "staff"
-        return "" if staff else why_closed(self.rules, self.terms, self.submissions, now())
+        return "" if staff else why_closed(self.rules, self.override, self.submissions, now())
 
     @property
     def earned(self) -> "Standing":
         """Without any score that staff have set."""
-        return replace(self, terms=self.terms.model_copy(update={"score": None}))
+        return replace(self, override=self.override.model_copy(update={"score": None}))
 
     @property
     def counted(self) -> Submission | None:
@@ -70,31 +70,31 @@ class Standing:
     def grade(self, submission: Submission | None) -> Grade:
         """The student's row in the gradebook, were this the submission that counts."""
         summaries = [_outline(self.user, submission)] if submission else []
-        alone = course_of(self.assignment, self.rules, [self.seat(submission)])
+        alone = course_of(self.assignment, self.rules, [self.grade_row(submission)])
         return grade_class(alone, summaries).grades[0]
 
-    def seat(self, submission: Submission | None) -> GradeRow:
-        login, terms = self.user.login, self.terms
+    def grade_row(self, submission: Submission | None) -> GradeRow:
+        login = self.user.login
         person = Person(self.user.name, tuple(dict.fromkeys((login, *self.user.ids))))
         receipt = override = None
         if submission:
             when = self.rules.local(submission.received_at)
             receipt = Receipt(login, people=(person,), submitted_at=when, commit=submission.commit)
-        if terms.score is not None or terms.extension:
-            override = Override(login, terms.score, terms.reason, terms.extra_time)
+        if self.override.score is not None or self.override.extension:
+            override = self.override
         return GradeRow(receipt, person, override=override)
 
 
-def _outline(user: User, submission: Submission) -> Summary:
+def _outline(user: User, submission: Submission) -> ReportSummary:
     """As much of a summary as a final score needs, without reading the report."""
-    return Summary(user.login, submission.status, submission.score, (), (), (), (), (), "")
+    return ReportSummary(user.login, submission.status, submission.score, (), (), (), (), (), "")
 
 
-def course_of(assignment: Assignment, rules: Rules, seats: Sequence[GradeRow]) -> Course:
+def course_of(assignment: Assignment, rules: Rules, rows: Sequence[GradeRow]) -> Course:
     version = assignment.version
-    return Course(version.title, version.max_score, tuple(seats), policy=rules.policy)
+    return Course(version.title, version.max_score, tuple(rows), policy=rules.policy)
 
 
 def standing_of(session: Session, assignment: Assignment, user: User) -> Standing:
-    terms, own = terms_of(session, assignment, user), history(session, assignment, user)
-    return Standing(assignment, rules_of(assignment), user, terms, own)
+    override, own = terms_of(session, assignment, user), history(session, assignment, user)
+    return Standing(assignment, rules_of(assignment), user, override, own)

@@ -11,11 +11,12 @@ from sqlalchemy.orm import Session, joinedload
 from grader.core.archive import make_zip
 from grader.core.errors import UsageError
 from grader.core.report import Report, escape_unprintable, read_report
-from grader.course.times import instant
+from grader.course.overrides import StudentOverride
+from grader.course.times import to_utc
 from grader.service.accounts import hashed
 from grader.service.assignments import rules_of, terms_of
 from grader.service.errors import Refusal
-from grader.service.rules import Rules, Terms
+from grader.service.rules import Rules
 from grader.service.settings import Settings
 from grader.service.tables import PENDING, Assignment, Grading, Submission, User
 from grader.service.work.queue import Priority, enqueue
@@ -74,7 +75,9 @@ def history(session: Session, assignment: Assignment, user: User) -> Sequence[Su
     return session.scalars(own.order_by(Submission.id.desc())).all()
 
 
-def attempts_left(rules: Rules, terms: Terms, earlier: Sequence[Submission]) -> int | None:
+def attempts_left(
+    rules: Rules, terms: StudentOverride, earlier: Sequence[Submission]
+) -> int | None:
     """Work that got no score, by our fault or for being unreadable, gives its attempt back."""
     if rules.attempts is None:
         return None
@@ -82,11 +85,13 @@ def attempts_left(rules: Rules, terms: Terms, earlier: Sequence[Submission]) -> 
     return max(0, rules.attempts + terms.extra_attempts - used)
 
 
-def why_closed(rules: Rules, terms: Terms, earlier: Sequence[Submission], when: datetime) -> str:
+def why_closed(
+    rules: Rules, terms: StudentOverride, earlier: Sequence[Submission], when: datetime
+) -> str:
     """Why a student cannot hand in at that moment, if they cannot."""
     if not rules.open:
         return "This assignment is not open."
-    if (closes := rules.closes(terms.extra_time)) and when > instant(closes):
+    if (closes := rules.closes(terms.extra_time)) and when > to_utc(closes):
         return f"This assignment closed on {closes:%Y-%m-%d at %H:%M} ({rules.zone})."
     if attempts_left(rules, terms, earlier) == 0:
         return "You have no attempts left for this assignment."

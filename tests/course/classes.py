@@ -7,7 +7,7 @@ from grader.core.storage import write_atomically
 from grader.core.submission import Person, Receipt
 from grader.course.course import load_course
 from grader.course.outputs import write_class
-from grader.course.summary import Summary
+from grader.course.summary import ReportSummary
 
 CANVAS = """\
 Student,ID,SIS User ID,SIS Login ID,Section,Quiz (2000),Huffman Coding (2001),Current Score
@@ -61,7 +61,7 @@ def run(folder, receipts, reports, pool=None, **options):
     course = load(folder, receipts, **options)
     for report in reports:
         write_atomically(out / "reports" / f"{report.submission}.json", report.model_dump_json())
-    write_class(out, course, map(Summary.of, reports), pool)
+    write_class(out, course, map(ReportSummary.from_report, reports), pool)
     with (out / "grades.csv").open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 

@@ -1,13 +1,13 @@
 from decimal import Decimal
 
 from grader.course.course import Course
-from grader.course.dashboard import dashboard_page
-from grader.course.grade_rows import seat_class
+from grader.course.dashboard import render_dashboard_page
+from grader.course.grade_rows import build_grade_rows
 from grader.course.grades import grade_class
-from grader.course.overrides import Override
+from grader.course.overrides import OverrideEntry, StudentOverride
 from grader.course.roster import parse_roster
-from grader.course.summary import Summary
-from grader.course.text_file import decode
+from grader.course.summary import ReportSummary
+from grader.course.text_file import decode_text_file
 from tests.course.classes import LIST, receipt
 from tests.reporting.reports import (
     HOSTILE,
@@ -21,8 +21,10 @@ from tests.reporting.reports import (
 
 def dashboard(reports, receipts=None, title="huffman", roster=None, overrides=()):
     receipts = receipts or [receipt(report.submission) for report in reports]
-    course = Course(title, Decimal(100), seat_class(receipts, roster, overrides), roster)
-    return dashboard_page(grade_class(course, map(Summary.of, reports)), "/reports/{}".format)
+    course = Course(title, Decimal(100), build_grade_rows(receipts, roster, overrides), roster)
+    return render_dashboard_page(
+        grade_class(course, map(ReportSummary.from_report, reports)), "/reports/{}".format
+    )
 
 
 def visible(page, column=1):
@@ -84,7 +86,7 @@ def test_rows_that_need_a_human(show):
         ungraded_report("y", "error"),
         graded_report("z", failed_check()),
     ]
-    page = show(dashboard(reports, roster=parse_roster(decode("roster", LIST.encode()))))
+    page = show(dashboard(reports, roster=parse_roster(decode_text_file("roster", LIST.encode()))))
     assert page.locator(".concern summary").all_inner_texts() == [
         "The grader failed 1",
         "Could not be graded 1",
@@ -139,7 +141,7 @@ def test_every_text_stays_text(show):
     mistake = failed_check(HOSTILE, call=HOSTILE, mistake=HOSTILE, message=HOSTILE, title=HOSTILE)
     reports = [graded_report(HOSTILE, mistake, make_check()), ungraded_report("b", note=HOSTILE)]
     receipts = [receipt(report.submission, "gradescope", HOSTILE) for report in reports]
-    overrides = [Override(HOSTILE, Decimal(5), HOSTILE)]
+    overrides = [OverrideEntry(HOSTILE, StudentOverride(score=5, reason=HOSTILE), "overrides.csv")]
     page = show(dashboard(reports, receipts, title=HOSTILE, overrides=overrides))
     page.locator("th button").first.click()
     assert page.locator("body script, img").count() == 0

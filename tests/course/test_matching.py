@@ -43,8 +43,8 @@ Participant 77,Student C,Team 4,,10.00
     ],
 )
 def test_who_a_submission_belongs_to(tmp_path, roster, handed_in, ids):
-    seats = load(tmp_path, [handed_in], roster=roster).seats
-    assert [seat.student and seat.student.id for seat in seats if seat.receipt] == ids
+    rows = load(tmp_path, [handed_in], roster=roster).rows
+    assert [row.student and row.student.id for row in rows if row.receipt] == ids
 
 
 @pytest.mark.parametrize(

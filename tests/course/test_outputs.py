@@ -10,7 +10,7 @@ import pytest
 from grader.core.errors import UsageError
 from grader.core.report import Counterexample, Drawing, Node
 from grader.course.course import load_course
-from grader.course.summary import Summary
+from grader.course.summary import ReportSummary
 from tests.course.classes import CANVAS, columns, receipt, run
 from tests.reporting.reports import (
     failed_check,
@@ -97,7 +97,7 @@ def test_inputs_that_are_missing_or_would_be_overwritten(tmp_path):
 
 def test_summaries_stay_small_however_large_the_reports():
     checks = [failed_check(f"task{i % 5}.c{i}", call=f"f({i}, {'x' * 9000})") for i in range(40)]
-    summary = Summary.of(graded_report("a", *checks))
+    summary = ReportSummary.from_report(graded_report("a", *checks))
     pickled = pickle.dumps(summary)
     assert pickle.loads(pickled) == summary
     tracemalloc.start()

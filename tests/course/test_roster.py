@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 from grader.core.errors import UsageError
 from grader.course.roster import parse_roster
 from grader.course.spreadsheet import read_sheet
-from grader.course.text_file import decode
+from grader.course.text_file import decode_text_file
 from tests.course.classes import CANVAS, LIST, MOODLE, load
 
 
 def read(content):
     data = content.encode() if isinstance(content, str) else content
-    roster = parse_roster(decode("roster.csv", data))
+    roster = parse_roster(decode_text_file("roster.csv", data))
     return roster.kind, [(student.name, student.ids) for student in roster.students]
 
 
@@ -116,6 +116,6 @@ def test_reads_what_the_csv_module_writes_and_changes_only_the_chosen_cell(rows,
         csv.writer(out, delimiter=separator).writerows(table)
         return out.getvalue().encode()
 
-    sheet = read_sheet(decode("f", text("old")), {"id", "x", "y"}, "")
+    sheet = read_sheet(decode_text_file("f", text("old")), {"id", "x", "y"}, "")
     assert [r.cells[1:] for r in sheet.rows] == [[" ".join(c.split()) for c in r] for r in rows]
     assert sheet.rewritten(0, {row.line: "new" for row in sheet.rows}) == text("new")

@@ -15,8 +15,8 @@ import pytest
 from grader import Report, grade
 from grader.assignment.kit_manifest import open_kit
 from grader.assignment.load import load_assignment
-from grader.course.late import parse_policy
-from grader.course.text_file import read_text
+from grader.course.late_policy import parse_policy
+from grader.course.text_file import read_text_file
 from grader.engine.validation.equivalents import read_equivalents
 from grader.reporting.formats.registry import Format, render
 from sandboxes.interface import Limits
@@ -94,10 +94,10 @@ def test_a_batchs_folder(tmp_path):
 
 
 def test_a_late_policy():
-    policy = parse_policy(read_text(SAMPLES / "late.toml"))
+    policy = parse_policy(read_text_file(SAMPLES / "late.toml"))
 
     def final(when, late=None):
-        return policy.after(policy.judge(when, late, None), Decimal(80), Decimal(100))
+        return policy.apply_penalty(policy.assess(when, late, None), Decimal(80), Decimal(100))
 
     times = [(12, 15, 15), (12, 15, 16), (14, 12, 0), (20, 12, 0)]
     scores = [final(datetime(2026, 10, *time, tzinfo=UTC)) for time in times]

@@ -16,7 +16,7 @@ FORMAT = 1
 _FILE = ".batch.json"
 
 
-class Move(NamedTuple):
+class ScoreChange(NamedTuple):
     """A raw score that differs from the last finished run's."""
 
     id: str
@@ -47,8 +47,8 @@ class RunManifest:
         except (FileNotFoundError, ValueError, LookupError, TypeError, ArithmeticError):
             pass  # no grade depends on it
 
-    def moves(self, scores: Mapping[str, Decimal | None]) -> list[Move]:
-        pairs = (Move(id, before, scores.get(id)) for id, before in self._scores.items())
+    def score_changes(self, scores: Mapping[str, Decimal | None]) -> list[ScoreChange]:
+        pairs = (ScoreChange(id, before, scores.get(id)) for id, before in self._scores.items())
         return [move for move in pairs if move.before != move.after]
 
     def record(self, scores: Mapping[str, Decimal | None]) -> None:

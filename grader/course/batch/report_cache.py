@@ -15,14 +15,14 @@ from grader.core.errors import UsageError
 from grader.core.report import SCHEMA_VERSION, Report
 from grader.core.storage import write_atomically
 from grader.core.submission import Submission
-from grader.course.summary import Summary
+from grader.course.summary import ReportSummary
 from grader.reporting.formats.html.report import render_report_page
 
 _KEPT = "Grading it again hit a fault of ours, so this is the score of an earlier run."
 
 
 class Outcome(NamedTuple):
-    summary: Summary
+    summary: ReportSummary
     reused: bool = False
     fault: str = ""
     """Why grading failed, if the fault was ours."""
@@ -31,11 +31,11 @@ class Outcome(NamedTuple):
 @dataclass(frozen=True)
 class ReportCache:
     out: Path
-    recipe: str
+    key_prefix: str
     """Whatever decides a report, besides the submission."""
 
     def key(self, submission: Submission) -> str:
-        whole = f"{self.recipe} {sys.version_info[:2]} {submission.digest}"
+        whole = f"{self.key_prefix} {sys.version_info[:2]} {submission.digest}"
         return hashlib.sha256(whole.encode()).hexdigest()[:32]
 
     def current(self, id: str, key: str) -> Outcome | None:
@@ -45,18 +45,21 @@ class ReportCache:
             return None
         if not self._path(id, "html").exists():
             write_atomically(self._path(id, "html"), render_report_page(stored))
-        return Outcome(Summary.of(stored), reused=True)
+        return Outcome(ReportSummary.from_report(stored), reused=True)
 
     def put(self, id: str, key: str, report: Report) -> Outcome:
         """Store a new report, unless it is a fault of ours that would replace a score."""
         fault = " ".join(report.notes) if report.status == "error" else ""
         if fault and (stored := self._read(id)) and stored.status == "graded":
-            return Outcome(replace(Summary.of(stored), outdated=f"{_KEPT} {fault}"), fault=fault)
+            return Outcome(
+                replace(ReportSummary.from_report(stored), outdated_reason=f"{_KEPT} {fault}"),
+                fault=fault,
+            )
         report = report.model_copy(update={"run": report.run.model_copy(update={"inputs": key})})
         self._path(id, "html").unlink(missing_ok=True)  # so that the two never disagree
         write_atomically(self._path(id, "json"), report.model_dump_json(indent=2) + "\n")
         write_atomically(self._path(id, "html"), render_report_page(report))
-        return Outcome(Summary.of(report), fault=fault)
+        return Outcome(ReportSummary.from_report(report), fault=fault)
 
     def _path(self, id: str, extension: str) -> Path:
         return self.out / "reports" / f"{id}.{extension}"

@@ -8,11 +8,11 @@ from grader.assignment.corpus.cache import load_corpus
 from grader.assignment.load import load_assignment
 from grader.core.errors import UsageError
 from grader.core.processes import process_pool, usable_cores
-from grader.course.batch.manifest import Move, RunManifest, claim
+from grader.course.batch.manifest import RunManifest, ScoreChange, claim
 from grader.course.batch.report_cache import Outcome, ReportCache
 from grader.course.batch.workers import Job, grade_here, grade_on_server
 from grader.course.course import load_course
-from grader.course.grades import Results
+from grader.course.grades import ClassGrades
 from grader.course.outputs import write_class
 from grader.intake.download import list_class
 from grader.intake.listing import SubmissionEntry
@@ -25,9 +25,9 @@ _WORTH_A_POOL = 100
 
 @dataclass(frozen=True)
 class Finished:
-    results: Results
+    results: ClassGrades
     outcomes: list[Outcome]
-    moves: list[Move]
+    score_changes: list[ScoreChange]
     notes: list[str]
     """What was assumed about the download and the roster."""
 
@@ -69,10 +69,10 @@ def run_batch(
             load_corpus(loaded, seed)  # before the workers all want it
     with claim(out):
         files = {"--roster": roster, "--overrides": overrides, "--late-policy": late_policy}
-        ledger = RunManifest(out, loaded.name, [option for option in files if files[option]])
+        manifest = RunManifest(out, loaded.name, [option for option in files if files[option]])
         # A score earned with no sandbox could be forged, so a sandboxed run does not reuse it.
-        recipe = f"{loaded.name} {loaded.fingerprint} {seed} {sandbox == 'none'}"
-        job = Job(assignment, sandbox, seed, ReportCache(out, recipe))
+        key_prefix = f"{loaded.name} {loaded.fingerprint} {seed} {sandbox == 'none'}"
+        job = Job(assignment, sandbox, seed, ReportCache(out, key_prefix))
         if server:
             grading = grade_on_server(server, job, loaded, entries)
         else:
@@ -80,13 +80,13 @@ def run_batch(
         outcomes = sorted(track(grading, len(entries)), key=lambda o: o.summary.submission)
         summaries = [outcome.summary for outcome in outcomes]
         dropped = "The last run had {}, and these grades were made without it."
-        course = replace(course, notes=(*download.notes, *map(dropped.format, ledger.dropped)))
+        course = replace(course, notes=(*download.notes, *map(dropped.format, manifest.dropped)))
         with process_pool(jobs) as pool:
             many = sum(not outcome.reused for outcome in outcomes) > _WORTH_A_POOL
             results = write_class(out, course, summaries, pool if many else None)
         scores = {summary.submission: summary.score for summary in summaries}
-        ledger.record(scores)
-    return Finished(results, outcomes, ledger.moves(scores), course.notices)
+        manifest.record(scores)
+    return Finished(results, outcomes, manifest.score_changes(scores), course.notices)
 
 
 def _without_output(

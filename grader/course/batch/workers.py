@@ -30,7 +30,7 @@ class Job:
     assignment: str | Path
     sandbox: SandboxName
     seed: int
-    shelf: ReportCache
+    cache: ReportCache
 
 
 def grade_here(
@@ -49,7 +49,7 @@ def grade_here(
             id, attempts = waiting.popleft().receipt.id, 0
             note = "The grader's worker process kept dying. This is not the student's fault."
             report = make_error_report(assignment.name, id, assignment.max_score, note)
-            yield job.shelf.put(id, "", report)
+            yield job.cache.put(id, "", report)
 
 
 def _until_a_worker_dies(job: Job, waiting: deque[SubmissionEntry], jobs: int) -> Iterator[Outcome]:
@@ -71,8 +71,8 @@ def _until_a_worker_dies(job: Job, waiting: deque[SubmissionEntry], jobs: int) -
 
 def _grade(job: Job, entry: SubmissionEntry) -> Outcome:
     submission = entry.read(_assignment(job.assignment).required_files)
-    id, key = submission.id, job.shelf.key(submission)
-    return job.shelf.current(id, key) or job.shelf.put(id, key, _grader(job).grade(submission))
+    id, key = submission.id, job.cache.key(submission)
+    return job.cache.current(id, key) or job.cache.put(id, key, _grader(job).grade(submission))
 
 
 _assignment = cache(load_assignment)
@@ -95,15 +95,15 @@ def grade_on_server(
     stale = []
     for entry in entries:
         submission = entry.read(assignment.required_files)
-        if outcome := job.shelf.current(submission.id, job.shelf.key(submission)):
+        if outcome := job.cache.current(submission.id, job.cache.key(submission)):
             yield outcome
         else:
             stale.append(entry)
 
     def submissions() -> Iterator[Submission]:
         for submission in (entry.read(assignment.required_files) for entry in stale):
-            keys[submission.id] = job.shelf.key(submission)
+            keys[submission.id] = job.cache.key(submission)
             yield submission
 
     for report in grade_remotely(url, assignment, job.seed, submissions()) if stale else ():
-        yield job.shelf.put(report.submission, keys.pop(report.submission), report)
+        yield job.cache.put(report.submission, keys.pop(report.submission), report)

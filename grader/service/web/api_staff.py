@@ -7,14 +7,14 @@ from pydantic import BaseModel, ConfigDict, Field
 from sqlalchemy import select
 
 from grader.course.roster import Roster, parse_roster
-from grader.course.text_file import decode
+from grader.course.text_file import decode_text_file
 from grader.service import accounts, assignments, tables
 from grader.service.accounts import find_user
 from grader.service.assignments import find_assignment
 from grader.service.errors import Refusal
 from grader.service.forges.repositories import find_repository, register_repository
 from grader.service.results import ClassResults
-from grader.service.rules import Line, Rules, Terms
+from grader.service.rules import Line, Rules
 from grader.service.web import views
 from grader.service.web.api import FILE, download, read_assignment
 from grader.service.web.guard import Call, api_router
@@ -40,7 +40,7 @@ class Source(BaseModel):
 
 
 def _roster(file: UploadFile) -> Roster:
-    return parse_roster(decode(file.filename or "The file", file.file.read()))
+    return parse_roster(decode_text_file(file.filename or "The file", file.file.read()))
 
 
 def content_of(file: UploadFile | None) -> bytes:
@@ -119,7 +119,7 @@ def regrade(call: Call, name: str) -> views.Assignment:
 
 
 @router.put("/assignments/{name}/overrides/{user}")
-def set_override(call: Call, name: str, user: str, terms: Terms) -> views.Assignment:
+def set_override(call: Call, name: str, user: str, terms: views.Terms) -> views.Assignment:
     """A final score, an extension or more attempts. An empty object removes them all."""
     with call.database.writing() as session:
         assignment = find_assignment(session, name, call.user)

@@ -10,7 +10,7 @@ from fastapi.responses import RedirectResponse
 from sqlalchemy import delete
 
 from grader.core.errors import UsageError
-from grader.course.feedback import adjustment
+from grader.course.feedback import describe_adjustment
 from grader.reporting.formats.html.report import render_report_body
 from grader.service import accounts, submissions
 from grader.service.assignments import find_assignment
@@ -119,7 +119,7 @@ def submission_page(call: Call, id: str) -> Response:
         report = submissions.report_for(session, found, call.user)
     counts = standing.counted is found
     grade = (standing if counts else standing.earned).grade(found)
-    body = report and render_report_body(report, adjustment([grade]))
+    body = report and render_report_body(report, describe_adjustment([grade]))
     title = f"{found.user.login}: {found.assignment.name}"
     page = render(
         call.request, "submission.html", title, submission=found, standing=standing, report=body

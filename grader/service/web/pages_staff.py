@@ -13,15 +13,16 @@ from sqlalchemy import select
 
 from grader.assignment.layers import built_ins
 from grader.core.errors import UsageError
-from grader.course.dashboard import dashboard_body
-from grader.course.grades_csv import spreadsheet_cell
-from grader.course.text_file import decode
+from grader.course.dashboard import render_dashboard_body
+from grader.course.grades_csv import format_spreadsheet_cell
+from grader.course.overrides import StudentOverride
+from grader.course.text_file import decode_text_file
 from grader.service.accounts import find_user
 from grader.service.assignments import find_assignment
 from grader.service.errors import explain
 from grader.service.forges.repositories import find_repository
 from grader.service.results import ClassResults
-from grader.service.rules import Rules, Terms
+from grader.service.rules import Rules
 from grader.service.standings import standing_of
 from grader.service.tables import Override
 from grader.service.web import api, api_staff, views
@@ -62,7 +63,7 @@ def people_page(call: Call) -> Response:
 
 def _tokens_page(call: Call, people: list[views.User], problem: str = "") -> Response:
     issued, sheet = [person for person in people if person.token], io.StringIO()
-    rows = ([*map(spreadsheet_cell, (p.id, p.name)), p.token] for p in issued)
+    rows = ([*map(format_spreadsheet_cell, (p.id, p.name)), p.token] for p in issued)
     csv.writer(sheet).writerows([("id", "name", "token"), *rows])
     file = f"data:text/csv;base64,{base64.b64encode(sheet.getvalue().encode()).decode()}"
     values = {"people": people, "issued": issued, "file": file, "problem": problem}
@@ -73,12 +74,12 @@ def _tokens_page(call: Call, people: list[views.User], problem: str = "") -> Res
 def roster_form(call: Call, file: UploadFile, reissue: _Box = False) -> Response:
     people = api_staff.import_roster(call, file, reissue)
     file.file.seek(0)
-    text = decode("The roster", file.file.read())
+    text = decode_text_file("The roster", file.file.read())
     doubt = (
         f"The roster is not UTF-8, and was read as {text.encoding}. If names look wrong, save it "
         'as "CSV UTF-8" and import it again.'
     )
-    return _tokens_page(call, people, doubt if text.guessed else "")
+    return _tokens_page(call, people, doubt if text.encoding_is_guessed else "")
 
 
 @router.post("/people")
@@ -120,7 +121,9 @@ def register_form(
 def class_page(call: Call, name: str) -> Response:
     with call.database.reading() as session:
         found = ClassResults(session, find_assignment(session, name, call.user))
-    body = dashboard_body(found.results, lambda id: f"/submissions/{found.counted[id].public_id}")
+    body = render_dashboard_body(
+        found.results, lambda id: f"/submissions/{found.counted[id].public_id}"
+    )
     title = f"Class results: {name}"
     return render(call.request, "class.html", title, name=name, doubts=found.doubts, body=body)
 
@@ -153,7 +156,9 @@ def _rules_page(call: Call, name: str, status: int, **values: object) -> Respons
         ours = select(Override).filter_by(
             assignment_id=find_assignment(session, name, call.user).id
         )
-        overrides = {o.user.login: Terms.model_validate(o.terms) for o in session.scalars(ours)}
+        overrides = {
+            o.user.login: StudentOverride.model_validate(o.terms) for o in session.scalars(ours)
+        }
     form = assignment.rules.model_dump(mode="json", exclude_none=True)
     values = {"assignment": assignment, "overrides": overrides, "form": form, **values}
     return render(call.request, "rules.html", f"Rules: {name}", status, **values)
@@ -186,7 +191,7 @@ def _student_page(call: Call, name: str, user: str, status: int, **values: objec
     values = {
         "standing": standing,
         "assignment": views.Assignment.of(standing),
-        "form": standing.terms.model_dump(mode="json", exclude_defaults=True),
+        "form": standing.override.model_dump(mode="json", exclude_defaults=True),
         "repository": repository and api_staff.repository_view(call, repository),
         "pushes": bool(call.settings.github_url or call.settings.gitlab_url),
         "here": _student_path(name, user),
@@ -198,7 +203,7 @@ def _student_page(call: Call, name: str, user: str, status: int, **values: objec
 @router.post("/assignments/{name}/students/{user}")
 def override_form(call: Call, name: str, user: str, fields: _Fields) -> Response:
     try:
-        api_staff.set_override(call, name, user, _read(Terms, fields))
+        api_staff.set_override(call, name, user, _read(views.Terms, fields))
     except UsageError as error:
         return _student_page(call, name, user, 422, form=fields, problem=str(error))
     return go_to(_student_path(name, user))

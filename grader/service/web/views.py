@@ -6,13 +6,19 @@ from typing import Annotated, Self
 from pydantic import BaseModel, Field, WithJsonSchema
 
 from grader.core.report import Points, Report
-from grader.course.feedback import adjustment
+from grader.course.feedback import describe_adjustment
+from grader.course.overrides import StudentOverride
 from grader.service import tables
-from grader.service.rules import Rules, Terms
+from grader.service.rules import MAX_DECIMAL_PLACES, Line, Rules
 from grader.service.standings import Standing
 from grader.service.tables import Role, Status
 
 _Points = Annotated[Points, WithJsonSchema({"type": "number"})]
+_Score = Annotated[
+    Points,
+    Field(ge=0, decimal_places=MAX_DECIMAL_PLACES),
+    WithJsonSchema({"type": "number", "minimum": 0}),
+]
 
 
 class Problem(BaseModel):
@@ -30,6 +36,17 @@ class User(BaseModel):
     def of(cls, user: tables.User, token: str | None = None) -> Self:
         has = user.token_hash is not None
         return cls(id=user.login, name=user.name, role=user.role, has_token=has, token=token)
+
+
+# This adds the API's limits on input. The class name is the public name of the OpenAPI schema.
+class Terms(StudentOverride):
+    """One student's override: a final score, an extension or extra attempts."""
+
+    score: _Score | None = Field(
+        None, description="The final score. No late penalty is taken from it."
+    )
+    reason: Line = Field("", description="The student sees this text.")
+    extension: Line | None = Field(None, examples=["2 days", "2026-10-14 17:00", "waived"])
 
 
 class Assignment(BaseModel):
@@ -52,9 +69,9 @@ class Assignment(BaseModel):
 
     @classmethod
     def of(cls, standing: Standing) -> Self:
-        version, rules, terms = standing.assignment.version, standing.rules, standing.terms
+        version, rules, terms = standing.assignment.version, standing.rules, standing.override
         grade = standing.grade(counted := standing.counted)
-        adjusted = adjustment([grade])
+        adjusted = describe_adjustment([grade])
         return cls(
             name=version.name,
             title=version.title,
@@ -62,7 +79,7 @@ class Assignment(BaseModel):
             files=version.wanted,
             max_score=version.max_score,
             rules=rules,
-            override=terms,
+            override=Terms.model_construct(**dict(terms)),
             due=rules.due(terms.extra_time),
             closes=rules.closes(terms.extra_time),
             closed=standing.closed,
