@@ -1,4 +1,4 @@
-"""All that staff give a batch besides the code, joined up and checked before any grading."""
+"""Load a class's roster, overrides and late policy, and check them before any grading."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -9,17 +9,18 @@ from grader.core.errors import UsageError
 from grader.core.submission import Receipt
 from grader.course.grade_rows import GradeRow, build_grade_rows
 from grader.course.gradebook import Gradebook, find_gradebook
+from grader.course.gradebook_formats.registry import FORMATS
 from grader.course.late_policy import LatePolicy, parse_policy
-from grader.course.overrides import parse_overrides
+from grader.course.overrides import OverrideEntry, parse_overrides
 from grader.course.roster import Roster, parse_roster
 from grader.course.text_file import read_text_file
 
-OUTPUTS = ("grades.csv", "canvas-gradebook.csv", "moodle-worksheet.csv")
+_CSV_OUTPUTS = ("grades.csv", *(format.file_name for format in FORMATS))
 
 
 @dataclass(frozen=True)
 class Course:
-    """A class and its rules."""
+    """A class, and the rules that turn its raw scores in one assignment into final scores."""
 
     title: str
     max_score: Decimal
@@ -28,28 +29,30 @@ class Course:
     gradebook: Gradebook | None = None
     policy: LatePolicy | None = None
     notes: tuple[str, ...] = ()
-    """On the download and the run."""
+    """Notes for staff about the download and the run."""
 
     @property
     def notices(self) -> list[str]:
-        """What was assumed on the way, for staff to read."""
-        notices = [*self.notes]
-        if self.roster and (file := self.roster.sheet.file).encoding_is_guessed:
+        """The `notes`, followed by the assumptions that were made about staff's files."""
+        notices = list(self.notes)
+        if self.roster and self.roster.sheet.file.encoding_is_guessed:
             notices.append(
-                f"The roster is not UTF-8, and was read as {file.encoding}. If names look wrong, "
-                'save it as "CSV UTF-8".'
+                f"The roster is not UTF-8, so it was read as {self.roster.sheet.file.encoding}. "
+                'If names look wrong, save it as "CSV UTF-8".'
             )
-        if (book := self.gradebook) and book.appended:
-            notices.append(
-                f"The gradebook has no column for this assignment, so {book.title!r} was added. "
-                "To fill in an existing column, name it with --column."
-            )
-        elif book and book.maximum != self.max_score:
-            notices.append(
-                f"Scores in the gradebook's column {book.title!r} are scaled from "
-                f"{self.max_score.normalize():f} to {book.maximum.normalize():f} points."
-            )
-        if not self.policy and any(s.override and s.override.extra_time for s in self.rows):
+        if self.gradebook:
+            column = self.gradebook.column
+            if self.gradebook.has_new_column:
+                notices.append(
+                    f"The gradebook has no column for this assignment, so {column.title!r} was "
+                    "added. To fill in an existing column, name it with --column."
+                )
+            elif column.maximum != self.max_score:
+                notices.append(
+                    f"Scores in the gradebook's column {column.title!r} are scaled from "
+                    f"{self.max_score.normalize():f} to {column.maximum.normalize():f} points."
+                )
+        if not self.policy and any(row.override and row.override.extra_time for row in self.rows):
             notices.append("The extensions have no effect, because there is no late policy.")
         return notices
 
@@ -66,25 +69,37 @@ def load_course(
     overrides: Path | None = None,
     late_policy: Path | None = None,
 ) -> Course:
-    """Read staff's files and match them to the receipts. Every mistake in them is a UsageError.
+    """Read staff's files and match them to the receipts. Raise UsageError for any error in them.
 
-    `name` and `title` are the assignment's; `out` is where `write_class` is going to write.
+    `name`, `title` and `max_score` are the assignment's. `out` is the batch's output folder.
     """
-    outputs = [out / output for output in OUTPUTS if (out / output).exists()]
-    for path in (roster, overrides, late_policy):
-        if path and path.exists() and any(map(path.samefile, outputs)):
-            raise UsageError(f"{path} would be overwritten by the results. Give a copy of it.")
-    students = parse_roster(read_text_file(roster)) if roster else None
-    decisions = parse_overrides(read_text_file(overrides), max_score) if overrides else ()
+    _check_not_outputs([roster, overrides, late_policy], out)
+    class_list = parse_roster(read_text_file(roster)) if roster else None
+    entries = parse_overrides(read_text_file(overrides), max_score) if overrides else ()
     policy = parse_policy(read_text_file(late_policy)) if late_policy else None
-    if column is not None and not students:
+    if column is not None and not class_list:
         raise UsageError("--column names a column of the gradebook, so it needs --roster.")
-    gradebook = find_gradebook(students, name, title, max_score, column) if students else None
-    for entry in decisions if policy else ():
+    gradebook = find_gradebook(class_list, name, title, max_score, column) if class_list else None
+    if policy:
+        _check_extensions(entries, policy)
+    rows = build_grade_rows(receipts, class_list, entries)
+    return Course(title or name, max_score, rows, class_list, gradebook, policy)
+
+
+def _check_not_outputs(inputs: Iterable[Path | None], out: Path) -> None:
+    """Raise UsageError if an input file is one that the batch will overwrite."""
+    outputs = [out / name for name in _CSV_OUTPUTS if (out / name).exists()]
+    for path in inputs:
+        if path and path.exists() and any(map(path.samefile, outputs)):
+            raise UsageError(
+                f"{path} would be overwritten by the results. "
+                "Copy it to another folder, and use the copy."
+            )
+
+
+def _check_extensions(entries: Iterable[OverrideEntry], policy: LatePolicy) -> None:
+    for entry in entries:
         try:
-            assert policy
             policy.check_extension(entry.override.extra_time)
         except UsageError as error:
             raise UsageError(f"{entry.location}: {error}") from None
-    rows = build_grade_rows(receipts, students, decisions)
-    return Course(title or name, max_score, rows, students, gradebook, policy)

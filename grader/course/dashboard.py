@@ -1,4 +1,4 @@
-"""The lecturer's view of a class as HTML."""
+"""Render the dashboard, an HTML overview of a class's results for staff."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
@@ -8,94 +8,129 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from grader.course.grades import ClassGrades, Concern, Grade
-from grader.course.summary import Mistake
+from grader.course.grades import AttentionFlag, ClassGrades, Grade
+from grader.course.summary import CheckInfo, MistakeSummary, ReportSummary
 from grader.reporting.formats.html.page import render_page, render_template
 
 _BINS = 10
 _MAX_MISTAKES = 40
 
 
-class _Bin(NamedTuple):
+class _HistogramBin(NamedTuple):
+    """The number of students whose score is at least `low` and less than `high`."""
+
     low: Decimal
     high: Decimal
     students: int
 
 
-class _Group(NamedTuple):
-    smallest: Mistake
+class _MistakeGroup(NamedTuple):
+    """The submissions that share a mistake, with its smallest example."""
+
+    smallest: MistakeSummary
     checks: list[str]
     grades: list[Grade]
 
 
 def render_dashboard_page(
-    results: ClassGrades, link: Callable[[str], str], downloads: Mapping[str, str] | None = None
+    results: ClassGrades,
+    report_url: Callable[[str], str],
+    downloads: Mapping[str, str] | None = None,
 ) -> str:
-    """A self-contained page. `link` gives a submission's address; `downloads` labels others."""
+    """Render the dashboard as a self-contained page.
+
+    `report_url` returns the address of a submission's report, given the submission's id.
+    `downloads` maps the address of each file to download to the text of its link.
+    """
     title = f"Class results: {results.course.title}"
-    return render_page(title, render_dashboard_body(results, link, downloads), script=True)
+    return render_page(title, render_dashboard_body(results, report_url, downloads), script=True)
 
 
 def render_dashboard_body(
-    results: ClassGrades, link: Callable[[str], str], downloads: Mapping[str, str] | None = None
+    results: ClassGrades,
+    report_url: Callable[[str], str],
+    downloads: Mapping[str, str] | None = None,
 ) -> Markup:
-    """The content of `render_dashboard_page`, to go inside a layout's main element."""
+    """Render the content of the dashboard, to go inside another page's main element."""
     grades = results.grades
     scores = [grade.score for grade in grades if grade.score is not None]
-    # A group has a row for each member, but its code counts once.
-    submissions = list({g.submission: g for g in reversed(grades) if g.submission}.values())[::-1]
-    graded = [g.summary for g in submissions if g.summary and g.status == "graded"]
-    taken = Counter(check for summary in graded for check in summary.checks)
-    passed = Counter(c for s in graded for c, ok in zip(s.checks, s.passed, strict=True) if ok)
-    groups = _groups(submissions)
+    submissions = _one_per_submission(grades)
+    graded = [grade.summary for grade in submissions if grade.summary and grade.status == "graded"]
+    mistake_groups = _group_by_mistake(submissions)
     return render_template(
         "grader.course",
         "dashboard.html",
         course=results.course,
         grades=grades,
-        link=link,
+        report_url=report_url,
         downloads=downloads or {},
-        submissions=len(submissions),
-        graded=len(graded),
+        submission_count=len(submissions),
+        graded_count=len(graded),
+        flagged_count=sum(bool(grade.flags) for grade in grades),
         mean=round(mean(scores), 1) if scores else None,
         median=round(median(scores), 2) if scores else None,
-        bins=_histogram(scores, results.course.max_score),
-        rates=[(check, passed[check], count) for check, count in taken.items()],
-        groups=groups[:_MAX_MISTAKES],
-        other_mistakes=len(groups[_MAX_MISTAKES:]),
-        concerns=_concerns(grades),
-        attention=sum(bool(grade.concerns) for grade in grades),
+        bins=_make_histogram(scores, results.course.max_score),
+        pass_counts=_count_passes(graded),
+        mistake_groups=mistake_groups[:_MAX_MISTAKES],
+        unlisted_mistakes=len(mistake_groups[_MAX_MISTAKES:]),
+        flagged=_group_by_flag(grades),
     )
 
 
-def _histogram(scores: list[Decimal], maximum: Decimal) -> list[_Bin]:
-    """Tenths of the maximum, each with its lower edge, and then full marks on their own."""
+def _one_per_submission(grades: list[Grade]) -> list[Grade]:
+    """Return the first row of each submission, so that a group's code is counted once."""
+    first: dict[str, Grade] = {}
+    for grade in grades:
+        if grade.submission:
+            first.setdefault(grade.submission, grade)
+    return list(first.values())
+
+
+def _make_histogram(scores: list[Decimal], maximum: Decimal) -> list[_HistogramBin]:
+    """Return one bin for each tenth of the maximum, and a last bin for full marks."""
     if not scores or not maximum:
         return []
     counts = Counter(min(int(score * _BINS / maximum), _BINS) for score in scores)
-    step = maximum / _BINS
-    return [_Bin(i * step, min(maximum, (i + 1) * step), counts[i]) for i in range(_BINS + 1)]
-
-
-def _groups(submissions: list[Grade]) -> list[_Group]:
-    """Those who made each mistake, the commonest first."""
-    made = defaultdict(list)
-    for grade in submissions:
-        for mistake in grade.summary.mistakes if grade.summary else ():
-            made[mistake.key].append((mistake, grade))
+    width = maximum / _BINS
     return [
-        _Group(
-            min((mistake for mistake, _ in pairs), key=lambda mistake: mistake.smallness),
-            sorted({mistake.check for mistake, _ in pairs}),
-            [grade for _, grade in pairs],
-        )
-        for pairs in sorted(made.values(), key=len, reverse=True)
+        _HistogramBin(index * width, min(maximum, (index + 1) * width), counts[index])
+        for index in range(_BINS + 1)
     ]
 
 
-def _concerns(grades: list[Grade]) -> list[tuple[Concern, list[Grade]]]:
-    rows = defaultdict(list)
+def _count_passes(summaries: list[ReportSummary]) -> list[tuple[CheckInfo, int, int]]:
+    """Return each check, how many submissions passed it, and how many were graded on it."""
+    total = Counter(check for summary in summaries for check in summary.checks)
+    passes = Counter(
+        check
+        for summary in summaries
+        for check, passed in zip(summary.checks, summary.passed, strict=True)
+        if passed
+    )
+    return [(check, passes[check], count) for check, count in total.items()]
+
+
+def _group_by_mistake(submissions: list[Grade]) -> list[_MistakeGroup]:
+    """Group submissions by mistake, with the most common mistake first."""
+    by_key = defaultdict(list)
+    for grade in submissions:
+        if grade.summary:
+            for mistake in grade.summary.mistakes:
+                by_key[mistake.key].append((mistake, grade))
+    return [
+        _MistakeGroup(
+            smallest=min((mistake for mistake, _ in pairs), key=lambda mistake: mistake.sort_key),
+            checks=sorted({mistake.check for mistake, _ in pairs}),
+            grades=[grade for _, grade in pairs],
+        )
+        for pairs in sorted(by_key.values(), key=len, reverse=True)
+    ]
+
+
+def _group_by_flag(grades: list[Grade]) -> list[tuple[AttentionFlag, list[Grade]]]:
+    """Group rows by attention flag, with the most urgent flag first."""
+    by_flag = defaultdict(list)
     for grade in grades:
-        for concern in grade.concerns:
-            rows[concern].append(grade)
-    return sorted(rows.items(), key=lambda item: item[0].rank)
+        for flag in grade.flags:
+            by_flag[flag].append(grade)
+    return [(flag, by_flag[flag]) for flag in AttentionFlag if flag in by_flag]

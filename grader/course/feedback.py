@@ -1,47 +1,73 @@
-"""The students' copies of their reports, and the zip in which Moodle takes them."""
+"""Write the students' copies of their reports, which also explain the final score."""
 
-import re
-from collections.abc import Iterable, Sequence
+import hashlib
+from collections import defaultdict
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from itertools import repeat
+from pathlib import Path
 
-from grader.core.archive import make_zip
+from grader.core.report import read_report
+from grader.core.storage import write_atomically
 from grader.core.submission import Receipt
-from grader.course.grades import Grade
-from grader.reporting.formats.html.report import Adjustment
-
-_MOODLE_FOLDER = re.compile(r"[^/\\]*?_\d+_assignsubmission_(file|onlinetext)(_(?=/|$))?")
+from grader.course.grades import ClassGrades, Grade
+from grader.reporting.formats.html.report import Adjustment, render_report_page
 
 
 def describe_adjustment(grades: Sequence[Grade]) -> Adjustment | None:
-    """What the page of one submission says about its final score, given its rows."""
-    adjustments = {_adjustment(grade) for grade in grades}
+    """Return the final score of one submission and the reasons for it, given all its rows.
+
+    Return None if there is no override, extension or late penalty to explain.
+    """
+    adjustments = {_describe_grade(grade) for grade in grades}
     if len(adjustments) == 1:
         return adjustments.pop()
-    # A group shares one page, and one member's reasons are not the others' business.
-    note = "Scores in this group were adjusted individually. Yours is in the gradebook."
+    # A group shares one page, and one member's reasons must not be shown to the others.
+    note = "Each group member's score was adjusted separately. Your score is in the gradebook."
     return Adjustment(grades[0].raw_score, (note,))
 
 
-def _adjustment(grade: Grade) -> Adjustment | None:
+def _describe_grade(grade: Grade) -> Adjustment | None:
     reasons = []
-    if grade.overridden:
+    if grade.is_overridden:
         reasons.append("Course staff set this score.")
     elif grade.penalty:
-        points = f"{grade.penalty.normalize():f} point{'s' * (grade.penalty != 1)}"
-        percent = f"{grade.lateness.percent.normalize():f}%"
-        reasons.append(f"It was handed in {grade.lateness.label}, which costs {percent}: {points}.")
-    if grade.row.override and not grade.overridden:
+        unit = "point" if grade.penalty == 1 else "points"
+        reasons.append(
+            f"You submitted this work {grade.lateness.label}. The late penalty is "
+            f"{grade.lateness.percent.normalize():f}%, so you lost {grade.penalty.normalize():f} "
+            f"{unit}."
+        )
+    if grade.row.override and not grade.is_overridden:
         reasons.append("You were given an extension.")
     if grade.reason:
         reasons.append(f"Reason: {grade.reason}")
     return Adjustment(grade.score, tuple(reasons)) if reasons else None
 
 
-def moodle_feedback(pages: Iterable[tuple[Receipt, str]]) -> bytes:
-    """A zip with each page in the folder that its submission had in Moodle's download."""
-    return make_zip((f"{_folder(receipt)}/feedback.html", page.encode()) for receipt, page in pages)
+def feedback_path(out: Path, receipt: Receipt) -> Path:
+    """Return the path of a submission's feedback page in the output folder."""
+    return out / "feedback" / f"{receipt.id}.html"
 
 
-def _folder(receipt: Receipt) -> str:
-    if match := _MOODLE_FOLDER.search(receipt.entry):
-        return match[0]
-    return re.sub(r"[/\\]|^\.+", " ", receipt.entry or receipt.id)
+def write_feedback_pages(out: Path, results: ClassGrades, pool: Executor | None) -> list[Receipt]:
+    """Write a page for each submission that has a report, and return their receipts."""
+    by_receipt = defaultdict(list)
+    for grade in results.grades:
+        if grade.row.receipt and grade.summary:
+            by_receipt[grade.row.receipt].append(grade)
+    arguments = repeat(out), by_receipt, map(describe_adjustment, by_receipt.values())
+    if pool:
+        return list(pool.map(_write_page, *arguments, chunksize=50))
+    return list(map(_write_page, *arguments))
+
+
+def _write_page(out: Path, receipt: Receipt, adjustment: Adjustment | None) -> Receipt:
+    """Write one page, unless the hash at its end shows that it is already up to date."""
+    stored = (out / "reports" / f"{receipt.id}.json").read_bytes()
+    stamp = f"<!-- {hashlib.sha256(stored + ascii(adjustment).encode()).hexdigest()} -->\n"
+    path = feedback_path(out, receipt)
+    if not (path.exists() and path.read_bytes().endswith(stamp.encode())):
+        report = read_report(stored).for_student()
+        write_atomically(path, render_report_page(report, adjustment) + stamp)
+    return receipt

@@ -1,4 +1,4 @@
-"""Joining submissions, students and overrides."""
+"""Join submissions, roster students and overrides into the rows of a class's grades."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -7,20 +7,22 @@ from datetime import datetime
 
 from grader.core.errors import UsageError, did_you_mean
 from grader.core.submission import Person, Receipt
-from grader.course.matching import Match, RosterIndex, loose_id
+from grader.course.matching import RosterIndex, RosterMatch, normalise_id
 from grader.course.overrides import OverrideEntry, StudentOverride
 from grader.course.roster import Roster, RosterStudent
 
 
 @dataclass(frozen=True)
 class GradeRow:
-    """One person's part in one submission, or a student with none. Each is a row of grades."""
+    """One person on one submission, or a student who has no submission."""
 
     receipt: Receipt | None
     person: Person
+    """The person as the download names them."""
     student: RosterStudent | None = None
     candidates: tuple[RosterStudent, ...] = ()
-    by_name: bool = False
+    """The students that the person could be, if the match is not certain."""
+    matched_by_name: bool = False
     override: StudentOverride | None = None
 
     @property
@@ -29,98 +31,118 @@ class GradeRow:
 
     @property
     def submitted_at(self) -> datetime | None:
-        """Moodle's download has no times, but its worksheet does."""
+        """The submission time from the download, or else from the roster.
+
+        Moodle's download has no times, but its worksheet does.
+        """
         if not self.receipt:
             return None
-        return self.receipt.submitted_at or (self.student.submitted_at if self.student else None)
+        if self.receipt.submitted_at or not self.student:
+            return self.receipt.submitted_at
+        return self.student.submitted_at
 
 
 def build_grade_rows(
     receipts: Iterable[Receipt], roster: Roster | None, overrides: Sequence[OverrideEntry]
 ) -> tuple[GradeRow, ...]:
-    """Submissions by id, then the students who have none. Raises UsageError for a bad override."""
-    directory = RosterIndex(roster) if roster else None
-    ordered = sorted(receipts, key=lambda receipt: receipt.id)
-    rows = [row for receipt in ordered for row in _build_rows(receipt, directory)]
-    if roster:
-        seated = {row.student for row in rows}
-        rows += [GradeRow(None, Person(), s) for s in roster.students if s not in seated]
+    """Return the rows for the submissions, sorted by id, and then for students without one.
 
-    finder = _Finder(rows, directory)
-    locations: dict[int, str] = {}
-    for override in overrides:
-        for index in finder.find(override):
-            if earlier := locations.get(index):
+    Raise UsageError if an override's id is unknown, ambiguous or repeated.
+    """
+    roster_index = RosterIndex(roster) if roster else None
+    ordered = sorted(receipts, key=lambda receipt: receipt.id)
+    rows = [row for receipt in ordered for row in _match_receipt(receipt, roster_index)]
+    if roster:
+        matched = {row.student for row in rows}
+        missing = (student for student in roster.students if student not in matched)
+        rows += [GradeRow(None, Person(), student) for student in missing]
+
+    finder = _RowFinder(rows, roster_index)
+    applied: dict[int, OverrideEntry] = {}
+    for entry in overrides:
+        for position in finder.find(entry):
+            if position in applied:
                 raise UsageError(
-                    f"{override.location}: {override.id!r} already has an override "
-                    f"({earlier}). Keep one row for each student."
+                    f"{entry.location}: {entry.id!r} already has an override "
+                    f"({applied[position].location}). Keep one row for each student."
                 )
-            rows[index] = replace(rows[index], override=override.override)
-            locations[index] = override.location
+            applied[position] = entry
+            rows[position] = replace(rows[position], override=entry.override)
     return tuple(rows)
 
 
-def _build_rows(receipt: Receipt, directory: RosterIndex | None) -> Iterator[GradeRow]:
-    seated = set()
+def _match_receipt(receipt: Receipt, roster_index: RosterIndex | None) -> Iterator[GradeRow]:
+    """Yield one row for each person on a submission."""
+    seen = set()
     for person in receipt.people or [Person()]:
-        # Where the download names nobody, the folder's name may be an id or a name.
-        nameless = receipt.site in ("folder", "git") and not person.name
-        sought = Person(receipt.id, person.ids or (receipt.id,)) if nameless else person
-        match = directory.match(sought, receipt.site) if directory else Match()
+        wanted = person
+        if receipt.site in ("folder", "git") and not person.name:
+            # The download has no name, so the folder's name is tried as an id and as a name.
+            wanted = Person(receipt.id, person.ids or (receipt.id,))
+        match = roster_index.match(wanted, receipt.site) if roster_index else RosterMatch()
         if not match.students:
             yield GradeRow(receipt, person, candidates=match.candidates)
         for student in match.students:
-            if student not in seated:
-                seated.add(student)
-                yield GradeRow(receipt, person, student, by_name=match.by_name)
+            if student not in seen:
+                seen.add(student)
+                yield GradeRow(receipt, person, student, matched_by_name=match.by_name)
 
 
-class _Finder:
-    """Finds the rows, by index, that an override's id names."""
+class _RowFinder:
+    """Finds the positions of the rows that an override's id refers to."""
 
-    def __init__(self, rows: list[GradeRow], directory: RosterIndex | None) -> None:
-        self._rows, self._directory = rows, directory
+    def __init__(self, rows: list[GradeRow], roster_index: RosterIndex | None) -> None:
+        self._rows, self._roster_index = rows, roster_index
         self._by_submission: dict[str, list[int]] = defaultdict(list)
         self._by_student: dict[RosterStudent, list[int]] = defaultdict(list)
-        self._by_download_id: dict[str, dict[object, list[int]]] = defaultdict(dict)
-        for index, row in enumerate(rows):
+        # Two people in a download may share an id, so each id has one list for each owner.
+        self._by_download_id: dict[str, dict[Person | str, list[int]]] = defaultdict(dict)
+        for position, row in enumerate(rows):
             if row.student:
-                self._by_student[row.student].append(index)
+                self._by_student[row.student].append(position)
             if row.receipt:
-                self._by_submission[row.receipt.id.casefold()].append(index)
-                who = row.person if row.person.ids else row.receipt.id
-                for id in set(map(loose_id, row.person.ids or [row.receipt.id])):
-                    self._by_download_id[id].setdefault(who, []).append(index)
+                self._by_submission[row.receipt.id.casefold()].append(position)
+                owner = row.person if row.person.ids else row.receipt.id
+                for id in set(map(normalise_id, row.person.ids or [row.receipt.id])):
+                    self._by_download_id[id].setdefault(owner, []).append(position)
 
-    def find(self, override: OverrideEntry) -> list[int]:
-        found = self._readings(override.id)
-        if len(found) > 1:
+    def find(self, entry: OverrideEntry) -> list[int]:
+        """Return the positions. Raise UsageError unless the id has exactly one meaning."""
+        meanings = self._find_meanings(entry.id)
+        if len(meanings) > 1:
             raise UsageError(
-                f"{override.location}: {override.id!r} could mean more than one student. "
-                "Give each student a row under another of their ids."
+                f"{entry.location}: {entry.id!r} could mean more than one student. Give each "
+                "student their own row, and use another of their ids, such as an e-mail address."
             )
-        if not found:
-            known = [*self._by_submission, *(id for s in self._by_student for id in s.ids)]
+        if not meanings:
+            student_ids = (id for student in self._by_student for id in student.ids)
+            hint = did_you_mean(entry.id, [*self._by_submission, *student_ids])
             raise UsageError(
-                f"{override.location}: no submission or student has the id {override.id!r}."
-                f"{did_you_mean(override.id, known)}"
+                f"{entry.location}: No submission or student has the id {entry.id!r}.{hint}"
             )
-        return found[0]
+        return meanings[0]
 
-    def _readings(self, id: str) -> list[list[int]]:
-        students = self._directory.with_id(id) if self._directory else ()
-        theirs = [self._by_student[student] for student in students]
-        if own := self._by_submission.get(id.casefold()):
-            if members := self._members(own, id):
-                # Gradescope groups go by one member's address. If that is the member's only id,
-                # it must mean the member, or nothing could.
-                return [members, own] if len(self._rows[members[0]].ids) > 1 else [members]
-            # A submission may be called 1001 while 1001 is also someone else's student number.
-            same = any(self._rows[index].student in students for index in own)
-            return [own] if same else [own, *theirs]
-        return theirs or list(self._by_download_id.get(loose_id(id), {}).values())
+    def _find_meanings(self, id: str) -> list[list[int]]:
+        """Return one list of positions for each submission or student that the id could mean."""
+        students = self._roster_index.find_by_id(id) if self._roster_index else ()
+        as_student = [self._by_student[student] for student in students]
+        as_submission = self._by_submission.get(id.casefold())
+        if not as_submission:
+            return as_student or list(self._by_download_id.get(normalise_id(id), {}).values())
+        if members := self._find_members(as_submission, id):
+            # A Gradescope group is named after one member's address. If the member has no other
+            # id, the address means that member. Otherwise no override could refer to them alone.
+            has_other_ids = len(self._rows[members[0]].ids) > 1
+            return [members, as_submission] if has_other_ids else [members]
+        # A submission may be called 1001 while 1001 is also someone else's student number.
+        is_own = any(self._rows[position].student in students for position in as_submission)
+        return [as_submission] if is_own else [as_submission, *as_student]
 
-    def _members(self, group: list[int], id: str) -> list[int]:
-        """Those in a group who have this id, unless that is all of them."""
-        found = [i for i in group if loose_id(id) in map(loose_id, self._rows[i].ids)]
-        return found if found != group else []
+    def _find_members(self, group: list[int], id: str) -> list[int]:
+        """Return the members of a group who have this id, or no members if all of them have it."""
+        members = [
+            position
+            for position in group
+            if normalise_id(id) in map(normalise_id, self._rows[position].ids)
+        ]
+        return members if members != group else []

@@ -1,4 +1,4 @@
-"""Final scores: raw scores with overrides and the late policy over them, and what needs a human."""
+"""Compute final scores from raw scores, overrides and the late policy, and flag doubtful rows."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -12,35 +12,39 @@ from grader.course.late_policy import Lateness
 from grader.course.roster import RosterStudent
 from grader.course.summary import ReportSummary
 
+_MAX_LISTED = 5
+"""The most students or submissions that one flag's detail names."""
 
-class Concern(StrEnum):
-    """Why a row needs a human, the most pressing first."""
+
+class AttentionFlag(StrEnum):
+    """A reason for staff to look at a row, with the most urgent first.
+
+    The values are written to the `attention` column of grades.csv, so they must not change.
+    """
 
     ERROR = "The grader failed"
     REJECTED = "Could not be graded"
     AMBIGUOUS = "Could be more than one student"
     DUPLICATE = "More than one submission"
-    NO_STUDENT = "Not on the roster"
-    CLOSED = "Not entered in the gradebook"
-    NO_TIME = "Lateness could not be judged"
-    SYNTAX = "Syntax error"
-    ZERO = "No check passed"
+    NOT_ON_ROSTER = "Not on the roster"
+    LOCKED = "Not entered in the gradebook"
+    LATENESS_UNKNOWN = "Lateness could not be judged"
+    SYNTAX_ERROR = "Syntax error"
+    NO_CHECK_PASSED = "No check passed"
     MISSING = "No submission"
-
-    @property
-    def rank(self) -> int:
-        return list(Concern).index(self)
 
 
 @dataclass(eq=False)
 class Grade:
-    """One row of the results."""
+    """The result for one `GradeRow`."""
 
     row: GradeRow
     summary: ReportSummary | None
     score: Decimal | None
+    """The final score, after any override or late penalty."""
     lateness: Lateness
-    concerns: dict[Concern, str] = field(default_factory=dict)
+    flags: dict[AttentionFlag, str] = field(default_factory=dict)
+    """Each reason for staff to look at this row, with its detail."""
 
     @property
     def submission(self) -> str:
@@ -48,128 +52,143 @@ class Grade:
 
     @property
     def status(self) -> str:
-        """The report's status, or `missing` for a student with no submission."""
+        """The report's status, `error` if there is no report, or `missing` with no submission."""
         if self.summary:
             return self.summary.status
         return "error" if self.row.receipt else "missing"
 
     @property
     def name(self) -> str:
-        return (self.row.student and self.row.student.name) or self.row.person.name
+        """The name on the roster, or else the name in the download."""
+        if self.row.student and self.row.student.name:
+            return self.row.student.name
+        return self.row.person.name
 
     @property
     def student_id(self) -> str:
-        return next(iter(self.row.ids), "")
+        return self.row.ids[0] if self.row.ids else ""
 
     @property
     def raw_score(self) -> Decimal | None:
         return self.summary.score if self.summary else None
 
     @property
-    def overridden(self) -> bool:
+    def is_overridden(self) -> bool:
+        """Whether staff set the score. An extension alone does not count."""
         return self.row.override is not None and self.row.override.score is not None
 
     @property
     def penalty(self) -> Decimal:
-        """The points that lateness cost."""
-        if self.overridden or self.raw_score is None or self.score is None:
+        """The points that were taken off for lateness."""
+        if self.is_overridden or self.raw_score is None or self.score is None:
             return Decimal(0)
         return self.raw_score - self.score
 
     @property
     def reason(self) -> str:
+        """The reason that staff gave for an override."""
         return self.row.override.reason if self.row.override else ""
 
 
 @dataclass(frozen=True)
 class ClassGrades:
-    """What every class output is made from."""
+    """The grades of a whole class. The dashboard and every CSV file are made from this."""
 
     course: Course
     grades: list[Grade]
     gradebook_scores: dict[RosterStudent, Decimal]
-    """The scores for the gradebook: one for each student about whom there is no doubt."""
+    """The scores to write. A student with an uncertain score or a locked cell is left out."""
 
 
 def grade_class(course: Course, summaries: Iterable[ReportSummary]) -> ClassGrades:
-    """Apply the course's rules. A receipt that has no summary counts as an `error`."""
-    by_id = {summary.submission: summary for summary in summaries}
-    grades = [
-        _grade(course, row, by_id.get(row.receipt.id) if row.receipt else None)
-        for row in course.rows
-    ]
+    """Apply the course's rules to the raw scores. A receipt without a summary is an `error`."""
+    by_submission = {summary.submission: summary for summary in summaries}
+    grades = []
     by_student = defaultdict(list)
-    for grade in grades:
-        if grade.row.student:
-            by_student[grade.row.student].append(grade)
-    scores = {student: _entered(course, student, own) for student, own in by_student.items()}
-    return ClassGrades(
-        course, grades, {s: score for s, score in scores.items() if score is not None}
-    )
+    for row in course.rows:
+        summary = by_submission.get(row.receipt.id) if row.receipt else None
+        grade = _grade_row(course, row, summary)
+        grades.append(grade)
+        if row.student:
+            by_student[row.student].append(grade)
+    gradebook_scores = {}
+    for student, own_grades in by_student.items():
+        score = _choose_gradebook_score(course, student, own_grades)
+        if score is not None:
+            gradebook_scores[student] = score
+    return ClassGrades(course, grades, gradebook_scores)
 
 
-def _grade(course: Course, row: GradeRow, summary: ReportSummary | None) -> Grade:
-    lateness = _lateness(course, row)
+def _grade_row(course: Course, row: GradeRow, summary: ReportSummary | None) -> Grade:
+    lateness = _assess_lateness(course, row)
     score = summary.score if summary else None
     if row.override and row.override.score is not None:
         score = row.override.score
     elif score is not None and course.policy:
         score = course.policy.apply_penalty(lateness, score, course.max_score)
     grade = Grade(row, summary, score, lateness)
-    if not grade.overridden:
-        grade.concerns.update(_doubts_about_score(grade))
+    if not grade.is_overridden:
+        grade.flags.update(_find_score_flags(grade))
     if row.candidates:
-        grade.concerns[Concern.AMBIGUOUS] = " or ".join(map(str, row.candidates[:5])) + "."
+        names = " or ".join(map(str, row.candidates[:_MAX_LISTED]))
+        grade.flags[AttentionFlag.AMBIGUOUS] = f"This could be {names}."
     elif course.roster and not row.student:
-        grade.concerns[Concern.NO_STUDENT] = ", ".join(row.person.ids)
+        grade.flags[AttentionFlag.NOT_ON_ROSTER] = ", ".join(row.person.ids)
     return grade
 
 
-def _lateness(course: Course, row: GradeRow) -> Lateness:
-    if not (receipt := row.receipt):
+def _assess_lateness(course: Course, row: GradeRow) -> Lateness:
+    receipt = row.receipt
+    if not receipt:
         return Lateness()
     if not course.policy:
         return Lateness("late" if receipt.late else "")
-    # Canvas marks every late submission, so there the lack of a mark means on time.
-    late = receipt.late if receipt.late or receipt.site == "canvas" else None
+    # Canvas marks every late submission, so only on Canvas does a missing mark mean on time.
+    marked_late = receipt.late if receipt.late or receipt.site == "canvas" else None
     extension = row.override.extra_time if row.override else None
-    return course.policy.assess(row.submitted_at, late, extension)
+    return course.policy.assess(row.submitted_at, marked_late, extension)
 
 
-def _doubts_about_score(grade: Grade) -> Iterator[tuple[Concern, str]]:
+def _find_score_flags(grade: Grade) -> Iterator[tuple[AttentionFlag, str]]:
+    """Yield the flags about a row's score, each with its detail."""
     summary = grade.summary
     if not grade.row.receipt:
-        yield Concern.MISSING, ""
+        yield AttentionFlag.MISSING, ""
     elif not summary:
-        yield Concern.ERROR, "It has no report."
+        yield AttentionFlag.ERROR, "This submission has no report."
+    elif summary.status == "rejected":
+        yield AttentionFlag.REJECTED, " ".join(summary.notes)
     elif summary.status != "graded":
-        concern = Concern.REJECTED if summary.status == "rejected" else Concern.ERROR
-        yield concern, " ".join(summary.notes)
+        yield AttentionFlag.ERROR, " ".join(summary.notes)
     else:
         if summary.outdated_reason:
-            yield Concern.ERROR, summary.outdated_reason
+            yield AttentionFlag.ERROR, summary.outdated_reason
         if summary.syntax_error:
-            yield Concern.SYNTAX, summary.syntax_error
+            yield AttentionFlag.SYNTAX_ERROR, summary.syntax_error
         elif not any(summary.passed):
-            yield Concern.ZERO, summary.mistakes[0].explanation if summary.mistakes else ""
+            detail = summary.mistakes[0].explanation if summary.mistakes else ""
+            yield AttentionFlag.NO_CHECK_PASSED, detail
         if grade.lateness.review_note:
-            yield Concern.NO_TIME, grade.lateness.review_note
+            yield AttentionFlag.LATENESS_UNKNOWN, grade.lateness.review_note
 
 
-def _entered(course: Course, student: RosterStudent, own: list[Grade]) -> Decimal | None:
-    """The student's one score. Where there is a doubt instead, it goes on their rows."""
-    decided = {grade.score for grade in own if grade.overridden}
-    if len(own) > 1 and len(decided) != 1:
-        which = ", ".join(grade.submission for grade in own[:5])
-        for grade in own:
-            grade.concerns[Concern.DUPLICATE] = f"Choose among {which} with an override."
+def _choose_gradebook_score(
+    course: Course, student: RosterStudent, grades: list[Grade]
+) -> Decimal | None:
+    """Return the score to write for a student, or None. Flag their rows if staff must decide."""
+    overridden_scores = {grade.score for grade in grades if grade.is_overridden}
+    if len(grades) > 1 and len(overridden_scores) != 1:
+        ids = ", ".join(grade.submission for grade in grades[:_MAX_LISTED])
+        detail = f"Use an override to set the score of the one that counts: {ids}."
+        for grade in grades:
+            grade.flags[AttentionFlag.DUPLICATE] = detail
         return None
-    score = decided.pop() if decided else own[0].score
-    closed = course.gradebook.closed_to(student) if course.gradebook else ""
-    if not closed:
+    score = overridden_scores.pop() if overridden_scores else grades[0].score
+    why_locked = course.gradebook.why_locked(student) if course.gradebook else ""
+    if not why_locked:
         return score
-    for grade in own:
-        grade.concerns.pop(Concern.MISSING, None)
+    for grade in grades:
+        grade.flags.pop(AttentionFlag.MISSING, None)  # An excused student need not submit.
         if score is not None:
-            grade.concerns[Concern.CLOSED] = f"{closed}, and that cell was left as it is."
+            grade.flags[AttentionFlag.LOCKED] = f"{why_locked} That cell was not changed."
     return None

@@ -1,23 +1,18 @@
-"""Writing a batch's class-level files."""
+"""Write the files that a batch makes for the whole class."""
 
-import hashlib
-from collections import defaultdict
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from itertools import repeat
 from pathlib import Path
 from urllib.parse import quote
 
-from grader.core.report import read_report
 from grader.core.storage import write_atomically
-from grader.core.submission import Receipt
 from grader.course.course import Course
 from grader.course.dashboard import render_dashboard_page
-from grader.course.feedback import describe_adjustment, moodle_feedback
+from grader.course.feedback import feedback_path, write_feedback_pages
+from grader.course.gradebook_formats.moodle import make_feedback_zip
 from grader.course.grades import ClassGrades, grade_class
 from grader.course.grades_csv import format_grades_csv
 from grader.course.summary import ReportSummary
-from grader.reporting.formats.html.report import Adjustment, render_report_page
 
 
 def write_class(
@@ -25,50 +20,28 @@ def write_class(
 ) -> ClassGrades:
     """Write grades.csv, index.html, feedback/ and the course site's files, each atomically.
 
-    Every summary's report must be in `out/reports/<id>.json`. They are read one at a time, to make
-    the students' pages. That is nearly all of the work, and a process `pool` shares it out.
+    The report of every summary must be in `out/reports/<id>.json`. The reports are read one at a
+    time to make the feedback pages. That is nearly all of the work, so a process `pool` may do it.
     """
     results = grade_class(course, summaries)
-    downloads = {"grades.csv": "All scores"}
     write_atomically(out / "grades.csv", format_grades_csv(results))
-    if book := course.gradebook:
-        write_atomically(out / book.file_name, book.fill(results.gradebook_scores))
-        downloads[book.file_name] = "Gradebook to upload"
+    downloads = {"grades.csv": "All scores"}
+    if gradebook := course.gradebook:
+        write_atomically(out / gradebook.file_name, gradebook.fill(results.gradebook_scores))
+        downloads[gradebook.file_name] = "Gradebook to upload"
 
-    moodle = [
-        receipt for receipt in _write_feedback(out, results, pool) if receipt.site == "moodle"
-    ]
-    if moodle:
-        pages = ((r, _feedback_path(out, r).read_text(encoding="utf-8")) for r in moodle)
-        write_atomically(out / "moodle-feedback.zip", moodle_feedback(pages))
+    receipts = write_feedback_pages(out, results, pool)
+    if from_moodle := [receipt for receipt in receipts if receipt.site == "moodle"]:
+        pages = (
+            (receipt, feedback_path(out, receipt).read_text(encoding="utf-8"))
+            for receipt in from_moodle
+        )
+        write_atomically(out / "moodle-feedback.zip", make_feedback_zip(pages))
         downloads["moodle-feedback.zip"] = "Feedback to upload"
 
-    index = render_dashboard_page(
-        results, lambda id: f"reports/{quote(id, safe='')}.html", downloads
-    )
-    write_atomically(out / "index.html", index)
+    write_atomically(out / "index.html", render_dashboard_page(results, _report_url, downloads))
     return results
 
 
-def _write_feedback(out: Path, results: ClassGrades, pool: Executor | None) -> list[Receipt]:
-    rows = defaultdict(list)
-    for grade in results.grades:
-        if grade.row.receipt and grade.summary:
-            rows[grade.row.receipt].append(grade)
-    work = repeat(out), rows, map(describe_adjustment, rows.values())
-    return list(pool.map(_write_page, *work, chunksize=50) if pool else map(_write_page, *work))
-
-
-def _write_page(out: Path, receipt: Receipt, adjusted: Adjustment | None) -> Receipt:
-    """A page ends with a hash of what it was made from, so that a rerun can leave it be."""
-    stored = (out / "reports" / f"{receipt.id}.json").read_bytes()
-    stamp = f"<!-- {hashlib.sha256(stored + ascii(adjusted).encode()).hexdigest()} -->\n"
-    path = _feedback_path(out, receipt)
-    if not (path.exists() and path.read_bytes().endswith(stamp.encode())):
-        report = read_report(stored)
-        write_atomically(path, render_report_page(report.for_student(), adjusted) + stamp)
-    return receipt
-
-
-def _feedback_path(out: Path, receipt: Receipt) -> Path:
-    return out / "feedback" / f"{receipt.id}.html"
+def _report_url(submission_id: str) -> str:
+    return f"reports/{quote(submission_id, safe='')}.html"

@@ -10,13 +10,16 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from grader.core.report import Points
 from grader.course.late_policy import Extension
-from grader.course.spreadsheet import Row, Spreadsheet, heading, number, read_sheet
+from grader.course.spreadsheet import SheetRow, Spreadsheet, parse_number, parse_spreadsheet
 from grader.course.text_file import TextFile
 from grader.course.times import parse_datetime
 
-_ID = ("id", "submission", "studentid")
-_FIELDS = ("score", "reason", "extension")
-_DURATION = re.compile(r"([\d.,]+) ?(d|days?|h|hours?|)", re.IGNORECASE)
+_ID_HEADINGS = ("id", "submission", "studentid")
+_VALUE_HEADINGS = ("score", "reason", "extension")
+_HEADINGS = (*_ID_HEADINGS, *_VALUE_HEADINGS)
+_HEADER_HINT = "The header needs an id column, and a score or extension column."
+_DURATION = re.compile(r"(?P<amount>[\d.,]+) ?(?P<unit>d|days?|h|hours?|)", re.IGNORECASE)
+_HOURS_IN_A_YEAR = 366 * 24
 
 
 class StudentOverride(BaseModel):
@@ -57,74 +60,85 @@ class OverrideEntry(NamedTuple):
 
 
 def parse_overrides(file: TextFile, max_score: Decimal) -> tuple[OverrideEntry, ...]:
-    """Read an overrides file, or raise UsageError with the line and the cause."""
-    sheet = read_sheet(file, (*_ID, *_FIELDS), "the columns id, score, reason and extension")
+    """Parse an overrides file, or raise UsageError with the line and the cause."""
+    sheet = parse_spreadsheet(file, _HEADINGS, _HEADER_HINT)
     _check_header(sheet)
-    id = sheet.column(*_ID)
-    score, reason, extension = map(sheet.column, _FIELDS)
-    overrides = []
+    columns = sheet.find_column(*_ID_HEADINGS), *map(sheet.find_column, _VALUE_HEADINGS)
+    entries = []
     for row in sheet.rows:
-        if not row[id]:
-            raise sheet.fault(row, "the id is missing.")
-        if row[id].startswith("#") and not (row[score] or row[extension]):
-            continue
-        if not (row[score] or row[extension]):
-            raise sheet.fault(row, f"{row[id]!r} has neither a score nor an extension.")
-        if sheet.separator == "," and row[score].isdigit() and _split(row, score, reason):
-            raise sheet.fault(row, "the score seems to have a decimal comma. Use a point.")
+        id, score, reason, extension = (row[column] for column in columns)
+        if not id:
+            raise sheet.row_error(row, "The id is missing. Add the id of a student or submission.")
+        if not (score or extension):
+            if id.startswith("#"):
+                continue  # This row is a comment.
+            raise sheet.row_error(
+                row, f"{id!r} has neither a score nor an extension. Add one, or remove the row."
+            )
+        if _has_split_score(sheet, row):
+            raise sheet.row_error(row, "The score seems to have a decimal comma. Use a point.")
         try:
-            points = _score(row[score], max_score) if row[score] else None
-            if row[extension]:
-                parse_extension(row[extension])
+            points = _parse_score(score, max_score) if score else None
+            if extension:
+                parse_extension(extension)  # Checked here, so that the error has a line number.
         except ValueError as error:
-            raise sheet.fault(row, error) from None
-        source = f"{file.name}, line {row.line}"
-        override = StudentOverride(
-            score=points, reason=row[reason], extension=row[extension] or None
-        )
-        overrides.append(OverrideEntry(row[id].lstrip("'"), override, source))
-    return tuple(overrides)
-
-
-def _check_header(sheet: Spreadsheet) -> None:
-    # Other columns are welcome, but to pass over a misspelt one would cost a student points.
-    for cell in sheet.header.cells:
-        near = get_close_matches(heading(cell), _FIELDS, n=1, cutoff=0.75)
-        if near and near[0] != heading(cell) and not sheet.columns(near[0]):
-            raise sheet.fault(sheet.header, f"unknown column {cell!r}. Did you mean {near[0]!r}?")
-    for name in (*_ID, *_FIELDS):
-        if len(sheet.columns(name)) > 1:
-            raise sheet.fault(sheet.header, f"two columns are headed {name!r}.")
-    if not sheet.columns(*_ID) or not sheet.columns("score", "extension"):
-        raise sheet.fault(sheet.header, "the header needs id, and score or extension.")
-
-
-def _split(row: Row, score: int | None, reason: int | None) -> bool:
-    """Whether an unquoted 72,5 has become a score of 72 and a reason of 5."""
-    return reason == (score or 0) + 1 and row[reason].isdigit() and len(row[reason]) <= 2
-
-
-def _score(text: str, max_score: Decimal) -> Decimal:
-    try:
-        score = number(text)
-    except ValueError as error:
-        raise ValueError(f"the score {error} Give the final points.") from None
-    if score > max_score:
-        raise ValueError(f"the score {text} is above the maximum of {max_score.normalize():f}.")
-    return score
+            raise sheet.row_error(row, str(error)) from None
+        override = StudentOverride(score=points, reason=reason, extension=extension or None)
+        entries.append(OverrideEntry(id.lstrip("'"), override, sheet.locate(row)))
+    return tuple(entries)
 
 
 def parse_extension(text: str) -> Extension:
+    """Parse a duration, a new deadline or "waived". Raise ValueError for any other text."""
     if text.casefold() == "waived":
         return "waived"
+    duration = _DURATION.fullmatch(text)
     try:
-        if not (match := _DURATION.fullmatch(text)) or text.count(".") > 1:
+        if not duration or text.count(".") > 1:  # 26.10.2026 is a date.
             return parse_datetime(text)
-        hours = number(match[1]) * (1 if match[2].lower().startswith("h") else 24)
+        amount = parse_number(duration["amount"])
     except ValueError as error:
         raise ValueError(
-            f"the extension {error} It may also be '2 days', '36 hours' or 'waived'."
+            f"The extension cannot be read. {error} "
+            "You can also write '2 days', '36 hours' or 'waived'."
         ) from None
-    if hours > 366 * 24:
-        raise ValueError(f"the extension {text!r} is over a year. Is it a date saved as a number?")
+    hours = amount if duration["unit"].lower().startswith("h") else amount * 24
+    if hours > _HOURS_IN_A_YEAR:
+        raise ValueError(
+            f"The extension {text!r} is longer than a year. If it is a date that a spreadsheet "
+            "program saved as a number, write it as year-month-day."
+        )
     return timedelta(seconds=int(hours * 3600))
+
+
+def _check_header(sheet: Spreadsheet) -> None:
+    # Other columns are allowed, but ignoring a misspelt column could cost a student points.
+    for cell, heading in zip(sheet.header.cells, sheet.headings, strict=True):
+        similar = get_close_matches(heading, _VALUE_HEADINGS, n=1, cutoff=0.75)
+        if similar and similar[0] not in sheet.headings:
+            raise sheet.header_error(
+                f"The column {cell!r} is not known. Did you mean {similar[0]!r}?"
+            )
+    for heading in _HEADINGS:
+        if sheet.headings.count(heading) > 1:
+            raise sheet.header_error(f"Two columns are called {heading!r}. Keep only one.")
+    if not sheet.find_columns(*_ID_HEADINGS) or not sheet.find_columns("score", "extension"):
+        raise sheet.header_error(_HEADER_HINT)
+
+
+def _has_split_score(sheet: Spreadsheet, row: SheetRow) -> bool:
+    """Return whether an unquoted 72,5 has been read as a score of 72 and a reason of 5."""
+    score, reason = sheet.find_column("score"), sheet.find_column("reason")
+    if sheet.separator != "," or score is None or reason != score + 1:
+        return False
+    return row[score].isdigit() and row[reason].isdigit() and len(row[reason]) <= 2
+
+
+def _parse_score(text: str, max_score: Decimal) -> Decimal:
+    try:
+        score = parse_number(text)
+    except ValueError as error:
+        raise ValueError(f"The score {error} Write the student's final score in points.") from None
+    if score > max_score:
+        raise ValueError(f"The score {text} is above the maximum of {max_score.normalize():f}.")
+    return score

@@ -1,42 +1,45 @@
-"""Who is in the class, from a Canvas gradebook, a Moodle worksheet or a plain list."""
+"""Read the list of students from a course site's gradebook or from a plain class list."""
 
 import re
-from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Literal
 
 from grader.core.errors import UsageError
-from grader.course.spreadsheet import Row, Spreadsheet, heading, read_sheet
+from grader.course.gradebook_formats.base import GradebookFormat
+from grader.course.gradebook_formats.registry import detect_format
+from grader.course.spreadsheet import SheetRow, Spreadsheet, parse_spreadsheet
 from grader.course.text_file import TextFile
 from grader.course.times import parse_datetime
 
-Kind = Literal["canvas", "moodle", "list"]
-
+# The headings that are recognised, as `normalise_heading` spells them, in order of preference.
 _NUMBERS = (
     *("id", "studentid", "studentnumber", "studentno", "idnumber", "sid", "userid", "sisuserid"),
     *("orgdefinedid", "identifier", "matriculationnumber", "matrikelnummer", "integrationid"),
 )
 _LOGINS = ("username", "login", "loginid", "sisloginid", "netid", "github", "githubusername")
 _EMAILS = ("email", "emailaddress", "mail", "studentemail", "emailadresse")
-_FULL = ("fullname", "studentname", "name", "student", "vollständigername")
-_GIVEN = ("firstname", "givenname", "forename", "first", "vorname")
-_FAMILY = ("lastname", "surname", "familyname", "last", "nachname")
+_FULL_NAMES = ("fullname", "studentname", "name", "student", "vollständigername")
+_GIVEN_NAMES = ("firstname", "givenname", "forename", "first", "vorname")
+_FAMILY_NAMES = ("lastname", "surname", "familyname", "last", "nachname")
 _IDS = (*_NUMBERS, *_LOGINS, *_EMAILS)
-_HEADINGS = frozenset((*_IDS, *_FULL, *_GIVEN, *_FAMILY, "section", "grade"))
-_PARTICIPANT = re.compile(r"(\D+?) ?(\d+)")
+_HEADINGS = frozenset((*_IDS, *_FULL_NAMES, *_GIVEN_NAMES, *_FAMILY_NAMES, "section", "grade"))
+
+_HEADER_HINT = (
+    "A roster must be a Canvas or Moodle export, or have a column called id, name or email."
+)
+_SCIENTIFIC_NOTATION = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
 class RosterStudent:
-    """One person on the roster. Two with the same name are still two."""
+    """One student on the roster. Instances compare by identity, because names are not unique."""
 
     name: str
     ids: tuple[str, ...]
-    """The first is the course site's own, if the roster came from one."""
+    """If the roster came from a course site, the first is that site's own id."""
     group: str = ""
     submitted_at: datetime | None = None
-    rows: list[Row] = field(default_factory=list)
+    rows: list[SheetRow] = field(default_factory=list)
 
     @property
     def id(self) -> str:
@@ -48,78 +51,72 @@ class RosterStudent:
 
 @dataclass(frozen=True)
 class Roster:
-    """The students, and the sheet that they came from."""
+    """The students of a class, and the spreadsheet that lists them."""
 
-    kind: Kind
+    format: GradebookFormat | None
+    """None for a plain class list."""
     students: tuple[RosterStudent, ...]
     sheet: Spreadsheet
 
+    @property
+    def kind(self) -> str:
+        """The name of the course site that exported the roster, or "list"."""
+        return self.format.site if self.format else "list"
+
 
 def parse_roster(file: TextFile) -> Roster:
-    """Recognise and read a roster, or raise UsageError."""
-    wanted = "a column headed id, name or email, or to be a Canvas or Moodle export"
-    sheet = read_sheet(file, _HEADINGS, wanted)
-    kind = _kind(sheet)
-    ids = sheet.columns(*_IDS)
-    if kind == "moodle":
-        ids.insert(0, sheet.column("identifier") or 0)
-    given, family = sheet.column(*_GIVEN), sheet.column(*_FAMILY)
-    # Beside a column of given names, a column called "Name" holds the family name.
-    family = sheet.column("name") if family is None and given is not None else family
-    both = given is not None and family is not None
-    names = [given, family] if both else [next(iter(sheet.columns(*_FULL, *_FAMILY)), None)]
-    group = sheet.column("group") if kind == "moodle" else None
-    modified = sheet.column("lastmodifiedsubmission")
+    """Detect a roster's format and read its students, or raise UsageError."""
+    sheet = parse_spreadsheet(file, _HEADINGS, _HEADER_HINT)
+    format = detect_format(sheet)
+    id_columns, name_columns = sheet.find_columns(*_IDS), _find_name_columns(sheet)
+    time_column = sheet.find_column("lastmodifiedsubmission")
 
     students: dict[object, RosterStudent] = {}
     for row in sheet.rows:
-        name = " ".join(filter(None, (row[column] for column in names)))
-        if kind == "canvas" and (not row[ids[0]] or name == "Student, Test"):
-            continue
-        known_by = [_id(sheet, row, column) for column in ids]
-        if kind == "moodle":
-            known_by.insert(0, _participant(sheet, row, ids[0]))
-        unique = tuple(dict.fromkeys(filter(None, known_by)))
-        if name or unique:
-            student = RosterStudent(name, unique, row[group], _time(row[modified]))
-            # Someone in two sections is listed twice, but without ids a namesake looks the same.
-            students.setdefault((name, unique or row.line), student).rows.append(row)
+        name = " ".join(row[column] for column in name_columns if row[column])
+        id_cells, group = [row[column] for column in id_columns], ""
+        if format:
+            if not format.is_student(sheet, row, name):
+                continue
+            id_cells = [*format.read_site_ids(sheet, row), *id_cells]
+            group = format.read_group(sheet, row)
+        ids = _clean_ids(sheet, row, id_cells)
+        if name or ids:
+            student = RosterStudent(name, ids, group, _parse_time(row[time_column]))
+            # A student in two sections is listed twice, so equal rows are merged. Rows without ids
+            # are not, because they may be two students with the same name.
+            students.setdefault((name, ids or row.line), student).rows.append(row)
     if not students:
-        raise UsageError(f"{file.name} lists no students. It needs {wanted}, and rows below it.")
-    return Roster(kind, tuple(students.values()), sheet)
+        raise UsageError(f"{file.name} lists no students below its header. {_HEADER_HINT}")
+    return Roster(format, tuple(students.values()), sheet)
 
 
-def _kind(sheet: Spreadsheet) -> Kind:
-    headings = {heading(cell) for cell in sheet.header.cells}
-    if {"id", "section"} <= headings and (
-        "student" in headings or {"lastname", "firstname", "sisloginid"} <= headings
-    ):
-        return "canvas"
-    if {"identifier", "grade"} <= headings:
-        return "moodle"
-    # Moodle translates every heading, but its rows still begin with one word and a number, and
-    # its two "Last modified (...)" headings still have brackets.
-    words = {(match := _PARTICIPANT.fullmatch(row[0])) and match[1] for row in sheet.rows}
-    bracketed = sum(cell.endswith((")", "）")) for cell in sheet.header.cells)
-    return "moodle" if len(words) == 1 and None not in words and bracketed >= 2 else "list"
+def _find_name_columns(sheet: Spreadsheet) -> list[int]:
+    """Return the columns that together hold a student's name."""
+    given, family = sheet.find_column(*_GIVEN_NAMES), sheet.find_column(*_FAMILY_NAMES, "name")
+    # Next to a column of given names, a column called "Name" holds the family name.
+    if given is not None and family is not None:
+        return [given, family]
+    return sheet.find_columns(*_FULL_NAMES, *_FAMILY_NAMES)[:1]
 
 
-def _id(sheet: Spreadsheet, row: Row, column: int) -> str:
-    if re.fullmatch(r"\d([.,]\d+)?E\+\d+", row[column], re.IGNORECASE):
-        cause = f"a spreadsheet has rounded an id to {row[column]}. Export the roster again."
-        raise sheet.fault(row, cause)
+def _clean_ids(sheet: Spreadsheet, row: SheetRow, cells: list[str]) -> tuple[str, ...]:
+    """Return the distinct ids in these cells. Raise UsageError if one has been damaged."""
+    for cell in cells:
+        if _SCIENTIFIC_NOTATION.fullmatch(cell):
+            raise sheet.row_error(
+                row, f"A spreadsheet program has rounded an id to {cell}. Export the roster again."
+            )
     # Brightspace puts # before its ids, and people put ' before a number to keep its zeros.
-    return row[column].lstrip("#'")
+    ids = (cell.lstrip("#'") for cell in cells)
+    return tuple(dict.fromkeys(id for id in ids if id))
 
 
-def _participant(sheet: Spreadsheet, row: Row, column: int) -> str:
-    if not (match := _PARTICIPANT.fullmatch(row[column])):
-        cause = f"{row[column]!r} is not a Moodle identifier such as 'Participant 1001'."
-        raise sheet.fault(row, cause)
-    return match[2]
-
-
-def _time(text: str) -> datetime | None:
-    with suppress(ValueError):
-        return parse_datetime(text) if ":" in text else None
-    return None
+def _parse_time(text: str) -> datetime | None:
+    """Parse a submission time. Return None if the text is not a date with a time of day."""
+    if ":" not in text:
+        return None
+    try:
+        return parse_datetime(text)
+    except ValueError:
+        return None

@@ -1,20 +1,21 @@
-"""CSV as spreadsheets save it, read so that it can be written back with only some cells changed.
+"""Read a CSV file in such a way that it can be written back with only some cells changed.
 
-The csv module forgets how each cell was quoted, which is why it is not used here.
+The csv module is not used, because it does not record how each cell was quoted.
 """
 
 import re
 import unicodedata
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from itertools import islice
 
 from grader.core.errors import UsageError
 from grader.course.text_file import TextFile
 
 _SEPARATORS = ",;\t|"
-_HEADER_WITHIN = 50
+_ROWS_SEARCHED_FOR_HEADER = 50
 _QUOTED = r' *"(?:[^"]|"")*+" *'
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
@@ -22,22 +23,24 @@ _NUMBER = re.compile(r"[0-9]+([.,][0-9]*)?|[.,][0-9]+")
 
 
 @dataclass(frozen=True)
-class Row:
-    """A row's cells exactly as they stand in the file, quotes and all."""
+class SheetRow:
+    """One row of a CSV file."""
 
     line: int
+    """The number of the line on which the row starts."""
     raw: tuple[str, ...]
-    end: str
+    """The cells exactly as they are in the file, including any quotes."""
+    line_end: str
 
     def __getitem__(self, column: int | None) -> str:
-        """A cell's trimmed text. A cell that is not there is empty."""
+        """Return a cell's text without quotes or extra white space. A missing cell is empty."""
         if column is None or column >= len(self.raw):
             return ""
         text = self.raw[column]
         if re.fullmatch(_QUOTED, text):
             text = text.strip()[1:-1].replace('""', '"')
         text = " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
-        # ="007" is how exports stop a spreadsheet from dropping zeros.
+        # Exports write ="007" to stop a spreadsheet program from dropping the zeros.
         return text[2:-1] if re.fullmatch(r'="[^"]*"', text) else text
 
     @property
@@ -47,96 +50,136 @@ class Row:
 
 @dataclass(frozen=True)
 class Spreadsheet:
-    """A header and the rows below it, without title rows and empty rows."""
+    """A header and the rows below it, without title rows, empty rows and repeated headers."""
 
     file: TextFile
     separator: str
-    header: Row
-    rows: tuple[Row, ...]
+    header: SheetRow
+    rows: tuple[SheetRow, ...]
 
-    def columns(self, *names: str) -> list[int]:
-        """The columns that have one of these headings, in the order of the names."""
-        headings = [heading(cell) for cell in self.header.cells]
-        return [i for name in names for i, found in enumerate(headings) if found == name]
+    @cached_property
+    def headings(self) -> list[str]:
+        """The header's cells, as `normalise_heading` spells them."""
+        return [normalise_heading(cell) for cell in self.header.cells]
 
-    def column(self, *names: str) -> int | None:
-        """The first of `columns`."""
-        return next(iter(self.columns(*names)), None)
+    def find_columns(self, *headings: str) -> list[int]:
+        """Return the columns that have these normalised headings, in the order of the arguments."""
+        return [
+            column
+            for wanted in headings
+            for column, heading in enumerate(self.headings)
+            if heading == wanted
+        ]
 
-    def fault(self, row: Row, cause: object) -> UsageError:
-        """An error that names the file and the line."""
-        return UsageError(f"{self.file.name}, line {row.line}: {cause}")
+    def find_column(self, *headings: str) -> int | None:
+        """Return the first column that `find_columns` finds, or None."""
+        return next(iter(self.find_columns(*headings)), None)
 
-    def rewritten(self, column: int, values: dict[int, str]) -> bytes:
-        """The file with one column's cells replaced, by line. The column may be a new last one."""
+    def locate(self, row: SheetRow) -> str:
+        """Return the file's name and the row's line, for an error message."""
+        return f"{self.file.name}, line {row.line}"
+
+    def row_error(self, row: SheetRow, message: str) -> UsageError:
+        """Return an error that names the file and the row's line."""
+        return UsageError(f"{self.locate(row)}: {message}")
+
+    def header_error(self, message: str) -> UsageError:
+        """Return an error that names the file and the header's line."""
+        return self.row_error(self.header, message)
+
+    def replace_column(self, column: int, values: Mapping[int, str]) -> bytes:
+        """Return the file with some cells of one column replaced.
+
+        The keys of `values` are line numbers. The column may be a new last column.
+        """
         lines = []
         for row in (self.header, *self.rows):
             raw = list(row.raw)
             if row.line in values or column >= len(self.header.raw):
                 raw += [""] * (column + 1 - len(raw))
-            if (value := values.get(row.line)) is not None:
+            if row.line in values:
+                value = values[row.line]
                 quoted = raw[column].startswith('"') or all(c.startswith('"') for c in row.raw)
                 if quoted or self.separator in value or '"' in value:
                     value = '"' + value.replace('"', '""') + '"'
                 raw[column] = value
-            lines.append(self.separator.join(raw) + row.end)
+            lines.append(self.separator.join(raw) + row.line_end)
         return self.file.encode("".join(lines))
 
 
-def heading(text: str) -> str:
-    """A heading without its letter case, spaces and punctuation: `E-mail` is `email`."""
+def normalise_heading(text: str) -> str:
+    """Remove letter case, spaces and punctuation from a heading, so `E-mail` becomes `email`."""
     return re.sub(r"[\W_]+", "", text.casefold())
 
 
-def number(text: str) -> Decimal:
-    """A number that is not negative, with either decimal mark. Raises ValueError."""
+def parse_number(text: str) -> Decimal:
+    """Parse a number that has no sign and may have a decimal point or comma.
+
+    Raise ValueError for any other text.
+    """
     if not _NUMBER.fullmatch(text):
         raise ValueError(f"{text!r} is not a plain number such as 85 or 72.5.")
     return Decimal(text.replace(",", "."))
 
 
-def read_sheet(file: TextFile, headings: Container[str], wanted: str) -> Spreadsheet:
-    """Find the separator and the header: the first row with the most of these `headings`."""
-    found = [
-        (sum(heading(cell) in headings for cell in row.cells), separator, index)
-        for separator in _SEPARATORS
-        for index, row in enumerate(islice(_rows(file.text, separator), _HEADER_WITHIN))
-    ]
-    most = max((count for count, _, _ in found), default=0)
-    if not most:
-        cause = "has no header row that is recognised" if found else "is empty"
-        raise UsageError(f"{file.name} {cause}. It needs {wanted}.")
-    index = min(index for count, _, index in found if count == most)
-    faults = []
-    # With a single column every separator finds the header, and only the rows can tell.
-    for separator in (each for each in _SEPARATORS if (most, each, index) in found):
-        header, *rows = islice(_rows(file.text, separator), index, None)
+def parse_spreadsheet(file: TextFile, headings: Container[str], header_hint: str) -> Spreadsheet:
+    """Parse a CSV file whose separator is not known, or raise UsageError.
+
+    The header is the first row that has the largest number of the given `headings`.
+    `header_hint` is a sentence for the error if there is no such row.
+    """
+    header_index, separators = _find_header(file, headings, header_hint)
+    errors = []
+    for separator in separators:
+        header, *rows = islice(_split_rows(file.text, separator), header_index, None)
         titles = header.cells
         sheet = Spreadsheet(file, separator, header, tuple(r for r in rows if r.cells != titles))
-        if not (fault := _misshapen(sheet)):
+        error = _find_malformed_row(sheet)
+        if error is None:
             return sheet
-        faults.append(fault)
+        errors.append(error)
+        # A header with one column fits every separator, so in that case the next one is tried.
         if len(header.raw) > 1:
             break
-    raise faults[0]
+    raise errors[0]
 
 
-def _misshapen(sheet: Spreadsheet) -> UsageError | None:
+def _find_header(file: TextFile, headings: Container[str], hint: str) -> tuple[int, list[str]]:
+    """Return the header's index among the rows, and the separators that fit it best."""
+    match_counts: dict[tuple[int, str], int] = {}
+    for separator in _SEPARATORS:
+        rows = islice(_split_rows(file.text, separator), _ROWS_SEARCHED_FOR_HEADER)
+        for index, row in enumerate(rows):
+            count = sum(normalise_heading(cell) in headings for cell in row.cells)
+            match_counts[index, separator] = count
+    if not match_counts:
+        raise UsageError(f"{file.name} is empty. {hint}")
+    most = max(match_counts.values())
+    if not most:
+        raise UsageError(f"{file.name} has no header row that the grader recognises. {hint}")
+    best = [place for place, count in match_counts.items() if count == most]
+    first = min(index for index, _ in best)
+    return first, [separator for index, separator in best if index == first]
+
+
+def _find_malformed_row(sheet: Spreadsheet) -> UsageError | None:
+    """Return an error about the first row that has an open quote or too many cells."""
     width = len(sheet.header.raw)
     for row in sheet.rows:
         if any(cell.lstrip().startswith('"') and cell.count('"') % 2 for cell in row.raw):
-            return sheet.fault(row, "a quotation mark is not closed.")
+            return sheet.row_error(row, "A quotation mark is not closed. Close it or remove it.")
         if any(row[column] for column in range(width, len(row.raw))):
-            return sheet.fault(
+            return sheet.row_error(
                 row,
-                f"there are more cells than the header's {width}. "
-                f"Put a value that contains {sheet.separator!r} in double quotes.",
+                f"This row has more cells than the header, which has {width}. "
+                f"If a value contains {sheet.separator!r}, put it in double quotes.",
             )
     return None
 
 
-def _rows(text: str, separator: str) -> Iterator[Row]:
-    """The rows that are not empty."""
+def _split_rows(text: str, separator: str) -> Iterator[SheetRow]:
+    """Yield the rows that are not empty."""
+    # The first group is a cell, quoted or not. The second is the separator after it, if any.
     cell = re.compile(rf"({_QUOTED}(?![^{separator}\r\n])|[^{separator}\r\n]*)([{separator}]?)")
     position, line = 0, 1
     while position < len(text):
@@ -146,9 +189,9 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
             position = match.end()
             if not match[2]:
                 break
-        end = "\r\n" if text.startswith("\r\n", position) else text[position : position + 1]
-        row = Row(line, tuple(raw), end)
+        line_end = "\r\n" if text.startswith("\r\n", position) else text[position : position + 1]
+        row = SheetRow(line, tuple(raw), line_end)
         if any(row[column] for column in range(len(raw))):
             yield row
-        position += len(end)
+        position += len(line_end)
         line += len(_LINE_END.findall(text, start, position))

@@ -1,4 +1,7 @@
-"""The little of a Report that class outputs need, so that a batch never holds all its Reports."""
+"""The small part of a report that the class's outputs need.
+
+A batch keeps these summaries, so that it never has to hold all its reports in memory.
+"""
 
 import hashlib
 import re
@@ -9,13 +12,16 @@ from typing import NamedTuple, Self, TypeVar
 
 from grader.core.report import CheckResult, Report
 
-_SYNTAX = re.compile(r"\b(SyntaxError|IndentationError|TabError|syntax error)\b", re.IGNORECASE)
-_MAX_TEXT, _MAX_NOTES = 300, 8
+_SYNTAX_ERROR = re.compile(
+    r"\b(SyntaxError|IndentationError|TabError|syntax error)\b", re.IGNORECASE
+)
+_MAX_TEXT_LENGTH = 300
+_MAX_NOTES = 8
 _T = TypeVar("_T")
 
 
-class Check(NamedTuple):
-    """What a check is, whoever takes it."""
+class CheckInfo(NamedTuple):
+    """The parts of a check's result that are the same for every submission."""
 
     id: str
     task: str
@@ -23,98 +29,122 @@ class Check(NamedTuple):
     hidden: bool
 
 
-class Mistake(NamedTuple):
-    """Something wrong in a submission. Equal keys are the same mistake."""
+class MistakeSummary(NamedTuple):
+    """One thing that is wrong in a submission."""
 
     key: str
+    """Submissions that share a key are grouped together on the dashboard."""
     name: str
+    """The name of the mistake, or "" if the grader did not recognise it."""
     check: str
     explanation: str
     call: str
-    size: int
-    """The length of the call before it was cut short, or 0 if there is none."""
+    call_length: int
+    """The length of the call before it was truncated, or 0 if there is no call."""
 
     @property
-    def smallness(self) -> tuple[bool, int, str]:
-        """A sort key that puts the smallest input first, and no input last."""
-        return not self.size, self.size, self.call
+    def sort_key(self) -> tuple[bool, int, str]:
+        """A key that sorts the shortest call first, and a mistake without a call last."""
+        return not self.call_length, self.call_length, self.call
 
 
 @dataclass(frozen=True, slots=True)
 class ReportSummary:
-    """Small and picklable. A worker makes it with `ReportSummary.from_report(report)`."""
+    """A summary of one report, small enough to send from a worker process and keep."""
 
     submission: str
     status: str
     score: Decimal | None
-    notes: tuple[str, ...]
-    checks: tuple[Check, ...]
-    passed: tuple[bool, ...]
-    task_scores: tuple[tuple[str, Decimal], ...]
-    mistakes: tuple[Mistake, ...]
-    syntax_error: str
+    notes: tuple[str, ...] = ()
+    checks: tuple[CheckInfo, ...] = ()
+    passed: tuple[bool, ...] = ()
+    """Whether each of `checks` passed."""
+    task_scores: tuple[tuple[str, Decimal], ...] = ()
+    mistakes: tuple[MistakeSummary, ...] = ()
+    syntax_error: str = ""
     outdated_reason: str = ""
-    """Why this is the result of an earlier run, if it is."""
+    """Why the score may be out of date, if it may be."""
 
     @classmethod
     def from_report(cls, report: Report) -> Self:
         """Summarise the staff copy of a report."""
-        failed = [check for check in report.checks if check.status == "failed"]
-        mistakes: dict[str, Mistake] = {}
-        for mistake in (_mistake(check) for check in failed if not check.mend_first):
-            if mistake.smallness < mistakes.setdefault(mistake.key, mistake).smallness:
-                mistakes[mistake.key] = mistake
-        said = [*(c.message for c in report.checks if c.status != "passed"), *report.notes]
-        tasks = report.tasks.items()
-        return _sharing(
+        task_scores = tuple(
+            (task, sum((check.score for check in checks), Decimal(0)))
+            for task, checks in report.tasks.items()
+        )
+        return _build_interned(
             cls,
             report.submission,
             report.status,
             report.score if report.status == "graded" else None,
-            tuple(map(_cut, report.notes[:_MAX_NOTES])),
-            tuple(Check(c.id, c.task, c.title, c.hidden) for c in report.checks),
+            tuple(map(_truncate, report.notes[:_MAX_NOTES])),
+            tuple(CheckInfo(c.id, c.task, c.title, c.hidden) for c in report.checks),
             tuple(check.status == "passed" for check in report.checks),
-            tuple((task, sum((c.score for c in checks), Decimal(0))) for task, checks in tasks),
-            tuple(mistakes.values()),
-            "" if report.passed else _cut(next(filter(_SYNTAX.search, said), "")),
+            task_scores,
+            _collect_mistakes(report),
+            _find_syntax_error(report),
         )
 
     def __reduce__(self) -> tuple[object, ...]:
-        """A class has the same checks and few mistakes, so unpickled summaries share them."""
-        return _sharing, (type(self), *(getattr(self, field.name) for field in fields(self)))
+        """Make unpickled summaries share their equal parts, such as the list of checks."""
+        return _build_interned, (type(self), *(getattr(self, field.name) for field in fields(self)))
 
 
-def _mistake(check: CheckResult) -> Mistake:
+def _collect_mistakes(report: Report) -> tuple[MistakeSummary, ...]:
+    """Return each distinct mistake with its shortest call.
+
+    A check that failed only because another function is wrong is left out.
+    """
+    by_key: dict[str, MistakeSummary] = {}
+    for check in report.checks:
+        if check.status == "failed" and not check.mend_first:
+            mistake = _summarise_failure(check)
+            if mistake.key not in by_key or mistake.sort_key < by_key[mistake.key].sort_key:
+                by_key[mistake.key] = mistake
+    return tuple(by_key.values())
+
+
+def _summarise_failure(check: CheckResult) -> MistakeSummary:
     call = check.counterexample.call if check.counterexample else ""
-    name = check.mistake or ("syntax-error" if not call and _SYNTAX.search(check.message) else "")
+    name = check.mistake or ""
+    if not name and not call and _SYNTAX_ERROR.search(check.message):
+        name = "syntax-error"
     if name:
-        same: tuple[str, ...] = (name,)
+        identity: tuple[str, ...] = (name,)
     elif call or not check.message or check.hidden:
-        same = check.id, call
+        identity = check.id, call
     else:
-        # With no input to blame (a file that does not load), many checks fail for one cause.
-        same = "", "", check.message
-    return Mistake(
-        key=hashlib.sha256(ascii(same).encode()).hexdigest()[:16],
+        # No input caused this failure. For example, a file that does not load fails many checks.
+        identity = "", "", check.message
+    return MistakeSummary(
+        key=hashlib.sha256(ascii(identity).encode()).hexdigest()[:16],
         name=name,
         check=check.id,
-        explanation=_cut(check.diagnosis or check.message),
-        call=_cut(call),
-        size=len(call),
+        explanation=_truncate(check.diagnosis or check.message),
+        call=_truncate(call),
+        call_length=len(call),
     )
 
 
-def _cut(text: str) -> str:
-    return text if len(text) <= _MAX_TEXT else text[:_MAX_TEXT] + "…"
+def _find_syntax_error(report: Report) -> str:
+    """Return the first message or note that mentions a syntax error, or ""."""
+    if report.passed:
+        return ""
+    messages = [check.message for check in report.checks if check.status != "passed"]
+    return _truncate(next(filter(_SYNTAX_ERROR.search, [*messages, *report.notes]), ""))
 
 
-def _sharing(cls: type[_T], *values: object) -> _T:
-    return cls(*map(_shared, values))
+def _truncate(text: str) -> str:
+    return text if len(text) <= _MAX_TEXT_LENGTH else text[:_MAX_TEXT_LENGTH] + "…"
+
+
+def _build_interned(cls: type[_T], *values: object) -> _T:
+    return cls(*map(_intern, values))
 
 
 @lru_cache(maxsize=4096, typed=True)
-def _shared(value: object) -> object:
-    """An equal value that is already in memory, if there is one."""
-    if isinstance(value, tuple) and value and isinstance(value[0], Mistake):
-        return tuple(map(_shared, value))
+def _intern(value: object) -> object:
+    """Return an equal value that is already in memory, if there is one."""
+    if isinstance(value, tuple) and value and isinstance(value[0], MistakeSummary):
+        return tuple(map(_intern, value))
     return value

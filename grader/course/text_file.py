@@ -1,4 +1,4 @@
-"""The text of a file that staff saved with whatever program they had."""
+"""Decode a text file from staff, in whichever encoding their program saved it."""
 
 import codecs
 import re
@@ -7,42 +7,47 @@ from pathlib import Path
 
 from grader.core.errors import UsageError
 
-_MARKS = {
+# UTF-32 comes before UTF-16, because its little-endian mark begins with UTF-16's.
+_ENCODING_BY_BOM = {
     codecs.BOM_UTF8: "utf-8",
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
-_NOT_TEXT = {
+_BINARY_SIGNATURES = {
     b"PK\x03\x04": "a workbook (.xlsx, .ods or .numbers) or a zip archive",
     b"\xd0\xcf\x11\xe0": "an Excel workbook (.xls)",
     b"%PDF": "a PDF",
-    b"{\\rtf": "rich text",
+    b"{\\rtf": "a rich text file",
 }
-_OTHER_PAGES = ["gbk", "cp932", "cp949", "cp950", "cp1250", "cp1251", "cp1253", "cp1255", "cp1256"]
-# Western names have accents here and there; another script read as cp1252 has nothing else.
-_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}")
-_AFTER_SMALL_LETTER = re.compile(r"(?<=[a-z])[^\x00-\x7f]")
+_WESTERN_CODE_PAGES = ("cp1252", "mac_roman")
+_OTHER_CODE_PAGES = [
+    *("gbk", "cp932", "cp949", "cp950"),
+    *("cp1250", "cp1251", "cp1253", "cp1255", "cp1256"),
+]
+# Western names have only a few accents, so a run of non-ASCII bytes means another script.
+_NON_ASCII_RUN = re.compile(r"[^\x00-\x7f]{4}")
+_NON_ASCII_AFTER_LOWER_CASE = re.compile(r"(?<=[a-z])[^\x00-\x7f]")
 
 
 @dataclass(frozen=True)
 class TextFile:
-    """Decoded text, with what it takes to save it in the same way."""
+    """A file's text, with the encoding and byte order mark that it was saved with."""
 
     name: str
     text: str
     encoding: str = "utf-8"
-    mark: bytes = b""
+    bom: bytes = b""
 
     @property
     def encoding_is_guessed(self) -> bool:
-        """Whether it is in a legacy code page, which a file does not name."""
+        """Whether the file is in a legacy code page, which cannot be identified for certain."""
         return not self.encoding.startswith("utf")
 
     def encode(self, text: str) -> bytes:
-        """Other text in this file's encoding."""
-        return self.mark + text.encode(self.encoding, errors="replace")
+        """Encode other text in the same way as this file."""
+        return self.bom + text.encode(self.encoding, errors="replace")
 
 
 def read_text_file(path: Path) -> TextFile:
@@ -54,52 +59,61 @@ def read_text_file(path: Path) -> TextFile:
 
 
 def decode_text_file(name: str, data: bytes) -> TextFile:
-    """Decode a file's content, or raise UsageError. `name` is for messages."""
-    for signature, kind in _NOT_TEXT.items():
+    """Decode a file's content, or raise UsageError. `name` is used in messages."""
+    for signature, kind in _BINARY_SIGNATURES.items():
         if data.startswith(signature):
             raise UsageError(
-                f'{name} is {kind}. Save it as plain text (in a spreadsheet, "CSV UTF-8") '
-                "and give that file instead."
+                f'{name} is {kind}. Save it as plain text ("CSV UTF-8" in a spreadsheet program) '
+                "and use that file instead."
             )
-    mark = next((mark for mark in _MARKS if data.startswith(mark)), b"")
-    encoding = _MARKS.get(mark) or _unmarked_encoding(data)
+    bom = next((bom for bom in _ENCODING_BY_BOM if data.startswith(bom)), b"")
+    encoding = _ENCODING_BY_BOM.get(bom) or _guess_encoding(data)
     try:
-        text = data[len(mark) :].decode(encoding)
+        text = data[len(bom) :].decode(encoding)
     except UnicodeDecodeError as error:
         line = error.object[: error.start].decode(encoding).count("\n") + 1
         raise UsageError(
-            f"{name}, line {line}: this is not valid {encoding}. Save the file again as UTF-8."
+            f"{name}, line {line}: This line is not valid {encoding}. Save the file again as UTF-8."
         ) from None
     if "\0" in text:
-        raise UsageError(f"{name} is not a text file: it holds a zero byte.")
-    return TextFile(name, text.lstrip("\ufeff").removesuffix("\x1a"), encoding, mark)
+        raise UsageError(
+            f"{name} is not a text file, because it contains a zero byte. Save it as plain text."
+        )
+    # Some programs write a second byte order mark, or end the file with Ctrl-Z.
+    return TextFile(name, text.lstrip("\ufeff").removesuffix("\x1a"), encoding, bom)
 
 
-def _unmarked_encoding(data: bytes) -> str:
+def _guess_encoding(data: bytes) -> str:
+    """Guess the encoding of a file that has no byte order mark."""
     if data.count(0) > len(data) / 8:
         return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
-    # UTF-8 with a stray byte is damaged; to read it in a code page would garble every accent.
+    # UTF-8 with a few bad bytes is still UTF-8. Reading it as a code page would spoil every accent.
     lenient = data.decode(errors="replace")
     if 4 * lenient.count("\ufffd") <= len(re.findall(r"[^\x00-\x7f]", lenient)):
         return "utf-8"
-    western = [page for page in ("cp1252", "mac_roman") if _round_trips(data, page)]
-    if western and not _NOT_WESTERN.search(data.decode("latin-1")):
-        return min(western, key=lambda page: _oddities(data.decode(page)))
-    from charset_normalizer import from_bytes
+    western = [page for page in _WESTERN_CODE_PAGES if _round_trips(data, page)]
+    if western and not _NON_ASCII_RUN.search(data.decode("latin-1")):
+        return min(western, key=lambda page: _count_unlikely_characters(data.decode(page)))
 
-    # Only the names say anything, and there is too little of them to choose among all code pages.
-    names = b" ".join(re.findall(rb"[^\s,;\"]*[\x80-\xff][^\s,;\"]*", data[:100_000]))
-    guesses = (guess.encoding for guess in from_bytes(names, cp_isolation=_OTHER_PAGES))
+    from charset_normalizer import from_bytes  # Slow to import, and few files get this far.
+
+    # Only the non-ASCII words are evidence, and they are too few to choose among all code pages.
+    words = b" ".join(re.findall(rb"[^\s,;\"]*[\x80-\xff][^\s,;\"]*", data[:100_000]))
+    guesses = (guess.encoding for guess in from_bytes(words, cp_isolation=_OTHER_CODE_PAGES))
     return next((guess for guess in guesses if _round_trips(data, guess)), "latin-1")
 
 
-def _oddities(text: str) -> int:
-    """How often a word has a sign or a capital where an accented small letter would be."""
-    return sum(not c.islower() and c not in "’\xa0" for c in _AFTER_SMALL_LETTER.findall(text))
+def _count_unlikely_characters(text: str) -> int:
+    """Count the symbols and capitals that stand where an accented lower-case letter is expected."""
+    found = _NON_ASCII_AFTER_LOWER_CASE.findall(text)
+    return sum(not character.islower() and character not in "’\xa0" for character in found)
 
 
 def _round_trips(data: bytes, encoding: str) -> bool:
-    """A wrong guess may garble a name on our pages, but never in a gradebook that we write."""
+    """Return whether decoding the data and encoding it again gives the same bytes.
+
+    If it does, a wrong guess may spoil a name on our pages, but never in a gradebook that we write.
+    """
     try:
         return data.decode(encoding).encode(encoding) == data
     except UnicodeError:

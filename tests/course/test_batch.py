@@ -1,4 +1,4 @@
-"""The real command, on real classes."""
+"""The `grader batch` command, grading in the real sandbox."""
 
 import contextlib
 import csv
@@ -35,44 +35,45 @@ from grader import Task, expect
 double = Task("double", cases=[(n,) for n in range(5)], returns=int)
 
 @double.check(points=10)
-def right(n, answer):
-    """It doubles."""
+def doubles(n, answer):
+    """`double` returns twice its argument."""
     expect(answer, equals=2 * n)
 '''
-RIGHT, WRONG = "def double(n): return n + n\n", "def double(n): return n * n\n"
+CORRECT, WRONG = "def double(n): return n + n\n", "def double(n): return n * n\n"
 FILES = {
     "course/assignment.toml": 'submit = ["a.py"]',
     "course/checks.py": CHECKS,
-    "class/student-a.py": RIGHT,
+    "class/student-a.py": CORRECT,
     "class/student-b/a.py": WRONG,
     "class/student-c.pdf": "%PDF-1.7",
 }
 BATCH = "batch", "course", "class", "--out", "out"
 
 
-def grades(out):
+def read_grades(out):
     with (out / "grades.csv").open(encoding="utf-8-sig", newline="") as file:
         return {row["submission"]: row for row in csv.DictReader(file)}
 
 
-def scores(out):
-    return {id: row["score"] for id, row in grades(out).items()}
+def read_scores(out):
+    return {id: row["score"] for id, row in read_grades(out).items()}
 
 
-def reports(out):
+def read_reports(out):
     loaded = {p.stem: json.loads(p.read_bytes()) for p in (out / "reports").glob("*.json")}
     return {id: report | {"run": None} for id, report in loaded.items()}
 
 
 @pytest.fixture
 def batch(tmp_path, monkeypatch):
-    """A quick assignment and a class of three, in the working folder."""
+    """Return a function that runs a batch on a small assignment and a class of three."""
     monkeypatch.chdir(write(tmp_path, FILES))
     return lambda *more, **options: run(*BATCH, *more, **options)
 
 
 @pytest.fixture(scope="module")
 def first_run(tmp_path_factory):
+    """Return the output folder of one run on the small class."""
     folder = write(tmp_path_factory.mktemp("first"), FILES)
     done = run(*BATCH, cwd=folder)
     assert done.returncode == 0, done.stderr
@@ -81,7 +82,7 @@ def first_run(tmp_path_factory):
 
 @pytest.fixture
 def rerun(batch, first_run, tmp_path):
-    """The same, where it has been run once."""
+    """Return the same function as `batch`, with the output of an earlier run in place."""
     shutil.copytree(first_run, tmp_path / "out")
     return batch
 
@@ -91,42 +92,42 @@ def test_one_worker_and_six_give_the_same_reports(tmp_path):
         done = run("batch", "huffman-tuples", CLASS, "--out", tmp_path / jobs, "--jobs", jobs)
         assert done.returncode == 0, done.stderr
         assert "Grading" in done.stderr
-    assert scores(tmp_path / "1") == SCORES
-    assert reports(tmp_path / "1") == reports(tmp_path / "6")
-    columns = list(grades(tmp_path / "1")["student-a"])
+    assert read_scores(tmp_path / "1") == SCORES
+    assert read_reports(tmp_path / "1") == read_reports(tmp_path / "6")
+    columns = list(read_grades(tmp_path / "1")["student-a"])
     assert columns[:5] == ["submission", "status", "score", "max_score", "char_count"]
     assert sorted(p.name for p in (tmp_path / "1" / "reports").iterdir()) == sorted(
         f"{id}.{kind}" for id in SCORES for kind in ("json", "html")
     )
     checked = run("check", "huffman-tuples", CLASS / "student-d", "--format", "json")
     assert checked.returncode == 1
-    assert json.loads(checked.stdout) | {"run": None} == reports(tmp_path / "1")["student-d"]
+    assert json.loads(checked.stdout) | {"run": None} == read_reports(tmp_path / "1")["student-d"]
 
 
 def test_a_canvas_download_becomes_a_canvas_gradebook(batch, tmp_path):
     with zipfile.ZipFile(tmp_path / "submissions.zip", "w") as download:
-        download.writestr("studenta_1001_5001_a-1.py", RIGHT.encode("utf-16"))
-        download.writestr("studentb_LATE_1002_5002_a.py", RIGHT)
+        download.writestr("studenta_1001_5001_a-1.py", CORRECT.encode("utf-16"))
+        download.writestr("studentb_LATE_1002_5002_a.py", CORRECT)
         download.writestr("studentc_1003_5003_a.pdf", b"%PDF-1.7")
     (tmp_path / "book.csv").write_text(
         "Student,ID,Section,course (2001)\n    Points Possible,,,20\n"
         + "".join(f'"Student, {name}",{1001 + n},A,\n' for n, name in enumerate("ABCD"))
     )
     (tmp_path / "overrides.csv").write_text("id,score,reason\n1002,5,Agreed in person\n")
-    rules = "--roster", "book.csv", "--overrides", "overrides.csv"
-    done = run("batch", "course", "submissions.zip", "--out", "out", *rules)
+    options = "--roster", "book.csv", "--overrides", "overrides.csv"
+    done = run("batch", "course", "submissions.zip", "--out", "out", *options)
     assert done.returncode == 0, done.stderr
     with (tmp_path / "out" / "canvas-gradebook.csv").open(encoding="utf-8-sig") as file:
         entered = {row[1]: float(row[3]) for row in csv.reader(file) if row[1].isdigit() and row[3]}
     assert entered == {"1001": 20, "1002": 10}
-    statuses = [row["status"] for row in grades(tmp_path / "out").values()]
+    statuses = [row["status"] for row in read_grades(tmp_path / "out").values()]
     assert sorted(statuses) == ["graded", "graded", "missing", "rejected"]
 
 
 def test_a_moodle_download_becomes_a_worksheet_and_a_feedback_zip(batch, tmp_path):
     folders = [f"Student {n}_{11 + i}_assignsubmission_file" for i, n in enumerate("ABC")]
     with zipfile.ZipFile(tmp_path / "moodle.zip", "w") as download:
-        for folder, code in zip(folders, (RIGHT, RIGHT, WRONG), strict=True):
+        for folder, code in zip(folders, (CORRECT, CORRECT, WRONG), strict=True):
             download.writestr(f"{folder}/a.py", code)
     sheet = (
         "\ufeffIdentifier,Full name,Grade,Maximum Grade,Last modified (submission)\r\n"
@@ -140,8 +141,8 @@ def test_a_moodle_download_becomes_a_worksheet_and_a_feedback_zip(batch, tmp_pat
     (tmp_path / "late.toml").write_text(
         'deadline = "2026-10-12 17:00"\nzone = "Europe/Berlin"\npercent_per_day = 10\n'
     )
-    rules = "--roster", "sheet.csv", "--overrides", "overrides.csv", "--late-policy", "late.toml"
-    done = run("batch", "course", "moodle.zip", "--out", "out", *rules)
+    options = "--roster", "sheet.csv", "--overrides", "overrides.csv", "--late-policy", "late.toml"
+    done = run("batch", "course", "moodle.zip", "--out", "out", *options)
     assert done.returncode == 0, done.stderr
     filled = (tmp_path / "out/moodle-worksheet.csv").read_bytes()
     assert filled == sheet.format("20.00", "16.00", "5.00").encode()
@@ -156,97 +157,97 @@ def test_a_moodle_download_becomes_a_worksheet_and_a_feedback_zip(batch, tmp_pat
     assert "moodle-worksheet.csv" in done.stdout
 
 
-def test_a_rerun_grades_only_what_changed_and_lists_the_moves(rerun, tmp_path):
+def test_a_rerun_grades_only_what_changed_and_lists_the_score_changes(rerun, tmp_path):
     out = tmp_path / "out"
-    assert scores(out) == {"student-a": "10", "student-b": "0", "student-c": ""}
+    assert read_scores(out) == {"student-a": "10", "student-b": "0", "student-c": ""}
     untouched = [out / "reports/student-a.json", out / "feedback/student-a.html"]
-    stamps = [path.stat().st_ino for path in untouched]
+    inodes = [path.stat().st_ino for path in untouched]
 
-    (tmp_path / "class/student-b/a.py").write_text(RIGHT)
+    (tmp_path / "class/student-b/a.py").write_text(CORRECT)
     done = rerun()
     assert "2 unchanged" in done.stdout
     assert "student-b: 0 -> 10" in done.stdout
-    assert [path.stat().st_ino for path in untouched] == stamps
+    assert [path.stat().st_ino for path in untouched] == inodes
 
     assert "unchanged" not in rerun("--seed", "5").stdout
     (tmp_path / "course/checks.py").write_text(CHECKS.replace("points=10", "points=2.5"))
     assert "student-a: 10 -> 2.5" in rerun("--seed", "5").stdout
 
 
-def test_an_override_survives_a_regrade_and_leaves_the_raw_score(batch, tmp_path):
+def test_an_override_survives_a_regrade_and_does_not_change_the_raw_score(batch, tmp_path):
     (tmp_path / "overrides.csv").write_text("id,score,reason\nstudent-b,7,Regraded by hand\n")
     for seed in "01":
         assert "last run had" not in batch("--overrides", "overrides.csv", "--seed", seed).stderr
-        assert scores(tmp_path / "out")["student-b"] == "7"
-        assert reports(tmp_path / "out")["student-b"]["score"] == 0
+        assert read_scores(tmp_path / "out")["student-b"] == "7"
+        assert read_reports(tmp_path / "out")["student-b"]["score"] == 0
     page = tmp_path / "out/feedback/student-b.html"
     assert "Regraded by hand" in page.read_text(encoding="utf-8")
     assert "The last run had --overrides" in batch("--seed", "1").stderr
     assert "Regraded by hand" not in page.read_text(encoding="utf-8")
 
 
-def test_a_fault_of_ours_never_replaces_a_good_score(rerun, tmp_path):
-    (tmp_path / "class/student-d.py").write_text(RIGHT)
+def test_an_internal_error_never_replaces_an_earlier_score(rerun, tmp_path):
+    (tmp_path / "class/student-d.py").write_text(CORRECT)
     no_engine = os.environ | {"DOCKER_HOST": f"unix://{tmp_path}/missing.sock"}
     done = rerun("--sandbox", "docker", "--seed", "9", env=no_engine)
     assert done.returncode == 3
     assert "student-a keeps the score of an earlier run" in done.stderr
-    assert scores(tmp_path / "out") == {
+    assert read_scores(tmp_path / "out") == {
         "student-a": "10",
         "student-b": "0",
         "student-c": "",
         "student-d": "",
     }
-    assert grades(tmp_path / "out")["student-d"]["status"] == "error"
+    assert read_grades(tmp_path / "out")["student-d"]["status"] == "error"
     assert rerun("--seed", "9").returncode == 0
-    assert scores(tmp_path / "out")["student-d"] == "10"
+    assert read_scores(tmp_path / "out")["student-d"] == "10"
 
 
-def test_a_check_that_kills_its_worker_costs_that_row_alone(batch, tmp_path):
-    deadly = "    if answer == 1:\n        __import__('os')._exit(9)\n    expect("
-    (tmp_path / "course/checks.py").write_text(CHECKS.replace("    expect(", deadly))
+def test_a_check_that_kills_its_worker_affects_only_that_submission(batch, tmp_path):
+    exit_if_wrong = "    if answer == 1:\n        __import__('os')._exit(9)\n    expect("
+    (tmp_path / "course/checks.py").write_text(CHECKS.replace("    expect(", exit_if_wrong))
     assert batch().returncode == 3
-    statuses = {id: row["status"] for id, row in grades(tmp_path / "out").items()}
+    statuses = {id: row["status"] for id, row in read_grades(tmp_path / "out").items()}
     assert statuses == {"student-a": "graded", "student-b": "error", "student-c": "rejected"}
 
 
 def test_a_killed_batch_resumes_to_the_same_grades(batch, tmp_path):
     for number in range(24):
-        slow = f"import time; time.sleep(0.05)\n{WRONG if number % 3 else RIGHT}"
+        slow = f"import time; time.sleep(0.05)\n{WRONG if number % 3 else CORRECT}"
         (tmp_path / f"class/student-{number:02}.py").write_text(slow)
     out = tmp_path / "out"
     with subprocess.Popen([*GRADER, *BATCH]) as process:
         while len(list(out.glob("reports/*.json"))) < 4:
             assert process.poll() is None
             time.sleep(0.01)
-        family = psutil.Process(process.pid).children(recursive=True)
+        descendants = psutil.Process(process.pid).children(recursive=True)
         process.kill()
     assert not (out / "grades.csv").exists()
-    assert 4 <= len(reports(out)) < 27
-    for member in family:
+    assert 4 <= len(read_reports(out)) < 27
+    for descendant in descendants:
         with contextlib.suppress(psutil.NoSuchProcess):
             for _ in range(3000):
-                if member.status() == psutil.STATUS_ZOMBIE:
+                if descendant.status() == psutil.STATUS_ZOMBIE:
                     break
                 time.sleep(0.01)
             else:
-                pytest.fail(f"{member} outlived the batch")
+                pytest.fail(f"{descendant} outlived the batch")
 
     assert "unchanged" in batch().stdout
     assert not list(out.rglob("*.partial"))
-    resumed = grades(out), reports(out)
+    resumed = read_grades(out), read_reports(out)
     shutil.rmtree(out)
     batch()
-    assert resumed == (grades(out), reports(out))
+    assert resumed == (read_grades(out), read_reports(out))
 
 
-def test_damaged_output_is_made_again_and_newer_output_is_left_alone(rerun, tmp_path):
-    before = reports(tmp_path / "out")
+def test_damaged_output_is_rewritten_and_output_of_a_newer_release_is_refused(rerun, tmp_path):
+    before = read_reports(tmp_path / "out")
     report = tmp_path / "out/reports/student-a.json"
     report.write_text("{")
     (tmp_path / "out/reports/student-b.html").unlink()
     assert rerun().returncode == 0
-    assert reports(tmp_path / "out") == before
+    assert read_reports(tmp_path / "out") == before
     assert (tmp_path / "out/reports/student-b.html").exists()
     report.write_text('{"schema_version": 2}')
     done = rerun()
@@ -264,12 +265,12 @@ def test_another_assignments_grades_are_not_overwritten(rerun, tmp_path):
 def test_an_output_folder_inside_the_source_is_not_a_student(batch, tmp_path):
     for _ in range(2):
         assert run("batch", "course", "class", "--out", "class/out").returncode == 0
-    assert list(scores(tmp_path / "class/out")) == ["student-a", "student-b", "student-c"]
+    assert list(read_scores(tmp_path / "class/out")) == ["student-a", "student-b", "student-c"]
     assert run("batch", "course", "class", "--out", "class/student-b").returncode == 2
 
 
 @pytest.mark.parametrize(
-    ("arguments", "words"),
+    ("arguments", "message"),
     [
         (["huffman-tuple", "class"], "Did you mean 'huffman-tuples'?"),
         (["course", "nowhere"], "nowhere"),
@@ -277,8 +278,8 @@ def test_an_output_folder_inside_the_source_is_not_a_student(batch, tmp_path):
         (["course", "class", "--jobs", "0"], "--jobs"),
     ],
 )
-def test_wrong_usage_exits_2_before_anything_is_written(batch, tmp_path, arguments, words):
+def test_wrong_usage_exits_2_before_anything_is_written(batch, tmp_path, arguments, message):
     done = run("batch", *arguments, "--out", "out")
     assert (done.returncode, done.stdout) == (2, "")
-    assert words in done.stderr
+    assert message in done.stderr
     assert not (tmp_path / "out").exists()

@@ -1,3 +1,5 @@
+"""The files that are written for a whole class."""
+
 import csv
 import pickle
 import tracemalloc
@@ -11,7 +13,7 @@ from grader.core.errors import UsageError
 from grader.core.report import Counterexample, Drawing, Node
 from grader.course.course import load_course
 from grader.course.summary import ReportSummary
-from tests.course.classes import CANVAS, columns, receipt, run
+from tests.course.helpers import CANVAS, make_receipt, select_columns, write_outputs
 from tests.reporting.reports import (
     failed_check,
     full_report,
@@ -22,17 +24,17 @@ from tests.reporting.reports import (
 )
 
 
-def test_grades_csv(tmp_path):
-    receipts = [receipt(id, "git", commit=f"c0ffee{id}") for id in "dcba"]
+def test_grades_csv_has_a_sorted_row_for_each_submission(tmp_path):
+    receipts = [make_receipt(id, "git", commit=f"c0ffee{id}") for id in "dcba"]
     reports = [
         ungraded_report("a"),
         scored_report("b", "72.50"),
         ungraded_report("c", "error", "No sandbox."),
     ]
-    rows = run(tmp_path, receipts, reports)
+    rows = write_outputs(tmp_path, receipts, reports)
     first = ["submission", "status", "score", "max_score", "encode", "decode"]
     assert list(rows[0])[:6] == first
-    assert columns(rows, *first, "commit", "notes") == [
+    assert select_columns(rows, *first, "commit", "notes") == [
         ("a", "rejected", "", "100", "", "", "c0ffeea", "The archive is encrypted."),
         ("b", "graded", "72.5", "100", "72.5", "0", "c0ffeeb", ""),
         ("c", "error", "", "100", "", "", "c0ffeec", "No sandbox."),
@@ -40,10 +42,10 @@ def test_grades_csv(tmp_path):
     ]
 
 
-def test_a_task_cannot_shadow_another_column(tmp_path):
-    [row] = run(
+def test_a_task_named_like_a_fixed_column_gets_another_heading(tmp_path):
+    [row] = write_outputs(
         tmp_path,
-        [receipt("a")],
+        [make_receipt("a")],
         [graded_report("a", make_check("score.x", 30), make_check("b.x", 70))],
     )
     assert (row["score"], row["score (task)"]) == ("100", "30")
@@ -52,40 +54,44 @@ def test_a_task_cannot_shadow_another_column(tmp_path):
 @pytest.mark.parametrize("text", ["=1+1", "+1", "-1", "@A1", " \t=1", "x;=1", 'x;"=1', "x\r=1"])
 @pytest.mark.parametrize("separator", ",;")
 def test_a_students_text_is_never_a_formula(tmp_path, text, separator):
-    run(tmp_path, [receipt("=a", "gradescope", text, text)], [ungraded_report("=a", note=text)])
+    write_outputs(
+        tmp_path, [make_receipt("=a", "gradescope", text, text)], [ungraded_report("=a", note=text)]
+    )
     with (tmp_path / "out/grades.csv").open(encoding="utf-8", newline="") as file:
         _, row = csv.reader(file, delimiter=separator)
     assert not [cell for cell in row if cell.lstrip(' \t"').startswith(tuple("=+-@"))]
 
 
 def test_the_same_class_gives_the_same_files_in_any_order_and_process(tmp_path):
-    receipts = [receipt(id, "moodle", entry=f"{id}_1_assignsubmission_file") for id in "abc"]
+    receipts = [make_receipt(id, "moodle", entry=f"{id}_1_assignsubmission_file") for id in "abc"]
     reports = [full_report("a"), scored_report("b", 5), ungraded_report("c")]
 
-    def files(folder, step, pool=None):
-        run(folder, receipts[::step], reports[::step], pool)
+    def write_files(folder, step, pool=None):
+        write_outputs(folder, receipts[::step], reports[::step], pool)
         return {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
 
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        assert files(tmp_path / "1", 1) == files(tmp_path / "2", -1, pool)
+        assert write_files(tmp_path / "1", 1) == write_files(tmp_path / "2", -1, pool)
 
 
-def test_one_students_very_deep_tree_does_not_stop_the_class(tmp_path):
+def test_one_students_very_deep_tree_does_not_stop_the_batch(tmp_path):
     root = Node(label="deepest")
     for _ in range(120):
         root = Node(label="", children=(root,))
     drawings = (Drawing(caption="Yours", root=root),)
     example = Counterexample(call="f()", expected="", actual="", drawings=drawings)
-    run(tmp_path, [receipt("a")], [graded_report("a", failed_check(counterexample=example))])
+    write_outputs(
+        tmp_path, [make_receipt("a")], [graded_report("a", failed_check(counterexample=example))]
+    )
     assert "deepest" in (tmp_path / "out/feedback/a.html").read_text("utf-8")
 
 
-def test_an_empty_class(tmp_path):
-    assert run(tmp_path, [], []) == []
+def test_an_empty_class_has_no_rows(tmp_path):
+    assert write_outputs(tmp_path, [], []) == []
     assert "no scores yet" in (tmp_path / "out/index.html").read_text("utf-8")
 
 
-def test_inputs_that_are_missing_or_would_be_overwritten(tmp_path):
+def test_inputs_that_are_missing_or_would_be_overwritten_are_refused(tmp_path):
     roster = tmp_path / "canvas-gradebook.csv"
     options = {"name": "huffman", "max_score": Decimal(100), "out": tmp_path, "roster": roster}
     with pytest.raises(UsageError, match=r"Cannot read .*canvas-gradebook"):

@@ -89,7 +89,7 @@ def test_a_batchs_folder(tmp_path):
     shutil.copy(source / "student-a.py", source / "student-b.py")
     done = run("batch", SAMPLES / "course", source, "--out", out)
     assert done.returncode == 0, done.stderr
-    assert "Scores that moved:\n  student-b: 0 -> 10\nGrades:" in done.stdout
+    assert "Scores that changed:\n  student-b: 0 -> 10\nGrades:" in done.stdout
     assert "The last run had --late-policy" in done.stderr
 
 

@@ -74,7 +74,7 @@ def test_from_an_empty_service_to_a_gradebook(page, tmp_path, gate, forge):  # n
         see("0 of 2 checks passed")
         follow("Back to hw-1")
         hand_in(HALF_RIGHT)
-        see("which costs 10%: 0.6 points", "report")
+        see("The late penalty is 10%, so you lost 0.6 points", "report")
         assert HIDDEN_INPUT not in page.content()
         follow("Back to hw-1")
         see("History", "assignment")

@@ -1,1 +1,1 @@
-"""Grade a whole class into an output folder, and resume an earlier run."""
+"""Grade a whole class into an output folder, reusing the results of an earlier run."""

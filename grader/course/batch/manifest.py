@@ -1,8 +1,8 @@
-"""What an output folder says about its last finished run, and who may write to it."""
+"""An output folder's record of its last finished run, and the lock on the folder."""
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
@@ -13,59 +13,80 @@ from grader.core.errors import UsageError
 from grader.core.storage import PARTIAL_SUFFIX, write_atomically
 
 FORMAT = 1
-_FILE = ".batch.json"
+LOCK_FILE = ".batch.lock"
+_MANIFEST_FILE = ".batch.json"
 
 
 class ScoreChange(NamedTuple):
-    """A raw score that differs from the last finished run's."""
+    """A raw score that differs from the score in the last finished run."""
 
-    id: str
+    submission: str
     before: Decimal | None
     after: Decimal | None
 
 
 class RunManifest:
-    """The raw scores of the last run that finished. An interrupted run does not touch them."""
+    """The raw scores and options of the last finished run. An interrupted run changes neither."""
 
     def __init__(self, out: Path, assignment: str, options: Sequence[str]) -> None:
-        """`options` are those of this run that name a file of staff's."""
-        self._path, self._assignment, self._options = out / _FILE, assignment, options
-        self.dropped: list[str] = []
-        """The last run's options that this one lacks."""
+        """Read the manifest. `options` are this run's options that name a file, like `--roster`."""
+        self._path, self._assignment, self._options = out / _MANIFEST_FILE, assignment, options
+        self.dropped_options: list[str] = []
+        """The options that the last run had and this run does not have."""
         self._scores: dict[str, Decimal | None] = {}
-        try:
-            stored = json.loads(self._path.read_bytes())
-            if stored["format"] > FORMAT:
-                raise UsageError(f"{out} was written by a newer huffman-grader.")
-            if stored["assignment"] != assignment:
-                raise UsageError(
-                    f"{out} holds the grades of {stored['assignment']}, and they would be "
-                    f"overwritten by those of {assignment}. Choose another folder."
-                )
-            self._scores = {id: s and Decimal(s) for id, s in stored["scores"].items()}
-            self.dropped = [option for option in stored["options"] if option not in options]
-        except (FileNotFoundError, ValueError, LookupError, TypeError, ArithmeticError):
-            pass  # no grade depends on it
+        # No grade depends on the manifest, so it is ignored if it is missing or damaged.
+        with suppress(FileNotFoundError, ValueError, LookupError, TypeError, ArithmeticError):
+            self._read()
 
-    def score_changes(self, scores: Mapping[str, Decimal | None]) -> list[ScoreChange]:
-        pairs = (ScoreChange(id, before, scores.get(id)) for id, before in self._scores.items())
-        return [move for move in pairs if move.before != move.after]
+    def _read(self) -> None:
+        stored, out = json.loads(self._path.read_bytes()), self._path.parent
+        if stored["format"] > FORMAT:
+            raise UsageError(
+                f"{out} was written by a newer huffman-grader. "
+                "Upgrade huffman-grader, or choose another folder for --out."
+            )
+        if stored["assignment"] != self._assignment:
+            raise UsageError(
+                f"{out} holds the grades of {stored['assignment']}. The grades of "
+                f"{self._assignment} would overwrite them, so choose another folder for --out."
+            )
+        self._scores = {
+            id: Decimal(text) if text else None for id, text in stored["scores"].items()
+        }
+        self.dropped_options = [
+            option for option in stored["options"] if option not in self._options
+        ]
 
-    def record(self, scores: Mapping[str, Decimal | None]) -> None:
-        texts = {id: None if score is None else str(score) for id, score in scores.items()}
-        content = {"format": FORMAT, "assignment": self._assignment, "scores": texts}
-        write_atomically(self._path, json.dumps(content | {"options": self._options}))
+    def compare(self, scores: Mapping[str, Decimal | None]) -> list[ScoreChange]:
+        """Return the last run's scores that differ from these scores."""
+        return [
+            ScoreChange(id, before, scores.get(id))
+            for id, before in self._scores.items()
+            if before != scores.get(id)
+        ]
+
+    def write(self, scores: Mapping[str, Decimal | None]) -> None:
+        """Record this run as the last finished run."""
+        content = {
+            "format": FORMAT,
+            "assignment": self._assignment,
+            "scores": {id: None if score is None else str(score) for id, score in scores.items()},
+            "options": self._options,
+        }
+        write_atomically(self._path, json.dumps(content))
 
 
 @contextmanager
-def claim(out: Path) -> Iterator[None]:
-    """Keep other batches out of the folder, and clear away what a killed one left half written."""
+def lock_output_folder(out: Path) -> Iterator[None]:
+    """Keep other batches out of the folder, and delete any partial files of a killed batch."""
     try:
         out.mkdir(parents=True, exist_ok=True)
-        lock = FileLock(out / ".batch.lock")
-        lock.acquire(timeout=3)  # a killed batch's workers take a moment to go
+        lock = FileLock(out / LOCK_FILE)
+        lock.acquire(timeout=3)  # The workers of a killed batch take a moment to exit.
     except Timeout:
-        raise UsageError(f"Another batch is writing to {out}.") from None
+        raise UsageError(
+            f"Another batch is writing to {out}. Wait for it to finish, or choose another folder."
+        ) from None
     except OSError as error:
         raise UsageError(f"Cannot write to the folder {out}: {error.strerror}.") from error
     try:

@@ -1,7 +1,8 @@
-"""The reports in a batch's output folder, which are also its memory between runs.
+"""The reports in a batch's output folder, which also serve as a cache for later runs.
 
-Each report records a hash of all that went into it, and is written atomically. So after a
-kill a submission is either done or not, and a rerun grades only those whose hash has changed.
+Each report records a cache key, which is a hash of all its inputs. A rerun grades a submission
+again only if its key has changed or its last result was an error. Reports are written atomically,
+so a killed batch never leaves half of one.
 """
 
 import hashlib
@@ -18,59 +19,69 @@ from grader.core.submission import Submission
 from grader.course.summary import ReportSummary
 from grader.reporting.formats.html.report import render_report_page
 
-_KEPT = "Grading it again hit a fault of ours, so this is the score of an earlier run."
+_EARLIER_SCORE_KEPT = "An internal error stopped the regrade, so this score is from an earlier run."
 
 
-class Outcome(NamedTuple):
+class GradingOutcome(NamedTuple):
+    """What a batch did with one submission."""
+
     summary: ReportSummary
     reused: bool = False
-    fault: str = ""
-    """Why grading failed, if the fault was ours."""
+    """Whether the report came from the cache."""
+    error: str = ""
+    """The description of an internal error, if there was one."""
 
 
 @dataclass(frozen=True)
 class ReportCache:
+    """The reports in `out/reports`."""
+
     out: Path
     key_prefix: str
-    """Whatever decides a report, besides the submission."""
+    """The part of the cache key that is the same for every submission."""
 
-    def key(self, submission: Submission) -> str:
-        whole = f"{self.key_prefix} {sys.version_info[:2]} {submission.digest}"
-        return hashlib.sha256(whole.encode()).hexdigest()[:32]
+    def make_key(self, submission: Submission) -> str:
+        """Return the cache key for a submission."""
+        inputs = f"{self.key_prefix} {sys.version_info[:2]} {submission.digest}"
+        return hashlib.sha256(inputs.encode()).hexdigest()[:32]
 
-    def current(self, id: str, key: str) -> Outcome | None:
-        """The stored result, if it is still good."""
+    def get(self, id: str, key: str) -> GradingOutcome | None:
+        """Return the stored result if it has this key and is not an error."""
         stored = self._read(id)
         if stored is None or stored.run.inputs != key or stored.status == "error":
             return None
         if not self._path(id, "html").exists():
             write_atomically(self._path(id, "html"), render_report_page(stored))
-        return Outcome(ReportSummary.from_report(stored), reused=True)
+        return GradingOutcome(ReportSummary.from_report(stored), reused=True)
 
-    def put(self, id: str, key: str, report: Report) -> Outcome:
-        """Store a new report, unless it is a fault of ours that would replace a score."""
-        fault = " ".join(report.notes) if report.status == "error" else ""
-        if fault and (stored := self._read(id)) and stored.status == "graded":
-            return Outcome(
-                replace(ReportSummary.from_report(stored), outdated_reason=f"{_KEPT} {fault}"),
-                fault=fault,
-            )
+    def put(self, id: str, key: str, report: Report) -> GradingOutcome:
+        """Store a new report, unless it is an internal error that would replace a score."""
+        error = " ".join(report.notes) if report.status == "error" else ""
+        stored = self._read(id) if error else None
+        if stored and stored.status == "graded":
+            reason = f"{_EARLIER_SCORE_KEPT} {error}"
+            summary = replace(ReportSummary.from_report(stored), outdated_reason=reason)
+            return GradingOutcome(summary, error=error)
         report = report.model_copy(update={"run": report.run.model_copy(update={"inputs": key})})
-        self._path(id, "html").unlink(missing_ok=True)  # so that the two never disagree
+        # The old page is deleted first, so that it can never be seen next to the new JSON.
+        self._path(id, "html").unlink(missing_ok=True)
         write_atomically(self._path(id, "json"), report.model_dump_json(indent=2) + "\n")
         write_atomically(self._path(id, "html"), render_report_page(report))
-        return Outcome(ReportSummary.from_report(report), fault=fault)
+        return GradingOutcome(ReportSummary.from_report(report), error=error)
 
     def _path(self, id: str, extension: str) -> Path:
         return self.out / "reports" / f"{id}.{extension}"
 
     def _read(self, id: str) -> Report | None:
-        """None if it is missing or damaged."""
+        """Return the stored report, or None if it is missing or damaged."""
         path = self._path(id, "json")
         try:
             stored = json.loads(path.read_bytes())
             if stored["schema_version"] > SCHEMA_VERSION:
-                raise UsageError(f"{path} was written by a newer huffman-grader.")
+                raise UsageError(
+                    f"{path} was written by a newer huffman-grader. "
+                    "Upgrade huffman-grader, or choose another folder for --out."
+                )
             return Report.model_validate(stored)
         except (FileNotFoundError, ValueError, LookupError, TypeError):
             return None

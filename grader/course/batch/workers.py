@@ -1,4 +1,4 @@
-"""Grades a class's entries: in worker processes here, or on a server."""
+"""Grade a class's submissions, in local worker processes or on a server."""
 
 import gc
 import multiprocessing.util
@@ -15,49 +15,60 @@ from grader.assignment.model import Assignment
 from grader.core.processes import process_pool
 from grader.core.report import make_error_report
 from grader.core.submission import Submission
-from grader.course.batch.report_cache import Outcome, ReportCache
+from grader.course.batch.report_cache import GradingOutcome, ReportCache
 from grader.engine.grading import Grader
 from grader.intake.listing import SubmissionEntry
 from sandboxes.choose import SandboxName
 
-_ATTEMPTS = 2
+_MAX_ATTEMPTS = 3
+"""A submission gets an error after this many process pools in a row die without any result."""
+
+_load_assignment_once = cache(load_assignment)
 
 
 @dataclass(frozen=True)
-class Job:
-    """All that a worker needs, in a form that can be sent to it."""
+class BatchJob:
+    """The settings of a batch, in a form that can be sent to a worker process."""
 
     assignment: str | Path
     sandbox: SandboxName
     seed: int
-    cache: ReportCache
+    reports: ReportCache
 
 
-def grade_here(
-    job: Job, assignment: Assignment, entries: Sequence[SubmissionEntry], jobs: int
-) -> Iterator[Outcome]:
-    """An outcome for every entry, in any order, even if workers are killed."""
+def grade_locally(
+    job: BatchJob, assignment: Assignment, entries: Sequence[SubmissionEntry], workers: int
+) -> Iterator[GradingOutcome]:
+    """Yield an outcome for every entry, in any order, even if worker processes are killed."""
     waiting = deque(entries)
-    yield from _until_a_worker_dies(job, waiting, jobs)
-    attempts = 0
+    yield from _grade_until_worker_dies(job, waiting, workers)
+    failures = 0
     while waiting:
-        # One at a time, it is known which entry was being graded when the worker died.
-        left = len(waiting)
-        yield from _until_a_worker_dies(job, waiting, jobs if attempts == 0 else 1)
-        attempts = attempts + 1 if len(waiting) == left else 0
-        if attempts > _ATTEMPTS:
-            id, attempts = waiting.popleft().receipt.id, 0
-            note = "The grader's worker process kept dying. This is not the student's fault."
+        # After a failure only one worker runs. If it dies too, it was grading the first entry.
+        count_before = len(waiting)
+        yield from _grade_until_worker_dies(job, waiting, 1 if failures else workers)
+        failures = failures + 1 if len(waiting) == count_before else 0
+        if failures == _MAX_ATTEMPTS:
+            failures = 0
+            id = waiting.popleft().receipt.id
+            note = (
+                "The grader's worker process stopped each time that it graded this submission. "
+                "This is an internal error, and not the student's fault."
+            )
             report = make_error_report(assignment.name, id, assignment.max_score, note)
-            yield job.cache.put(id, "", report)
+            yield job.reports.put(id, "", report)
 
 
-def _until_a_worker_dies(job: Job, waiting: deque[SubmissionEntry], jobs: int) -> Iterator[Outcome]:
-    """Leaves in `waiting` whatever was not finished."""
-    pool = process_pool(min(jobs, len(waiting)))
+def _grade_until_worker_dies(
+    job: BatchJob, waiting: deque[SubmissionEntry], workers: int
+) -> Iterator[GradingOutcome]:
+    """Grade the waiting entries in one process pool, and leave the unfinished ones in `waiting`."""
+    pool = process_pool(min(workers, len(waiting)))
     unfinished = dict(enumerate(waiting))
     try:
-        futures = {pool.submit(_grade, job, entry): index for index, entry in unfinished.items()}
+        futures = {
+            pool.submit(_grade_entry, job, entry): index for index, entry in unfinished.items()
+        }
         for future in as_completed(futures):
             yield future.result()
             del unfinished[futures.pop(future)]
@@ -69,41 +80,49 @@ def _until_a_worker_dies(job: Job, waiting: deque[SubmissionEntry], jobs: int) -
     waiting.extend(unfinished.values())
 
 
-def _grade(job: Job, entry: SubmissionEntry) -> Outcome:
-    submission = entry.read(_assignment(job.assignment).required_files)
-    id, key = submission.id, job.cache.key(submission)
-    return job.cache.current(id, key) or job.cache.put(id, key, _grader(job).grade(submission))
-
-
-_assignment = cache(load_assignment)
+def _grade_entry(job: BatchJob, entry: SubmissionEntry) -> GradingOutcome:
+    """Grade one submission, unless its report is in the cache. This runs in a worker process."""
+    submission = entry.read(_load_assignment_once(job.assignment).required_files)
+    key = job.reports.make_key(submission)
+    if outcome := job.reports.get(submission.id, key):
+        return outcome
+    return job.reports.put(submission.id, key, _get_grader(job).grade(submission))
 
 
 @cache
-def _grader(job: Job) -> Grader:
-    grader = Grader(_assignment(job.assignment), job.sandbox, job.seed)
-    multiprocessing.util.Finalize(grader, grader.close, exitpriority=1)  # workers skip atexit
-    gc.freeze()  # or every full collection would walk the imports and the corpus again
+def _get_grader(job: BatchJob) -> Grader:
+    """Return this worker's grader, and create it on first use."""
+    grader = Grader(_load_assignment_once(job.assignment), job.sandbox, job.seed)
+    multiprocessing.util.Finalize(grader, grader.close, exitpriority=1)  # Workers skip atexit.
+    gc.freeze()  # Otherwise every full collection would scan the imports and the cases again.
     return grader
 
 
 def grade_on_server(
-    url: str, job: Job, assignment: Assignment, entries: Sequence[SubmissionEntry]
-) -> Iterator[Outcome]:
+    url: str, job: BatchJob, assignment: Assignment, entries: Sequence[SubmissionEntry]
+) -> Iterator[GradingOutcome]:
+    """Yield an outcome for every entry. Only those that are not in the cache go to the server."""
+    # The HTTP client is slow to import, and only --server needs it.
     from grader.distribution.remote.batch import grade_remotely
 
-    keys: dict[str, str] = {}
-    stale = []
+    uncached = []
     for entry in entries:
         submission = entry.read(assignment.required_files)
-        if outcome := job.cache.current(submission.id, job.cache.key(submission)):
+        if outcome := job.reports.get(submission.id, job.reports.make_key(submission)):
             yield outcome
         else:
-            stale.append(entry)
+            uncached.append(entry)
+    if not uncached:
+        return
 
-    def submissions() -> Iterator[Submission]:
-        for submission in (entry.read(assignment.required_files) for entry in stale):
-            keys[submission.id] = job.cache.key(submission)
+    keys: dict[str, str] = {}
+
+    def read_submissions() -> Iterator[Submission]:
+        """Read the files again one at a time, so that they are never all in memory."""
+        for entry in uncached:
+            submission = entry.read(assignment.required_files)
+            keys[submission.id] = job.reports.make_key(submission)
             yield submission
 
-    for report in grade_remotely(url, assignment, job.seed, submissions()) if stale else ():
-        yield job.cache.put(report.submission, keys.pop(report.submission), report)
+    for report in grade_remotely(url, assignment, job.seed, read_submissions()):
+        yield job.reports.put(report.submission, keys.pop(report.submission), report)

@@ -1,0 +1,109 @@
+"""The interface of a gradebook format, and helpers that the formats share."""
+
+import re
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import ClassVar
+
+from grader.core.errors import did_you_mean
+from grader.core.submission import Site
+from grader.course.spreadsheet import SheetRow, Spreadsheet, normalise_heading, parse_number
+
+_BRACKETED_ID = re.compile(r"\s*[(（](\d+)[)）]$")
+
+
+@dataclass(frozen=True)
+class ScoreColumn:
+    """The column of a gradebook that receives the scores. It may be a new last column."""
+
+    index: int
+    title: str
+    maximum: Decimal
+    """The value of full marks in this column."""
+    maximum_row: SheetRow | None = None
+    """For a new column, the row in which its maximum must be written."""
+
+
+class GradebookFormat(ABC):
+    """The layout of the CSV file that one course site exports and imports again with scores."""
+
+    site: ClassVar[Site]
+    file_name: ClassVar[str]
+    """The name under which the filled-in file is written."""
+
+    @abstractmethod
+    def recognises(self, sheet: Spreadsheet) -> bool:
+        """Return whether the sheet was exported from this site."""
+
+    @abstractmethod
+    def find_score_column(
+        self, sheet: Spreadsheet, name: str, title: str, max_score: Decimal, chosen: str | None
+    ) -> ScoreColumn:
+        """Return the column for an assignment's scores, or raise UsageError.
+
+        `name`, `title` and `max_score` are the assignment's. `chosen` is the value of `--column`.
+        """
+
+    @abstractmethod
+    def why_locked(self, sheet: Spreadsheet, row: SheetRow, column: int) -> str:
+        """Return a sentence that says why this cell must not be changed, or "" if it may be."""
+
+    def is_student(self, sheet: Spreadsheet, row: SheetRow, name: str) -> bool:
+        """Return whether the row, which has this name in it, describes a real student."""
+        return True
+
+    def read_site_ids(self, sheet: Spreadsheet, row: SheetRow) -> tuple[str, ...]:
+        """Return the student's ids that go before those in the usual id columns."""
+        return ()
+
+    def read_group(self, sheet: Spreadsheet, row: SheetRow) -> str:
+        """Return the name of the student's group, if the site names submissions after groups."""
+        return ""
+
+
+def find_column_by_title(sheet: Spreadsheet, *titles: str) -> int | None:
+    """Return the column with one of these titles. Raise UsageError if there are several.
+
+    An exact match wins. Otherwise a heading such as `Quiz (2000)` matches `quiz` and `2000`.
+    """
+    cells = sheet.header.cells
+    found = [index for index, cell in enumerate(cells) if cell and cell in titles]
+    if not found:
+        wanted = {normalise_heading(title) for title in titles} - {""}
+        found = [
+            index
+            for index, cell in enumerate(cells)
+            if wanted.intersection(map(normalise_heading, _BRACKETED_ID.split(cell)))
+        ]
+    if len(found) > 1:
+        choices = " or ".join(repr(cells[index]) for index in found)
+        raise sheet.header_error(f"The scores could go in {choices}. Choose one with --column.")
+    return found[0] if found else None
+
+
+def find_chosen_column(sheet: Spreadsheet, title: str) -> int:
+    """Return the column that `--column` names, or raise UsageError."""
+    index = find_column_by_title(sheet, title)
+    if index is None:
+        cells = sheet.header.cells
+        hint = did_you_mean(title, cells) or f" The columns are: {', '.join(cells)}."
+        raise sheet.header_error(f"There is no column {title!r}.{hint}")
+    return index
+
+
+def parse_maximum(sheet: Spreadsheet, row: SheetRow, column: int) -> Decimal:
+    """Parse the cell that holds a column's maximum, such as `20.00` or `1,000.00`."""
+    text = row[column]
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
+        raise sheet.row_error(
+            row,
+            f"In the maximum {text!r}, the separator could mark thousands or decimals. "
+            "Write the maximum with two decimal places.",
+        )
+    without_thousands = re.sub(r"[ .,'](?=\d{3}[.,])", "", text)
+    try:
+        return parse_number(without_thousands)
+    except ValueError as error:
+        cause = f"The maximum of the grade column cannot be read. {error}"
+        raise sheet.row_error(row, cause) from None
