@@ -118,7 +118,7 @@ def _decode_prefix(bits: str, code: Code) -> str:
     """Decode the bits, and stop where no codeword matches."""
     symbols = {codeword: symbol for symbol, codeword in code.items()}
     lengths = sorted(set(map(len, symbols)))
-    text = []
+    text: list[str] = []
     position = 0
     while True:
         for length in lengths:

@@ -3,6 +3,8 @@
 import doctest
 from contextlib import contextmanager
 
+import pytest
+
 from grader.assignment.check_api.return_types import require_type
 from grader.assignment.check_api.task import call_check, call_with_rules
 from grader.assignment.load import load_assignment
@@ -109,6 +111,11 @@ class Suite:
             [row] = (line for line in lines if line.startswith(f"| `{task}("))
             assert int(row.split("|")[-2]) == sum(check.points for check in checks)
         assert self.assignment.max_score == 100
+
+
+def system_param(*values):
+    """Return parameters for a test that run only in the system tier."""
+    return pytest.param(*values, marks=pytest.mark.system)
 
 
 @contextmanager

@@ -165,11 +165,16 @@ SORT = "forest.append(tree); forest.sort(key=freq)"
         "forest.insert(next((i for i, t in enumerate(forest) if t.freq > tree.freq), 9999), tree)",
         "forest = heapq.nsmallest(len(forest) + 1, [tree, *forest], key=freq)",
     ],
+    ids=["sort", "linear_search", "nsmallest"],
 )
 def test_a_quadratic_builder_takes_too_many_steps(grade_growth, step):
     check = grade_growth(step)
     assert check.mistake == "quadratic-build"
     assert "was stopped after" in check.message
+
+
+def test_a_builder_that_uses_binary_search_passes(grade_growth):
+    assert grade_growth(INSORT) is None
 
 
 def test_a_quick_but_wrong_builder_earns_no_growth_points(grade_growth):
@@ -210,24 +215,25 @@ def test_a_small_alphabet_drops_growth_and_keeps_the_points(tmp_path):
     assert assignment.max_score == 34
 
 
+ZERO_BITS = """
+def build_codec(tree, model=build_codec):
+    return model(tree) if tree.left else {tree.char: ""}
+"""
+DUMMY_LEAF = """
+def build_huffman(pairs, model=build_huffman):
+    return model(pairs if len(pairs) > 1 else [*pairs, (None, 0)])
+"""
+
+
+@pytest.mark.system  # Each set of rules needs its own generated cases.
 @pytest.mark.parametrize(
     ("rule", "task", "added"),
-    [
-        (
-            "zero_bits",
-            "build_codec",
-            "usual = build_codec\nbuild_codec = lambda t: usual(t) if t.left else {t.char: ''}",
-        ),
-        (
-            "dummy_leaf",
-            "build_huffman",
-            "old = build_huffman\nbuild_huffman = lambda p: old(p + [(None, 0)] * (len(p) < 2))",
-        ),
-    ],
+    [("zero_bits", "build_codec", ZERO_BITS), ("dummy_leaf", "build_huffman", DUMMY_LEAF)],
+    ids=["zero_bits", "dummy_leaf"],
 )
-def test_a_rule_allows_another_answer_for_one_symbol(suite, tmp_path, rule, task, added):
+def test_a_rule_accepts_another_answer_for_one_symbol(suite, tmp_path, rule, task, added):
     assert list(suite.failed_checks(added, task)) == [f"{task}.one_symbol"]
-    (tmp_path / "huffman.py").write_text(f"{suite.model}\n{added}", encoding="utf-8")
-    assert grade(
-        write_course(tmp_path, f'one_symbol = "{rule}"', task), tmp_path / "huffman.py"
-    ).passed
+    course = write_course(tmp_path, f'one_symbol = "{rule}"', task)
+    answer = tmp_path / "huffman.py"
+    answer.write_text(suite.model + added, encoding="utf-8")
+    assert grade(course, answer).passed

@@ -12,7 +12,7 @@ from reference.huffman import code_from_tree, count_symbols, encode, huffman_tre
 from test_suites.huffman.rules import Rules
 from test_suites.huffman_codec.inference import infer_codes, reorder_bits
 from test_suites.huffman_codec.properties import fewest_bits
-from tests.suites.assignments import ASCII, open_suite
+from tests.suites.assignments import ASCII, open_suite, system_param
 
 KEEP_MODEL = "model_encode, model_decode = encode, decode\n"
 """Code that lets a replacement for either function call the model answer's."""
@@ -138,33 +138,37 @@ def test_a_bug_that_needs_more_than_eight_symbols_gets_no_hint(suite):
     assert suite.failed_checks(KEEP_MODEL + added, "encode")["encode.optimal"].mistake is None
 
 
+# Each set of rules needs its own generated cases, so the quick tier tests only one.
 @pytest.mark.parametrize(
     ("rules", "added", "check_id"),
     [
-        (
+        system_param(
             'end_marker = "\\u0000"',
             "encode = lambda t: model_encode(t + '\\0')\n"
             "decode = lambda b, k: model_decode(b, k).partition('\\0')[0]",
             "encode.optimal",
         ),
-        (
+        system_param(
             'one_symbol = "zero_bits"',
             "encode = lambda t: ('', t) if len(set(t)) == 1 else model_encode(t)\n"
             "decode = lambda b, k: k if isinstance(k, str) else model_decode(b, k)",
             "encode.one_symbol",
         ),
-        ('empty = "raises"', "encode = lambda t: t[0] and model_encode(t)", "encode.empty"),
+        system_param(
+            'empty = "raises"', "encode = lambda t: t[0] and model_encode(t)", "encode.empty"
+        ),
         (
             'empty = "one_bit"',
             "encode = lambda t: model_encode(t) if t else ('0', {})",
             "encode.empty",
         ),
-        (
+        system_param(
             'alphabet = "ascii"',
             "encode = lambda t: model_encode(t.encode('ascii').decode())",
             "encode.optimal",
         ),
     ],
+    ids=["end_marker", "zero_bits", "empty_raises", "empty_one_bit", "ascii"],
 )
 def test_a_rule_accepts_an_answer_that_fails_by_default(suite, tmp_path, rules, added, check_id):
     submission = suite.make_submission(KEEP_MODEL + added)

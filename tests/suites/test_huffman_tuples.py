@@ -6,7 +6,7 @@ from grader import grade
 from reference.huffman import code_from_tree, count_symbols, optimal_length
 from test_suites.huffman import inputs
 from tests.huffman_tuples import lost
-from tests.suites.assignments import ASCII, open_suite
+from tests.suites.assignments import ASCII, open_suite, system_param
 
 TASKS = ["char_count", "build_huffman_tree", "generate_hcode", "compress", "decompress", "pipeline"]
 
@@ -102,6 +102,7 @@ def char_count(text, model=char_count): return model(text + "\\0")
 def compress(text, hcode, model=compress): return model(text + "\\0", hcode)
 def decompress(bits, tree, model=decompress): return model(bits, tree).partition("\\0")[0]
 """
+NARROW_RULES = 'empty = "raises"\nalphabet = "ascii"\nexcluded = "\\n"'
 NARROW_INPUTS = """
 def compress(text, hcode, model=compress):
     assert text and "\\n" not in text and text.isascii()
@@ -109,15 +110,16 @@ def compress(text, hcode, model=compress):
 """
 
 
+# Each set of rules needs its own generated cases, so the quick tier tests only one.
 @pytest.mark.parametrize(
     ("rules", "added", "task"),
     [
-        ('one_symbol = "dummy_leaf"', DUMMY_LEAF, "build_huffman_tree"),
-        ('one_symbol = "zero_bits"', ZERO_BITS, "generate_hcode"),
         ('end_marker = "\\u0000"', END_MARKER, "char_count"),
-        ('empty = "raises"\nalphabet = "ascii"\nexcluded = "\\n"', NARROW_INPUTS, "compress"),
+        system_param('one_symbol = "dummy_leaf"', DUMMY_LEAF, "build_huffman_tree"),
+        system_param('one_symbol = "zero_bits"', ZERO_BITS, "generate_hcode"),
+        system_param(NARROW_RULES, NARROW_INPUTS, "compress"),
     ],
-    ids=["dummy_leaf", "zero_bits", "end_marker", "narrow_inputs"],
+    ids=["end_marker", "dummy_leaf", "zero_bits", "narrow_inputs"],
 )
 def test_a_rule_accepts_an_answer_that_fails_by_default(suite, tmp_path, rules, added, task):
     assert lost(suite.grader.grade(suite.make_submission(added), feedback=False, only=[task]))
