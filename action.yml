@@ -1,34 +1,37 @@
 name: Huffman grader
-description: Grades a submission in a sandbox, annotates its lines and writes a summary.
+description: Grades a submission in a sandbox, marks the lines that have errors, and writes a summary.
 
 inputs:
   assignment:
     description: >-
-      A built-in's name, or the path of an assignment folder or kit that was checked out beside
-      the submission. One inside the submission is refused, as the student could change it.
+      The name of a built-in assignment, or the path of an assignment folder or kit. Check that
+      folder out next to the submission. A folder inside the submission is refused, because the
+      student could change it.
     required: true
   path:
-    description: The submission.
+    description: The path of the submission.
     default: .
   sandbox:
-    description: auto, native, docker or none. auto never falls to none.
+    description: >-
+      Where the submission runs: auto, native, docker or none. auto tries native and then docker.
+      It never chooses none.
     default: auto
   seed:
-    description: Draw other cases than the assignment's own seed does.
+    description: Generate the random cases from this seed instead of the assignment's seed.
     default: ""
   packages:
-    description: What to install for the assignment's imports.allowed, separated by spaces.
+    description: The packages to install for the assignment's imports.allowed, separated by spaces.
     default: ""
 
 outputs:
   status:
-    description: graded, rejected or error.
+    description: The status of the report, which is graded, rejected or error.
     value: ${{ steps.check.outputs.status }}
   score:
-    description: Empty unless the status is graded.
+    description: The score. It is empty unless the status is graded.
     value: ${{ steps.check.outputs.score }}
   max-score:
-    description: The most that the assignment gives.
+    description: The highest possible score.
     value: ${{ steps.check.outputs.max-score }}
 
 runs:
@@ -40,8 +43,9 @@ runs:
         python-version: "3.12"
         update-environment: false
 
-    # The grader is the commit that `uses:` names. With -I, no file of the student's can stand in
-    # for a module. Inputs go through the environment, so that none is read as shell code.
+    # This installs the grader from the commit that `uses:` names. The -I option stops Python from
+    # importing a student's file in place of a real module. Inputs are passed as environment
+    # variables, so that the shell never runs them as code.
     - name: Install the grader
       id: install
       shell: bash

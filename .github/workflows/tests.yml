@@ -6,8 +6,8 @@ permissions:
   contents: read
 
 jobs:
-  whole:
-    name: Everything, on Linux
+  all:
+    name: Lint and all tests, on Linux
     runs-on: ubuntu-latest
     timeout-minutes: 45
     steps:
@@ -18,7 +18,7 @@ jobs:
       - run: make lint test-all
 
   student:
-    name: What a student runs
+    name: The commands that students run
     strategy:
       fail-fast: false
       matrix:
@@ -37,7 +37,7 @@ jobs:
           --ignore tests/distribution/test_ci.py --ignore tests/distribution/test_gradescope.py
 
   action:
-    name: The action, on a right answer
+    name: The action, on a correct submission
     runs-on: ubuntu-latest
     timeout-minutes: 15
     steps:
