@@ -1,4 +1,4 @@
-"""`python -m grader`, for where the `grader` command is not on the path."""
+"""Run the `grader` command as `python -m grader`, which works when it is not on the PATH."""
 
 from grader.cli import main
 

@@ -25,15 +25,16 @@ from grader.core.errors import UsageError
 from sandboxes.interface import SandboxError
 
 app = typer.Typer(
-    help="Grade Huffman coding assignments by their properties, in a sandbox.",
+    help="Grade Huffman coding assignments. The student's code runs in a sandbox.",
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
 
 
-def _show_version(asked: bool) -> None:
-    if asked:
+def _show_version(requested: bool) -> None:
+    if requested:
+        # This import is slow. See the docstring of grader.cli.
         from grader.assignment.fingerprint import versions
 
         typer.echo(f"huffman-grader {versions()['huffman-grader']}")
@@ -41,7 +42,7 @@ def _show_version(asked: bool) -> None:
 
 
 @app.callback()
-def _options(
+def _add_global_options(
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
     ] = False,
@@ -49,16 +50,24 @@ def _options(
     pass
 
 
+# `grader --help` lists the commands in this order.
 app.command()(check)
 app.command()(batch)
 app.command("list")(list_assignments)
-for command in (init, validate, kit, export, doctor, serve, worker, submit):
-    app.command()(command)
+app.command()(init)
+app.command()(validate)
+app.command()(kit)
+app.command()(export)
+app.command()(doctor)
+app.command()(serve)
+app.command()(worker)
+app.command()(submit)
 
 
 def main() -> None:
     """Set up this process, run the command, and exit."""
-    # Imports and replies make many objects and few cycles, so collecting often finds nothing.
+    # Imports and sandbox replies create many objects but few cycles. So collect garbage less
+    # often, and skip the collection at exit.
     gc.set_threshold(50_000)
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):

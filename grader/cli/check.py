@@ -1,12 +1,11 @@
 """`grader check`: grade one submission."""
 
-from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from grader.cli.options import ExitCode, SandboxOption, SeedOption
+from grader.cli.options import ExitCode, SandboxOption, SeedOption, choose_exit_code
 from grader.core.errors import UsageError, did_you_mean
 from grader.reporting.formats.registry import Format
 from sandboxes.choose import start_early
@@ -16,11 +15,12 @@ if TYPE_CHECKING:
     from grader.core.report import Report
     from grader.core.submission import Submission
 
-_OTHERS_CODE = ("github", "gradescope", "classroom50")
-"""With these, code without a sandbox could write its own result, so `auto` never falls so far."""
+_FORMATS_THAT_NEED_A_SANDBOX = ("github", "gradescope", "classroom50")
+"""With these formats, `auto` never falls back to no sandbox: the code could forge its result."""
 
 
 def _complete_assignment(incomplete: str) -> list[str]:
+    # The imports inside functions are slow. See the docstring of grader.cli.
     from grader.assignment.layers import built_ins
 
     return [name for name in sorted(built_ins()) if name.startswith(incomplete)]
@@ -28,13 +28,15 @@ def _complete_assignment(incomplete: str) -> list[str]:
 
 def _complete_task(context: typer.Context, incomplete: str) -> list[str]:
     from grader.assignment.load import load_assignment
-    from grader.cli.locate import locate
+    from grader.cli.locate import resolve_arguments
 
-    named = context.params.get("assignment") or next(iter(context.args), None)
-    with suppress(UsageError):
-        tasks = load_assignment(locate(named, None)[0]).tasks
-        return [name for name in tasks if name.startswith(incomplete)]
-    return []
+    argument = context.params.get("assignment") or next(iter(context.args), None)
+    try:
+        name_or_path, _ = resolve_arguments(argument, None)
+        tasks = load_assignment(name_or_path).tasks
+    except UsageError:
+        return []
+    return [name for name in tasks if name.startswith(incomplete)]
 
 
 def check(
@@ -42,91 +44,97 @@ def check(
         str | None,
         typer.Argument(
             metavar="[ASSIGNMENT]",
-            help="A built-in's name, or an assignment folder or kit. In a kit, leave it out.",
+            help="The name of a built-in assignment, or the path of an assignment folder or a "
+            "kit. You can leave this out when you are inside a kit.",
             autocompletion=_complete_assignment,
         ),
     ] = None,
     path: Annotated[
         Path | None,
         typer.Argument(
-            metavar="[PATH]", help="A file, folder or archive. By default, this folder."
+            metavar="[PATH]",
+            help="The file, folder or archive to grade. Default: the current folder.",
         ),
     ] = None,
     task: Annotated[
         list[str] | None,
         typer.Option(
             metavar="NAME",
-            help="Grade only this task. Repeat for more.",
+            help="Grade only this task. Repeat the option to grade several tasks.",
             autocompletion=_complete_task,
         ),
     ] = None,
-    watch: Annotated[bool, typer.Option("--watch", help="Grade again after each save.")] = False,
-    format: Annotated[Format, typer.Option(help="How to write the report.")] = "text",
+    watch: Annotated[
+        bool, typer.Option("--watch", help="Grade your code again each time you save it.")
+    ] = False,
+    format: Annotated[Format, typer.Option(help="The format of the report.")] = "text",
     output: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write it here, and not to standard output.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the report to this file, instead of printing it."),
     ] = None,
     sandbox: SandboxOption = "auto",
     seed: SeedOption = None,
     reveal: Annotated[
-        bool, typer.Option("--reveal", help="For staff: show what hidden checks saw.")
+        bool,
+        typer.Option("--reveal", help="For staff: show the seed and the details of hidden checks."),
     ] = False,
 ) -> None:
-    """Grade one submission, and say what to mend."""
-    start_early(sandbox)  # on another core, during these imports
+    """Grade one submission, and show what to fix."""
+    start_early(sandbox)  # The sandbox starts on another core while these imports run.
     from grader.assignment.load import load_assignment
-    from grader.cli.locate import locate
+    from grader.cli.locate import resolve_arguments
     from grader.engine.grading import Grader
     from grader.intake.read import read_submission
     from grader.reporting.output import ReportOutput, escape_ci_commands_in_logs, show_status
 
     escape_ci_commands_in_logs()
-    reference, work = locate(assignment, path)
-    loaded = load_assignment(reference)
-    only = _tasks(loaded, task or [])
-    outlet = ReportOutput(format, output, work, loaded.required_files)
-    submission = read_submission(work, loaded.required_files)
+    name_or_path, path = resolve_arguments(assignment, path)
+    loaded = load_assignment(name_or_path)
+    tasks = _resolve_task_names(loaded, task or [])
+    report_output = ReportOutput(format, output, path, loaded.required_files)
+    submission = read_submission(path, loaded.required_files)
+    with show_status("Generating the cases. This is only slow the first time..."):
+        grader = Grader(loaded, sandbox, seed, own_code=format not in _FORMATS_THAT_NEED_A_SANDBOX)
 
-    with show_status("Making the cases, once..."):
-        grader = Grader(loaded, sandbox, seed, own_code=format not in _OTHERS_CODE)
-    with grader:
-
-        def grade(submission: "Submission") -> "Report":
-            with show_status("Grading..."):
-                report = grader.grade(submission, only=only)
-            if not reveal:
-                report = _students_copy(report, seed)
-            if only:
-                note = f"Only part of the assignment was graded: {', '.join(only)}."
-                report = report.model_copy(update={"notes": (note, *report.notes)})
-            outlet.write(report)
-            return report
-
-        if watch:
-            from grader.cli.watch import keep_grading
-
-            report = keep_grading(submission, work, loaded.required_files, grade, output)
-        else:
-            report = grade(submission)
-    if report.status == "error":
-        raise typer.Exit(ExitCode.INTERNAL_ERROR)
-    # Classroom 50 takes any other code for a failure of its own.
-    raise typer.Exit(ExitCode.OK if report.passed or format == "classroom50" else ExitCode.FAILED)
-
-
-def _tasks(assignment: "Assignment", names: list[str]) -> list[str]:
-    """A task goes by its own name, and by the course's name for its function."""
-    known = {assignment.functions.get(name, name): name for name in assignment.tasks}
-    known |= {name: name for name in assignment.tasks}
-    for name in names:
-        if name not in known:
-            hint = did_you_mean(name, known) or f" The tasks are: {', '.join(assignment.tasks)}."
-            raise UsageError(f"There is no task {name!r}.{hint}")
-    return list(dict.fromkeys(known[name] for name in names))
-
-
-def _students_copy(report: "Report", typed_seed: int | None) -> "Report":
-    report = report.for_student()
-    if typed_seed is None:
+    def grade_and_write(submission: "Submission") -> "Report":
+        with show_status("Grading..."):
+            report = grader.grade(submission, only=tasks)
+        if not reveal:
+            report = _make_student_copy(report, seed)
+        if tasks:
+            note = f"Only part of the assignment was graded: {', '.join(tasks)}."
+            report = report.model_copy(update={"notes": (note, *report.notes)})
+        report_output.write(report)
         return report
-    # It is no secret from whoever typed it.
-    return report.model_copy(update={"run": report.run.model_copy(update={"seed": typed_seed})})
+
+    with grader:
+        if watch:
+            from grader.cli.watch import grade_on_each_save
+
+            files = loaded.required_files
+            report = grade_on_each_save(submission, path, files, grade_and_write, output)
+        else:
+            report = grade_and_write(submission)
+    code = choose_exit_code(report)
+    if code == ExitCode.FAILED and format == "classroom50":
+        code = ExitCode.OK  # Classroom 50 treats any other code as a crash of the autograder.
+    raise typer.Exit(code)
+
+
+def _resolve_task_names(assignment: "Assignment", names: list[str]) -> list[str]:
+    """Return the tasks that `--task` selects, by a task's name or the course's name for it."""
+    tasks = {assignment.functions.get(name, name): name for name in assignment.tasks}
+    tasks |= {name: name for name in assignment.tasks}
+    for name in names:
+        if name not in tasks:
+            hint = did_you_mean(name, tasks) or f" The tasks are: {', '.join(assignment.tasks)}."
+            raise UsageError(f"There is no task {name!r}.{hint}")
+    return list(dict.fromkeys(tasks[name] for name in names))
+
+
+def _make_student_copy(report: "Report", seed_option: int | None) -> "Report":
+    """Remove the secrets from a report. A seed that the user gave with `--seed` is not a secret."""
+    report = report.for_student()
+    if seed_option is None:
+        return report
+    return report.model_copy(update={"run": report.run.model_copy(update={"seed": seed_option})})

@@ -1,9 +1,10 @@
-"""`grader doctor`: which sandboxes work here, what each enforces, and how to mend the rest."""
+"""`grader doctor`: show which sandboxes work here, what they enforce, and how to fix the others."""
 
 import sys
 import textwrap
 from collections.abc import Callable
 from contextlib import closing
+from typing import NamedTuple
 
 import typer
 
@@ -11,82 +12,102 @@ from grader.cli.options import ExitCode
 from sandboxes.choose import SandboxName, open_sandbox
 from sandboxes.interface import Environment, SandboxError
 
-_LIMITS = "CPU time, waiting, memory, output, scratch space, threads and processes"
-_ISOLATION = "your files, the network, other processes and the environment"
-_PROBE = b"def answer():\n    return 6 * 7\n"
+_LIMITS = (
+    "It limits CPU time, waiting time, memory, output, temporary files, threads and processes."
+)
+_ISOLATION = "It blocks access to your files, the network, other processes and your environment."
+_TEST_PROGRAM = b"def answer():\n    return 6 * 7\n"
+
+
+class _Diagnosis(NamedTuple):
+    """What `grader doctor` prints about one sandbox."""
+
+    status: str
+    details: list[str]
 
 
 def doctor() -> None:
-    """Try each sandbox, and say what it enforces or how to mend it."""
-    trials: dict[SandboxName, Callable[[], list[str]]] = {
-        "native": _native,
-        "docker": _docker,
-        "none": _none,
+    """Test which sandboxes work on this computer.
+
+    The command shows what each working sandbox enforces, and how to fix the others.
+    """
+    tests: dict[SandboxName, Callable[[], _Diagnosis]] = {
+        "native": _diagnose_native,
+        "docker": _diagnose_docker,
+        "none": _diagnose_none,
     }
-    working = []
-    for name, trial in trials.items():
+    usable = []
+    for name, diagnose in tests.items():
         try:
-            lines = trial()
-            working.append(name)
+            diagnosis = diagnose()
         except SandboxError as error:
             reason = str(error).removeprefix(f"The {name} sandbox cannot be used. ")
-            lines = ["does not work", *reason.splitlines()]
-        typer.echo(f"{name}: {lines[0]}")
-        for line in lines[1:]:
+            diagnosis = _Diagnosis("does not work", reason.splitlines())
+        else:
+            if name != "none":
+                usable.append(name)
+        typer.echo(f"{name}: {diagnosis.status}")
+        for line in diagnosis.details:
             typer.echo(textwrap.fill(line, 96, initial_indent="  ", subsequent_indent="    "))
-    if not (safe := [name for name in working if name != "none"]):
-        typer.echo("\nNo sandbox works, so grade only code that you trust, with --sandbox none.")
+    if not usable:
+        typer.echo("\nNo sandbox works. You can use --sandbox none, but only for code you trust.")
         raise typer.Exit(ExitCode.INTERNAL_ERROR)
-    typer.echo(f"\n--sandbox auto takes {safe[0]}.")
+    typer.echo(f"\n--sandbox auto will use {usable[0]}.")
 
 
-def _run_probe(name: SandboxName) -> None:
-    from sandboxes.client import Code, Launcher, LoadError, call_request, read_reply
-
-    environment = Environment()
-    with closing(open_sandbox(name, environment)) as box, box.session(environment) as session:
-        launcher = Launcher(session, Code({"probe.py": _PROBE}, ["probe.py"]), environment.limits)
-        try:
-            with launcher.start() as process:
-                replies = process.ask([call_request("answer", [])], [2])
-        except LoadError as error:
-            raise SandboxError(f"A trial program did not load: {error.outcome}") from error
-    if [read_reply(line).value for line in replies.lines] != [42]:
-        raise SandboxError(f"A trial program went wrong: {replies}")
-
-
-def _native() -> list[str]:
-    _run_probe("native")
-    means = "seccomp, resource limits and a user id for each process, as there is no Landlock"
+def _diagnose_native() -> _Diagnosis:
+    _run_test_program("native")
+    method = (
+        "It uses seccomp, resource limits and a separate user id for each process, because this "
+        "kernel has no Landlock."
+    )
     if sys.platform == "linux":
-        from sandboxes.linux import landlock
+        from sandboxes.linux import landlock  # It can only be imported on Linux.
 
         if version := landlock.version():
-            means = f"Landlock {version}, seccomp and resource limits"
-    return ["works", f"Limits: {_LIMITS}.", f"Closes off: {_ISOLATION}.", f"By: {means}."]
+            method = f"It uses Landlock {version}, seccomp and resource limits."
+    return _Diagnosis("works", [_LIMITS, _ISOLATION, method])
 
 
-def _docker() -> list[str]:
+def _diagnose_docker() -> _Diagnosis:
+    # The other imports inside functions are slow. See the docstring of grader.cli.
     from sandboxes.containers import engine, images
 
     base = images.base_image()
     with engine.connect() as api:
-        fetched = images.find(api, base)
-    if not fetched:  # a diagnosis should not start a large download
-        return [
-            "the engine answers, but no container was tried",
-            f"The image {base} will be fetched on first use. To try it now, run "
-            f"`docker pull {base}`, or set {images.BASE_IMAGE} to an image that you have.",
-        ]
-    _run_probe("docker")
-    return [
-        "works",
-        f"Limits: {_LIMITS}.",
-        f"Closes off: {_ISOLATION}.",
-        f"By: a locked-down container for each submission, built on {base}.",
-    ]
+        is_downloaded = images.find(api, base)
+    if not is_downloaded:  # This command should not start a large download.
+        advice = (
+            f"The image {base} will be downloaded when it is first needed. To test it now, run "
+            f"`docker pull {base}`, or set {images.BASE_IMAGE} to an image that you already have."
+        )
+        return _Diagnosis("Docker is running, but no container was tried", [advice])
+    _run_test_program("docker")
+    method = f"It runs each submission in its own restricted container, based on {base}."
+    return _Diagnosis("works", [_LIMITS, _ISOLATION, method])
 
 
-def _none() -> list[str]:
-    _run_probe("none")
-    return ["works", "Limits: CPU time, waiting, memory and output.", "Closes off: nothing."]
+def _diagnose_none() -> _Diagnosis:
+    _run_test_program("none")
+    limits = "It limits CPU time, waiting time, memory and output."
+    return _Diagnosis("works", [limits, "It does not block access to anything."])
+
+
+def _run_test_program(name: SandboxName) -> None:
+    """Call a tiny function in a sandbox. Raises SandboxError if that does not work."""
+    from sandboxes.client import Code, Launcher, LoadError, call_request, read_reply
+
+    environment = Environment()
+    code = Code({"probe.py": _TEST_PROGRAM}, ["probe.py"])
+    with (
+        closing(open_sandbox(name, environment)) as sandbox,
+        sandbox.session(environment) as session,
+    ):
+        launcher = Launcher(session, code, environment.limits)
+        try:
+            with launcher.start() as process:
+                replies = process.ask([call_request("answer", [])], [2])
+        except LoadError as error:
+            raise SandboxError(f"A test program did not load: {error.outcome}") from error
+    if [read_reply(line).value for line in replies.lines] != [42]:
+        raise SandboxError(f"A test program gave the wrong result: {replies}")

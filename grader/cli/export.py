@@ -5,8 +5,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from grader.cli.kit import GraderFromOption, IncludeOption
-from grader.cli.options import AssignmentArgument
+from grader.cli.options import AssignmentArgument, GraderFromOption, IncludeOption
 from grader.core.errors import UsageError
 from grader.reporting.formats.registry import Visibility
 
@@ -14,46 +13,65 @@ from grader.reporting.formats.registry import Visibility
 def export(
     site: Annotated[
         Literal["gradescope", "classroom50"],
-        typer.Argument(metavar="SITE", help="gradescope (a zip) or classroom50 (a folder)."),
+        typer.Argument(
+            metavar="SITE", help="gradescope writes a zip file, and classroom50 writes a folder."
+        ),
     ],
     assignment: AssignmentArgument,
     out: Annotated[
-        Path | None, typer.Option(metavar="PATH", help="By default, NAME-SITE, and .zip for a zip.")
+        Path | None,
+        typer.Option(
+            metavar="PATH",
+            help="Where to write the autograder. Default: NAME-gradescope.zip or NAME-classroom50.",
+        ),
     ] = None,
     hidden: Annotated[
         Visibility | None,
-        typer.Option(help="When Gradescope shows hidden checks. By default, after_published."),
+        typer.Option(
+            help="When Gradescope shows students the results of hidden checks. "
+            "Default: after_published."
+        ),
     ] = None,
     reveal: Annotated[
-        bool, typer.Option("--reveal", help="Once they are shown, show their inputs too.")
+        bool,
+        typer.Option(
+            "--reveal", help="When Gradescope shows hidden checks, show their inputs as well."
+        ),
     ] = False,
     grader_from: GraderFromOption = None,
     include: IncludeOption = None,
 ) -> None:
     """Build an autograder for Gradescope or Classroom 50."""
+    # These imports are slow. See the docstring of grader.cli.
     from grader.assignment.load import load_assignment
     from grader.core.storage import write_atomically
-    from grader.distribution.export.autograders import classroom50_folder, gradescope_zip
-    from grader.distribution.packing.files import require_vacant, write_folder
-    from grader.distribution.packing.wheel import Pinned
+    from grader.distribution.export.autograders import (
+        build_classroom50_folder,
+        build_gradescope_zip,
+    )
+    from grader.distribution.packing.files import require_empty_folder, write_files
+    from grader.distribution.packing.requirements import PinnedRepository
 
     loaded = load_assignment(assignment)
-    source = Pinned.parse(grader_from, "--grader-from") if grader_from else None
+    include = include or []
+    repository = PinnedRepository.parse(grader_from, "--grader-from") if grader_from else None
     if site == "gradescope":
         out = out or Path(f"{loaded.name}-gradescope.zip")
         if out.is_dir() or out.suffix.lower() != ".zip":
-            raise UsageError(f"--out must name a .zip file, and {out} is not one.")
-        content = gradescope_zip(loaded, include or (), source, hidden or "after_published", reveal)
-        write_atomically(out, content)
-        typer.echo(
-            f"Upload {out} as the autograder, worth {loaded.max_score.normalize():f} points."
-        )
-        typer.echo("It holds your hidden checks and your seed, so keep it from students.")
-        return
-    if hidden or reveal:
-        raise UsageError("--hidden and --reveal are for Gradescope: Classroom 50 hides nothing.")
-    out = out or Path(f"{loaded.name}-classroom50")
-    require_vacant(out)
-    write_folder(out, classroom50_folder(loaded, include or (), source))
-    typer.echo(f"Copy what is in {out} to CLASSROOM/autograders/ASSIGNMENT/.")
-    typer.echo("Classroom 50 publishes these files, so they hold only the public checks.")
+            raise UsageError(f"--out must name a .zip file, but it is {out}.")
+        visibility = hidden or "after_published"
+        write_atomically(out, build_gradescope_zip(loaded, include, repository, visibility, reveal))
+        points = f"{loaded.max_score.normalize():f}"
+        typer.echo(f"Upload {out} to Gradescope as the autograder. It is worth {points} points.")
+        typer.echo("It contains your hidden checks and your seed, so do not give it to students.")
+    else:
+        if hidden or reveal:
+            raise UsageError(
+                "--hidden and --reveal only apply to Gradescope. A Classroom 50 autograder has no "
+                "hidden checks."
+            )
+        out = out or Path(f"{loaded.name}-classroom50")
+        require_empty_folder(out)
+        write_files(out, build_classroom50_folder(loaded, include, repository))
+        typer.echo(f"Copy the contents of {out} to CLASSROOM/autograders/ASSIGNMENT/.")
+        typer.echo("Classroom 50 publishes these files, so they contain only the public checks.")

@@ -1,55 +1,56 @@
-"""`grader kit`: build the folder that staff give out."""
+"""`grader kit`: build the folder that staff give to students."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from grader.cli.options import AssignmentArgument
-
-IncludeOption = Annotated[
-    list[str] | None,
-    typer.Option(metavar="PATTERN", help="Also copy these data files of the assignment's folder."),
-]
-GraderFromOption = Annotated[
-    str | None,
-    typer.Option(metavar="URL@REF", help="Install the grader from this git commit, not a wheel."),
-]
+from grader.cli.options import AssignmentArgument, GraderFromOption, IncludeOption
 
 
 def kit(
     assignment: AssignmentArgument,
     out: Annotated[
         Path | None,
-        typer.Option(metavar="DIR", help="A new or empty folder. By default, NAME-kit."),
+        typer.Option(metavar="DIR", help="A new or empty folder for the kit. Default: NAME-kit."),
     ] = None,
     checks_from: Annotated[
         str | None,
-        typer.Option(metavar="URL@REF", help="Where you will publish the kit, for CI to fetch."),
+        typer.Option(
+            metavar="URL@REF",
+            help="The git repository and tag where you will publish the kit. The kit's CI jobs "
+            "download the checks from there.",
+        ),
     ] = None,
     grader_from: GraderFromOption = None,
     include: IncludeOption = None,
 ) -> None:
-    """Build what students get: hand-out, starter, public checks and CI."""
+    """Build the folder that you give to students.
+
+    It contains the hand-out, the starter files, the public checks and CI jobs.
+    """
+    # These imports are slow. See the docstring of grader.cli.
     from grader.assignment.load import load_assignment
-    from grader.distribution.kit.build import build_kit, warnings
-    from grader.distribution.packing.checks import public_checks
-    from grader.distribution.packing.files import require_vacant, write_folder
-    from grader.distribution.packing.wheel import Pinned
+    from grader.distribution.kit.build import build_kit, list_kit_warnings
+    from grader.distribution.packing.checks import list_public_checks
+    from grader.distribution.packing.files import require_empty_folder, write_files
+    from grader.distribution.packing.requirements import PinnedRepository
 
     loaded = load_assignment(assignment)
     out = out or Path(f"{loaded.name}-kit")
-    require_vacant(out)
+    require_empty_folder(out)
     files = build_kit(
         loaded,
         include or (),
-        Pinned.parse(grader_from, "--grader-from") if grader_from else None,
-        Pinned.parse(checks_from, "--checks-from") if checks_from else None,
+        PinnedRepository.parse(grader_from, "--grader-from") if grader_from else None,
+        PinnedRepository.parse(checks_from, "--checks-from") if checks_from else None,
     )
-    write_folder(out, files)
-    counts = f"{len(public_checks(loaded))} public checks, and leaves out {len(loaded.hidden)}"
-    typer.echo(f"The kit in {out} has {counts} hidden. Students can read all of it:")
+    write_files(out, files)
+    typer.echo(f"The kit is in {out}.")
+    typer.echo(f"Public checks in the kit: {len(list_public_checks(loaded))}")
+    typer.echo(f"Hidden checks left out: {len(loaded.hidden)}")
+    typer.echo("Students can read all of these files:")
     for name in sorted(files):
         typer.echo(f"  {name}")
-    for warning in warnings(loaded):
+    for warning in list_kit_warnings(loaded):
         typer.echo(f"Warning: {warning}", err=True)

@@ -1,4 +1,4 @@
-"""Works out what `grader check` is to grade, and against what, from what was typed."""
+"""Work out the assignment and the submission from the arguments of `grader check`."""
 
 import os
 from pathlib import Path
@@ -9,8 +9,12 @@ from grader.assignment.layers import built_ins
 from grader.core.errors import UsageError
 
 
-def locate(assignment: str | None, path: Path | None) -> tuple[str | Path, Path]:
-    """The assignment to load and the path to read."""
+def resolve_arguments(assignment: str | None, path: Path | None) -> tuple[str | Path, Path]:
+    """Return the name or path of the assignment to load, and the path of the submission.
+
+    In a kit the assignment may be left out, so a single argument can also be the submission, as
+    in `grader check huffman.py`.
+    """
     if assignment in built_ins():
         return str(assignment), path or Path()
     if assignment is None:
@@ -18,25 +22,35 @@ def locate(assignment: str | None, path: Path | None) -> tuple[str | Path, Path]
             return kit.assignment, kit.folder
         if not Path(FILE_NAME).is_file():
             raise UsageError(
-                "This folder is no kit. Go to the folder that your course gave out, or name an "
-                "assignment: grader check ASSIGNMENT [PATH]. `grader list` shows the built-ins."
+                "This folder is not a kit. Go to the folder that your course gave you, or name "
+                "an assignment: `grader check ASSIGNMENT [PATH]`. To see the built-in "
+                "assignments, run `grader list`."
             )
-    named = Path(assignment or ".")
-    folder = named.parent if named.name == FILE_NAME else named
+    argument = Path(assignment or ".")
+    folder = argument.parent if argument.name == FILE_NAME else argument
     if (folder / FILE_NAME).is_file():
-        if (
-            not (folder / CHECKS_FOLDER).is_dir()
-            and read_config(folder / FILE_NAME).extends == CHECKS_FOLDER
-        ):
+        _refuse_incomplete_kit(folder)
+    elif path is None and os.path.lexists(argument):
+        if kit := find_enclosing_kit(argument) or find_enclosing_kit(Path()):
+            return kit.assignment, argument
+        if argument.is_file():
             raise UsageError(
-                f"This kit has lost its {CHECKS_FOLDER} folder, which file managers hide. Get "
-                "the kit again, and copy your own files into it."
+                f"Name the assignment before the file: `grader check ASSIGNMENT {argument}`."
             )
-    elif path is None and os.path.lexists(named):  # `grader check huffman.py`
-        if kit := find_enclosing_kit(named) or find_enclosing_kit(Path()):
-            return kit.assignment, named
-        if named.is_file():
-            raise UsageError(f"Name the assignment first: grader check ASSIGNMENT {named}")
-    elif path is None and named.suffix == ".py":
-        raise UsageError(f"There is no file {named}. The command is: grader check ASSIGNMENT PATH")
+    elif path is None and argument.suffix == ".py":
+        raise UsageError(
+            f"There is no file {argument}. Check the spelling. The full command is "
+            "`grader check ASSIGNMENT PATH`."
+        )
     return assignment or folder, path or Path()
+
+
+def _refuse_incomplete_kit(folder: Path) -> None:
+    if (folder / CHECKS_FOLDER).is_dir():
+        return
+    if read_config(folder / FILE_NAME).extends == CHECKS_FOLDER:
+        raise UsageError(
+            f"The {CHECKS_FOLDER} folder of this kit is missing. File managers hide that folder, "
+            "so it is easy to lose when you copy the kit. Download the kit again, and copy your "
+            "own files into it."
+        )

@@ -1,4 +1,4 @@
-"""`grader submit`: hand work in to a course's service."""
+"""`grader submit`: submit a student's files to the course's service."""
 
 import os
 import sys
@@ -7,54 +7,68 @@ from typing import Annotated
 
 import typer
 
-from grader.cli.options import ExitCode
+from grader.cli.options import ExitCode, choose_exit_code
 from grader.core.errors import UsageError
 
 
 def submit(
     assignment: Annotated[
-        str, typer.Argument(metavar="ASSIGNMENT", help="Its name on the service.")
+        str,
+        typer.Argument(metavar="ASSIGNMENT", help="The name of the assignment on the service."),
     ],
     path: Annotated[
-        Path, typer.Argument(metavar="PATH", help="A file, folder or archive.")
+        Path, typer.Argument(metavar="PATH", help="The file, folder or archive to submit.")
     ] = Path(),
     server: Annotated[
-        str, typer.Option(metavar="URL", envvar="GRADER_SERVER", help="The service's address.")
+        str,
+        typer.Option(metavar="URL", envvar="GRADER_SERVER", help="The address of the service."),
     ] = "",
     wait: Annotated[bool, typer.Option(help="Wait for the report, and show it.")] = True,
 ) -> None:
-    """Hand your work in. Your token is asked for, unless it is in GRADER_TOKEN."""
+    """Submit your work to your course's grading service.
+
+    The command asks for your token, unless you have put it in the environment variable
+    GRADER_TOKEN.
+    """
+    # These imports are slow. See the docstring of grader.cli.
     from grader.core.report import escape_unprintable
-    from grader.distribution.remote.client import TOKEN, ServiceClient
-    from grader.distribution.remote.submit import await_report, gather, hand_in, standing
+    from grader.distribution.remote.client import TOKEN_VARIABLE, ServiceClient
+    from grader.distribution.remote.submit import (
+        fetch_assignment,
+        read_files_to_submit,
+        upload_submission,
+        wait_for_report,
+    )
     from grader.reporting.output import ReportOutput
 
-    def say(line: str) -> None:
-        typer.echo(escape_unprintable(line), err=True)
+    def print_message(message: str) -> None:
+        typer.echo(escape_unprintable(message), err=True)
 
     if not server:
-        raise UsageError("Give the service's address with --server, or in GRADER_SERVER.")
-    token = os.environ.get(TOKEN, "")
+        raise UsageError(
+            "The address of the service is missing. Add --server URL, or set GRADER_SERVER."
+        )
+    token = os.environ.get(TOKEN_VARIABLE, "")
     if not token and sys.stdin.isatty():
         token = typer.prompt("Token", hide_input=True, err=True)
     with ServiceClient(server, token) as client:
-        work = gather(client, assignment, path)
-        for note in work.notes:
-            say(note)
-        if work.rejected:
-            say("Nothing was handed in.")
+        submission = read_files_to_submit(client, assignment, path)
+        for note in submission.notes:
+            print_message(note)
+        if submission.rejected:
+            print_message("Nothing was submitted.")
             raise typer.Exit(ExitCode.FAILED)
-        id = hand_in(client, assignment, work)
-        say(f"Handed in {', '.join(work.files)}: {client.url}/submissions/{id}")
+        submission_id = upload_submission(client, assignment, submission)
+        page = f"{client.url}/submissions/{submission_id}"
+        print_message(f"You submitted {', '.join(submission.files)}. See {page}")
         if not wait:
             return
-        report = await_report(client, id)
-        ReportOutput("text", None, path, work.files).write(report)
-        now = standing(client, assignment)
-    if now["score"] is not None:
-        say(" ".join([f"The score that counts is {now['score']}.", *now["reasons"]]))
-    if now["attempts_left"] is not None:
-        say(f"Attempts left: {now['attempts_left']}.")
-    if report.status == "error":
-        raise typer.Exit(ExitCode.INTERNAL_ERROR)
-    raise typer.Exit(ExitCode.OK if report.passed else ExitCode.FAILED)
+        report = wait_for_report(client, submission_id)
+        ReportOutput("text", None, path, submission.files).write(report)
+        status = fetch_assignment(client, assignment)
+    if status["score"] is not None:
+        score = f"Your score for this assignment is {status['score']}."
+        print_message(" ".join([score, *status["reasons"]]))
+    if status["attempts_left"] is not None:
+        print_message(f"Attempts left: {status['attempts_left']}.")
+    raise typer.Exit(choose_exit_code(report))

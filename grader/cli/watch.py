@@ -1,4 +1,4 @@
-"""`grader check --watch`: grades again whenever the work changes, until Ctrl-C."""
+"""`grader check --watch`: grade the submission again whenever it changes, until Ctrl-C."""
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -13,51 +13,65 @@ from grader.core.report import Report, as_number
 from grader.core.submission import Submission
 from grader.intake.read import read_submission
 
-_LOOK_ANYWAY_MS = 2000
-"""Shared and network folders send no events, and a save may precede the watch."""
+_POLL_MILLISECONDS = 2000
+"""How often to read the files without an event.
+
+Shared and network folders send no events, and a file may be saved before the watch starts.
+"""
 
 
-def keep_grading(
+def grade_on_each_save(
     submission: Submission,
-    work: Path,
-    wanted: Sequence[str],
+    path: Path,
+    required_files: Sequence[str],
     grade: Callable[[Submission], Report],
     output: Path | None,
 ) -> Report:
-    """Returns the last report."""
-
-    def content(submission: Submission) -> object:
-        """Less our own report, or writing it would start the next round."""
-        own = output.name if output else None
-        files = {name: data for name, data in submission.files.items() if Path(name).name != own}
-        return files or submission.notes
-
+    """Grade the submission now and after each change to `path`. Return the last report."""
     report = grade(submission)
     with suppress(KeyboardInterrupt):
-        _wait(report, report)
-        for latest in _readings(work, wanted):
-            if content(latest) != content(submission):
-                if sys.stdout.isatty():
-                    Console().clear()
-                submission, earlier, report = latest, report, grade(latest)
-                _wait(report, earlier)
+        _print_prompt()
+        for latest in _watch_submission(path, required_files):
+            if _take_snapshot(latest, output) == _take_snapshot(submission, output):
+                continue
+            if sys.stdout.isatty():
+                Console().clear()
+            previous = report
+            submission = latest
+            report = grade(submission)
+            _print_prompt(_describe_change(previous, report))
     return report
 
 
-def _readings(work: Path, wanted: Sequence[str]) -> Iterator[Submission]:
-    # Editors save by replacing the file, so it is the folder that must be watched. Only its top is,
-    # as a virtual environment below could use up the system's watches.
-    folder = work if work.is_dir() else work.parent
+def _watch_submission(path: Path, required_files: Sequence[str]) -> Iterator[Submission]:
+    """Read the submission again whenever it may have changed."""
+    # Editors save a file by replacing it, so watch its folder. Do not watch subfolders, because
+    # a virtual environment could use up the system's limit on watches.
+    folder = path if path.is_dir() else path.parent
     for _ in watchfiles.watch(
-        folder, recursive=False, rust_timeout=_LOOK_ANYWAY_MS, yield_on_timeout=True
+        folder, recursive=False, rust_timeout=_POLL_MILLISECONDS, yield_on_timeout=True
     ):
-        with suppress(UsageError):  # it is gone for a moment
-            yield read_submission(work, wanted)
+        with suppress(UsageError):  # The file can be missing for a moment during a save.
+            yield read_submission(path, required_files)
 
 
-def _wait(report: Report, earlier: Report) -> None:
-    change = ""
-    if report.score is not None and earlier.score is not None and report.score != earlier.score:
-        way = "Up" if report.score > earlier.score else "Down"
-        change = f"{way} from {as_number(earlier.score)}. "
-    print(f"\n{change}Save to grade again. Ctrl-C stops.", file=sys.stderr, flush=True)
+def _take_snapshot(submission: Submission, output: Path | None) -> object:
+    """Return a value that changes when the submission needs to be graded again.
+
+    The output file is left out, or else writing a report would start another round of grading.
+    """
+    ignored = output.name if output else None
+    files = {name: data for name, data in submission.files.items() if Path(name).name != ignored}
+    return files or submission.notes
+
+
+def _describe_change(previous: Report, report: Report) -> str:
+    if report.score is None or previous.score is None or report.score == previous.score:
+        return ""
+    direction = "up" if report.score > previous.score else "down"
+    return f"Your score went {direction} from {as_number(previous.score)}. "
+
+
+def _print_prompt(change: str = "") -> None:
+    prompt = "Save your code to grade it again, or press Ctrl-C to stop."
+    print(f"\n{change}{prompt}", file=sys.stderr, flush=True)

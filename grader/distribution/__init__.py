@@ -1,1 +1,1 @@
-"""What runs on other people's machines: kits, exports, pytest items and the service's client."""
+"""Code for other people's machines: kits, exports, pytest items and the service's client."""

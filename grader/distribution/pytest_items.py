@@ -1,7 +1,7 @@
-"""A kit's checks as pytest items. `grader.pytest_plugin` loads this only where it finds a kit.
+"""A kit's checks as pytest items. `grader.pytest_plugin` imports this only when it finds a kit.
 
-The grading is `grader check`'s, in a process of its own. In this one, a student's conftest.py or
-json.py could change it, and pytest would rewrite the checks' assertions.
+The items run `grader check` in a separate process. In pytest's process, a student's conftest.py or
+json.py could change the grading, and pytest would rewrite the assertions in the checks.
 """
 
 import subprocess
@@ -9,19 +9,19 @@ import sys
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pytest
 
 from grader.assignment.kit_manifest import Kit, open_kit
 from grader.core.errors import UsageError
-
-if TYPE_CHECKING:
-    from grader.core.report import Report
+from grader.core.report import Report, read_report
+from grader.reporting.formats.text.failures import explain_failure
+from grader.reporting.phrases import describe_result
 
 
 class KitFile(pytest.File):
-    """Stands for the kit's assignment.toml."""
+    """A kit's assignment.toml, which pytest shows as the file that contains the checks."""
 
     kit: Kit
 
@@ -32,37 +32,42 @@ class KitFile(pytest.File):
             raise self.CollectError(str(error)) from error
         assert kit
         self.kit = kit
-        for task, ids in kit.tasks.items():
-            for id in ids:
-                # Editors split a test's name at `::`, and pytest's own ids hold that.
-                yield CheckItem.from_parent(self, name=id.replace("::", "."), task=task, check=id)
+        for task, check_ids in kit.tasks.items():
+            for check_id in check_ids:
+                # The id of a pytest check can contain `::`, and editors split a test's name there.
+                name = check_id.replace("::", ".")
+                yield CheckItem.from_parent(self, name=name, task=task, check_id=check_id)
 
     @cached_property
-    def outcome(self) -> "Report | str":
-        """One report on all the tasks that were selected, or why there is none."""
-        from grader.core.report import read_report
-
-        chosen = [i for i in self.session.items if isinstance(i, CheckItem) and i.path == self.path]
-        tasks = dict.fromkeys(item.task for item in chosen)
+    def report_or_error(self) -> Report | str:
+        """The report on all the selected tasks, or the error message if grading could not start."""
+        tasks = dict.fromkeys(
+            item.task
+            for item in self.session.items
+            if isinstance(item, CheckItem) and item.path == self.path
+        )
         command = [sys.executable, "-P", "-X", "utf8", "-m", "grader", "check", "--format=json"]
-        command += [str(self.kit.assignment), str(self.kit.folder), *(f"--task={t}" for t in tasks)]
-        done = subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL, check=False)
-        if not done.stdout:
-            return done.stderr.decode(errors="replace") or f"Exit code {done.returncode}."
-        return read_report(done.stdout)
+        command += [str(self.kit.assignment), str(self.kit.folder)]
+        command += [f"--task={task}" for task in tasks]
+        result = subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL, check=False)
+        if result.stdout:
+            return read_report(result.stdout)
+        error = result.stderr.decode(errors="replace")
+        return error or f"`grader check` stopped with exit code {result.returncode}."
 
 
 class CheckItem(pytest.Item):
-    def __init__(self, *, task: str, check: str, **node: Any) -> None:
-        super().__init__(**node)
-        self.task, self.check = task, check
+    """One check of a kit."""
+
+    def __init__(self, *, task: str, check_id: str, **options: Any) -> None:
+        super().__init__(**options)
+        self.task = task
+        self.check_id = check_id
 
     def setup(self) -> None:
-        """What keeps the work from being graded is an error, and not a failure."""
-        from grader.reporting.phrases import describe_result
-
+        """Get the report. If the code was not graded, pytest shows an error and not a failure."""
         assert isinstance(self.parent, KitFile)
-        report = self.parent.outcome
+        report = self.parent.report_or_error
         if isinstance(report, str):
             pytest.fail(report, pytrace=False)
         if report.status != "graded":
@@ -70,10 +75,8 @@ class CheckItem(pytest.Item):
         self.report = report
 
     def runtest(self) -> None:
-        """A check that was skipped earned no points, so it fails here too."""
-        from grader.reporting.formats.text.failures import explain_failure
-
-        check = next(check for check in self.report.checks if check.id == self.check)
+        """Fail unless the check passed. A skipped check also fails, because it earns no points."""
+        check = next(check for check in self.report.checks if check.id == self.check_id)
         if check.status != "passed":
             pytest.fail(f"{check.title}\n\n{explain_failure(check, self.report)}", pytrace=False)
 
@@ -83,4 +86,4 @@ class CheckItem(pytest.Item):
         return super().repr_failure(excinfo, style)
 
     def reportinfo(self) -> tuple[Path, int, str]:
-        return self.path, 0, self.check
+        return self.path, 0, self.check_id

@@ -1,4 +1,4 @@
-"""Runs a CI job's shell steps here, with the variables and files that its runner provides."""
+"""Run a CI job's shell steps locally, with the variables and files that its runner provides."""
 
 import re
 import sys
@@ -7,52 +7,55 @@ from pathlib import Path
 
 import yaml
 
-from tests.distribution.courses import run, write
+from tests.distribution.courses import (
+    write_texts,
+)
+from tests.distribution.programs import run_program
 
 
-def git(folder, *arguments):
-    who = "-c", "user.name=student-a", "-c", "user.email=student-a@localhost"
-    done = run("git", *who, *arguments, cwd=folder)
-    assert done.returncode == 0, done.stderr
-    return done.stdout.strip()
+def run_git(folder, *arguments):
+    identity = "-c", "user.name=student-a", "-c", "user.email=student-a@localhost"
+    result = run_program("git", *identity, *arguments, cwd=folder)
+    assert result.returncode == 0, result.stderr
+    return result.stdout.strip()
 
 
-def commit(folder):
-    git(folder, "init", "--quiet")
-    git(folder, "add", "--all")
-    git(folder, "commit", "--quiet", "--message", "Work")
-    return git(folder, "rev-parse", "HEAD")
+def commit_all(folder):
+    """Make the folder a repository with one commit."""
+    run_git(folder, "init", "--quiet")
+    run_git(folder, "add", "--all")
+    run_git(folder, "commit", "--quiet", "--message", "Work")
 
 
-def read(path):
+def read_yaml(path):
     return yaml.safe_load(path.read_bytes())
 
 
-def quick_python(folder):
-    """A `python` whose new environments borrow pip and all of our dependencies, but not us.
+def make_offline_python(folder):
+    """Create a `python` whose virtual environments share our packages, except for the grader.
 
-    The grader itself is then really installed, in seconds and with no download.
+    A job then really installs the grader, but it takes seconds and downloads nothing.
     """
-    borrowed = folder / "borrowed"
-    borrowed.mkdir(parents=True)
+    shared = folder / "shared"
+    shared.mkdir(parents=True)
     for path in Path(sysconfig.get_path("purelib")).iterdir():
         if "huffman_grader" not in path.name and path.suffix != ".pth":
-            (borrowed / path.name).symlink_to(path)
+            (shared / path.name).symlink_to(path)
     script = f"""
         #!/bin/sh
         [ "$1 $2 $3" = "-I -m venv" ] || exec "{sys.executable}" "$@"
         "{sys.executable}" -I -m venv --without-pip "$4"
-        echo "{borrowed}" >"$(echo "$4"/lib/python*/site-packages)/borrowed.pth"
+        echo "{shared}" >"$(echo "$4"/lib/python*/site-packages)/shared.pth"
         """
-    return write(folder, {"python": script}) / "python"
+    return write_texts(folder, {"python": script}) / "python"
 
 
 PIP_OFFLINE = {"PIP_NO_INDEX": 1, "PIP_NO_BUILD_ISOLATION": 0, "PIP_NO_COMPILE": 0}
-"""pip reads 0 as "do without" for the last two."""
+"""For the last two variables, pip reads 0 as "turn this feature off"."""
 
 
-class Runner:
-    """As much of GitHub's as our steps use. Steps that are other actions are left out."""
+class GitHubRunner:
+    """The parts of a GitHub runner that our steps use. It skips steps that use other actions."""
 
     def __init__(self, workspace, temp, context=(), **variables):
         self.workspace, self.temp = workspace, temp
@@ -63,21 +66,25 @@ class Runner:
         self.summary = ""
 
     def expand(self, text):
+        """Replace each `${{ name }}` with its value."""
         return re.sub(r"\$\{\{ (\S+) }}", lambda match: self.context[match[1]], text)
 
-    def steps(self, steps):
-        """The result of the last step that ran."""
-        for step in (step for step in steps if "run" in step):
+    def run_steps(self, steps):
+        """Run the steps until one fails, and return the result of the last one that ran."""
+        for step in steps:
+            if "run" not in step:
+                continue
             assert step["shell"] == "bash"
-            assert "${{" not in step["run"]  # a value would be read as shell code
+            assert "${{" not in step["run"]  # The shell would run the value as code.
             files = {name: self.temp / name for name in ("GITHUB_OUTPUT", "GITHUB_STEP_SUMMARY")}
-            write(self.temp, dict.fromkeys(files, ""))
-            own = {name: self.expand(value) for name, value in step.get("env", {}).items()}
+            write_texts(self.temp, dict.fromkeys(files, ""))
+            env = {name: self.expand(value) for name, value in step.get("env", {}).items()}
             bash = "bash", "--noprofile", "--norc", "-eo", "pipefail", "-c", step["run"]
-            done = run(*bash, cwd=self.workspace, **self.variables | files | own)
+            result = run_program(*bash, cwd=self.workspace, **self.variables | files | env)
             outputs, self.summary = (path.read_text(encoding="utf-8") for path in files.values())
-            for name, _, value in (line.partition("=") for line in outputs.splitlines()):
+            for line in outputs.splitlines():
+                name, _, value = line.partition("=")
                 self.context[f"steps.{step.get('id')}.outputs.{name}"] = value
-            if done.returncode:
+            if result.returncode:
                 break
-        return done
+        return result

@@ -1,20 +1,13 @@
-"""Assignments as staff write them, and the command line as anyone runs it."""
+"""A tiny course, and submissions to it. Everything marked STAFF-ONLY must stay out of a kit."""
 
 import json
-import os
-import subprocess
-import sys
 import textwrap
 
-import pytest
-
-from grader.assignment.load import load_assignment
-from grader.distribution.kit.build import build_kit
-from grader.distribution.packing.files import write_folder
+from grader.distribution.packing.files import write_files
 
 SEED = 918273645546
 
-TINY = {
+TINY_COURSE = {
     "assignment.toml": f"""
         name = "tiny"
         submit = ["work.py"]
@@ -67,7 +60,7 @@ TINY = {
     "notes.txt": "STAFF-ONLY notes",
     "solution.py": "# STAFF-ONLY draft",
 }
-"""Quick to grade, as it draws no cases."""
+"""An assignment folder that is quick to grade, because it has no generated cases."""
 STAFF_TESTS = {
     "test_public.py": '''
         import pytest
@@ -86,57 +79,25 @@ STAFF_TESTS = {
             assert student.negate(9) == -9
         ''',
 }
-RIGHT = "def double(n): return n * 2\ndef negate(n): return -n\n"
+CORRECT = "def double(n): return n * 2\ndef negate(n): return -n\n"
 WRONG = "def double(n): return n + 1\ndef negate(n): return -n\n"
 TUNED = "def double(n): return {1: 2, 2: 4}.get(n, 0)\ndef negate(n): return -n\n"
+"""A submission that passes the public checks and fails the hidden one."""
 
 
-def write(folder, files):
+def write_texts(folder, files):
+    """Write dedented text files into a folder, and return the folder."""
     texts = {name: textwrap.dedent(text).lstrip("\n") for name, text in files.items()}
-    write_folder(folder, {name: text.encode() for name, text in texts.items()})
+    write_files(folder, {name: text.encode() for name, text in texts.items()})
     return folder
 
 
-def environment(**more):
-    """Without what a CI run of these tests, or the terminal that they run in, would add."""
-    foreign = ("GITHUB_", "PYTEST_", "NO_COLOR", "FORCE_COLOR", "COLUMNS")
-    kept = {name: value for name, value in os.environ.items() if not name.startswith(foreign)}
-    return kept | {name: str(value) for name, value in more.items()}
-
-
-def run(*command, cwd=None, **variables):
-    return subprocess.run(
-        list(map(str, command)),
-        cwd=cwd,
-        env=environment(**{"PYTHONIOENCODING": "utf-8"} | variables),
-        capture_output=True,
-        encoding="utf-8",
-        errors="replace",
-        check=False,
-    )
-
-
-def grader(*arguments, **options):
-    return run(sys.executable, "-P", "-m", "grader", *arguments, **options)
-
-
-def verdicts(report):
-    report = json.loads(report)
+def read_verdicts(report_json):
+    """Return the status and the score of each public check, by its id."""
+    report = json.loads(report_json)
     assert report["status"] == "graded", report["notes"]
-    return {c["id"]: (c["status"], c["score"]) for c in report["checks"] if not c["hidden"]}
-
-
-@pytest.fixture
-def course(tmp_path):
-    return write(tmp_path / "course", TINY)
-
-
-@pytest.fixture(scope="session")
-def kit_files(tmp_path_factory):
-    return build_kit(load_assignment(write(tmp_path_factory.mktemp("course"), TINY)))
-
-
-@pytest.fixture
-def kit(kit_files, tmp_path):
-    write_folder(tmp_path / "my kit é", kit_files)
-    return tmp_path / "my kit é"
+    return {
+        check["id"]: (check["status"], check["score"])
+        for check in report["checks"]
+        if not check["hidden"]
+    }

@@ -1,4 +1,4 @@
-"""The action, the kit's two jobs and the Classroom 50 script, on local repositories."""
+"""Run the action, the kit's two CI jobs and the Classroom 50 script on local repositories."""
 
 import json
 import os
@@ -11,116 +11,152 @@ from junitparser import JUnitXml
 from grader.assignment.load import load_assignment
 from grader.distribution.export import action_guard
 from grader.distribution.kit.build import build_kit
-from grader.distribution.packing.files import write_folder
-from grader.distribution.packing.wheel import Pinned
-from tests.distribution.ci_jobs import PIP_OFFLINE, Runner, commit, git, quick_python, read
-from tests.distribution.courses import RIGHT, SEED, WRONG, grader, run, write
+from grader.distribution.packing.files import write_files
+from grader.distribution.packing.requirements import PinnedRepository
+from tests.distribution.ci_jobs import (
+    PIP_OFFLINE,
+    GitHubRunner,
+    commit_all,
+    make_offline_python,
+    read_yaml,
+    run_git,
+)
+from tests.distribution.courses import (
+    CORRECT,
+    SEED,
+    WRONG,
+    write_texts,
+)
+from tests.distribution.programs import run_grader, run_program
 from tests.huffman_tuples import ROOT
 from tests.reporting.ci_log import parse_workflow_commands
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="these jobs run on Linux")
 
-SHADOWS = dict.fromkeys(("venv.py", "pip.py", "grader.py"), "raise SystemExit('shadowed')")
-LOUD = WRONG.replace("return n + 1", r"print('\n::add-mask::2\n##[error]x'); return 2")
-GENEROUS = {".grader/layer-1/checks.py": "raise SystemExit('the student changed the checks')"}
+SHADOWING_MODULES = dict.fromkeys(
+    ("venv.py", "pip.py", "grader.py"), "raise SystemExit('shadowed')"
+)
+PRINTS_CI_COMMANDS = WRONG.replace(
+    "return n + 1", r"print('\n::add-mask::2\n##[error]x'); return 2"
+)
+EDITED_CHECKS = {".grader/layer-1/checks.py": "raise SystemExit('the student changed the checks')"}
 
 
 @pytest.fixture(scope="module")
 def python(tmp_path_factory):
-    return quick_python(tmp_path_factory.mktemp("python"))
+    return make_offline_python(tmp_path_factory.mktemp("python"))
 
 
 @pytest.fixture
-def path(python):
+def search_path(python):
+    """A value for PATH that finds the offline `python` first."""
     return f"{python.parent}{os.pathsep}{os.environ['PATH']}"
 
 
-def test_the_action(python, course, tmp_path):
-    action = read(ROOT / "action.yml")
-    work = write(tmp_path / "my work", {"src/work.py": LOUD, "own/assignment.toml": ""})
-    commit(work)
-    write(tmp_path, SHADOWS)
-    context = {f"inputs.{name}": given.get("default") for name, given in action["inputs"].items()}
+@pytest.mark.system
+def test_the_action_grades_annotates_and_sets_its_outputs(python, course, tmp_path):
+    action = read_yaml(ROOT / "action.yml")
+    work = write_texts(
+        tmp_path / "my work", {"src/work.py": PRINTS_CI_COMMANDS, "own/assignment.toml": ""}
+    )
+    commit_all(work)
+    write_texts(tmp_path, SHADOWING_MODULES)
+    context = {f"inputs.{name}": spec.get("default") for name, spec in action["inputs"].items()}
     context |= {"inputs.assignment": "course", "inputs.path": "my work/src", "inputs.seed": "5"}
     context["steps.python.outputs.python-path"] = str(python)
-    runner = Runner(tmp_path, tmp_path / "temp", context, GITHUB_ACTION_PATH=ROOT)
+    runner = GitHubRunner(tmp_path, tmp_path / "temp", context, GITHUB_ACTION_PATH=ROOT)
 
-    def outputs():
+    def read_outputs():
         return [runner.expand(output["value"]) for output in action["outputs"].values()]
 
-    done = runner.steps(action["runs"]["steps"])
-    assert (done.returncode, "add-mask" in done.stdout) == (1, True), done
-    found = parse_workflow_commands(done.stdout + done.stderr)
-    assert [name for name, _, _ in found] == ["error", "error", "notice"]
-    assert (found[0][1]["file"], found[0][1]["line"]) == ("src/work.py", "1")
-    assert outputs() == ["graded", "3", "10"]
+    result = runner.run_steps(action["runs"]["steps"])
+    assert (result.returncode, "add-mask" in result.stdout) == (1, True), result
+    commands = parse_workflow_commands(result.stdout + result.stderr)
+    assert [name for name, _, _ in commands] == ["error", "error", "notice"]
+    assert (commands[0][1]["file"], commands[0][1]["line"]) == ("src/work.py", "1")
+    assert read_outputs() == ["graded", "3", "10"]
     assert "**Score: 3/10**" in runner.summary
-    assert "777001" not in done.stdout + runner.summary
+    assert "777001" not in result.stdout + runner.summary
 
-    write(work, {"src/work.py": RIGHT})
-    assert runner.steps(action["runs"]["steps"][-1:]).returncode == 0
-    assert outputs() == ["graded", "10", "10"]
+    write_texts(work, {"src/work.py": CORRECT})
+    assert runner.run_steps(action["runs"]["steps"][-1:]).returncode == 0
+    assert read_outputs() == ["graded", "10", "10"]
 
     runner.context["inputs.assignment"] = "my work/own"
-    done = runner.steps(action["runs"]["steps"][-1:])
-    assert (done.returncode, "lies inside the submission" in done.stderr) == (2, True)
+    result = runner.run_steps(action["runs"]["steps"][-1:])
+    assert (result.returncode, "is inside the submission" in result.stderr) == (2, True)
 
 
-def test_the_action_takes_no_assignment_that_a_student_could_change(tmp_path, monkeypatch):
-    monkeypatch.chdir(write(tmp_path, {"work/.git/HEAD": "", "work/src/a": "", "checks/a": ""}))
+def test_the_action_refuses_an_assignment_that_a_student_could_change(tmp_path, monkeypatch):
+    monkeypatch.chdir(
+        write_texts(tmp_path, {"work/.git/HEAD": "", "work/src/a": "", "checks/a": ""})
+    )
     (tmp_path / "work/link").symlink_to("../checks")
     for assignment in ("work", "work/checks", "checks/../work/src", "work/link"):
         assert action_guard.main(assignment, "work/src") == 2
     assert action_guard.main("checks", "work") == action_guard.main("huffman-tuples", ".") == 0
 
 
-def test_the_kits_workflow_takes_the_checks_from_the_courses_tag(path, course, tmp_path):
+@pytest.mark.system
+def test_the_github_job_uses_the_checks_at_the_courses_tag(search_path, course, tmp_path):
     published = tmp_path / "published"
-    source = Pinned.parse(f"{published.as_uri()}@v1", "")
-    write_folder(published, build_kit(load_assignment(course), checks_from=source))
-    commit(published)
-    git(published, "tag", "v1")
-    git(tmp_path, "clone", "--quiet", published, "work")
-    work = write(tmp_path / "work", {"work.py": WRONG} | GENEROUS | SHADOWS)
-    runner = Runner(work, tmp_path / "temp", PATH=path)
-    done = runner.steps(read(work / ".github/workflows/grader.yml")["jobs"]["check"]["steps"])
-    assert (done.returncode, "**Score: 3/7**" in runner.summary) == (1, True), done
-    assert parse_workflow_commands(done.stdout)[0][1]["file"] == "work.py"
+    source = PinnedRepository.parse(f"{published.as_uri()}@v1", "")
+    write_files(published, build_kit(load_assignment(course), checks_from=source))
+    commit_all(published)
+    run_git(published, "tag", "v1")
+    run_git(tmp_path, "clone", "--quiet", published, "work")
+    work = write_texts(tmp_path / "work", {"work.py": WRONG} | EDITED_CHECKS | SHADOWING_MODULES)
+    runner = GitHubRunner(work, tmp_path / "temp", PATH=search_path)
+    result = runner.run_steps(
+        read_yaml(work / ".github/workflows/grader.yml")["jobs"]["check"]["steps"]
+    )
+    assert (result.returncode, "**Score: 3/7**" in runner.summary) == (1, True), result
+    assert parse_workflow_commands(result.stdout)[0][1]["file"] == "work.py"
 
 
-def test_the_kits_gitlab_job_takes_its_own_checks_only_if_they_are_unchanged(path, kit, tmp_path):
-    commit(kit)
-    git(tmp_path, "-c", "core.autocrlf=true", "clone", "--quiet", kit, "work")
-    work = write(tmp_path / "work", {"work.py": WRONG} | SHADOWS)
-    job = read(work / ".gitlab-ci.yml")["check"]
+@pytest.mark.system
+def test_the_gitlab_job_uses_the_kits_checks_only_if_they_are_unchanged(search_path, kit, tmp_path):
+    commit_all(kit)
+    run_git(tmp_path, "-c", "core.autocrlf=true", "clone", "--quiet", kit, "work")
+    work = write_texts(tmp_path / "work", {"work.py": WRONG} | SHADOWING_MODULES)
+    job = read_yaml(work / ".gitlab-ci.yml")["check"]
 
     def run_job():
-        variables = PIP_OFFLINE | {"PATH": path, "GRADER_HOME": tmp_path / "home"}
-        return run("bash", "-c", "\n".join(job["script"]), cwd=work, **variables)
+        variables = PIP_OFFLINE | {"PATH": search_path, "GRADER_HOME": tmp_path / "home"}
+        return run_program("bash", "-c", "\n".join(job["script"]), cwd=work, **variables)
 
-    done = run_job()
-    assert done.returncode == 1, done
+    result = run_job()
+    assert result.returncode == 1, result
     report = JUnitXml.fromfile(str(work / job["artifacts"]["reports"]["junit"]))
     assert (report.tests, report.failures) == (2, 1)
-    for change in GENEROUS, {".grader/checks.py": ""}:
+    for change in EDITED_CHECKS, {".grader/checks.py": ""}:
         shutil.copytree(kit / ".grader", work / ".grader", dirs_exist_ok=True)
-        write(work, change)
-        done = run_job()
-        assert (done.returncode, "not as the course gave it out" in done.stderr) == (2, True)
+        write_texts(work, change)
+        result = run_job()
+        assert (result.returncode, "The .grader folder has been changed" in result.stderr) == (
+            2,
+            True,
+        )
 
 
-def test_classroom50(python, course, tmp_path):
-    assert grader("export", "classroom50", course, cwd=tmp_path).returncode == 0
+def test_a_classroom50_export_contains_no_secrets(course, tmp_path):
+    assert run_grader("export", "classroom50", course, cwd=tmp_path).returncode == 0
     folder = tmp_path / "tiny-classroom50"
     public = b"".join(path.read_bytes() for path in folder.rglob("*") if path.is_file())
     assert b"STAFF-ONLY" not in public
     assert str(SEED).encode() not in public
+
+
+@pytest.mark.system
+def test_the_classroom50_script_replaces_forged_results(python, course, tmp_path):
+    folder = tmp_path / "autograder"
+    assert run_grader("export", "classroom50", course, "--out", folder).returncode == 0
     forged = {"result.json": '{"score": 7}', "release-body.md": "Full marks"}
-    work = write(tmp_path / "work", {"work.py": WRONG} | forged | SHADOWS)
+    work = write_texts(tmp_path / "work", {"work.py": WRONG} | forged | SHADOWING_MODULES)
     start = f"import runpy, sys; sys.executable = {str(python)!r}; runpy.run_path(sys.argv[1])"
     script = sys.executable, "-P", "-c", start, folder / "autograder.py"
-    done = run(*script, cwd=work, CLASSROOM="cs1", **PIP_OFFLINE)
-    assert done.returncode == 0, done
+    result = run_program(*script, cwd=work, CLASSROOM="cs1", **PIP_OFFLINE)
+    assert result.returncode == 0, result
     result = json.loads((work / "result.json").read_bytes())
     assert (result["classroom"], result["score"], result["max-score"]) == ("cs1", 3, 7)
     assert (work / "release-body.md").read_text(encoding="utf-8").startswith("## tiny")

@@ -1,4 +1,4 @@
-"""The zip is set up and run in a container that is laid out as Gradescope's is."""
+"""Set up and run the Gradescope zip in a container that has Gradescope's layout."""
 
 import hashlib
 import io
@@ -14,18 +14,26 @@ import pytest
 
 from grader.assignment.load import load_assignment
 from grader.core.errors import UsageError
-from grader.distribution.export.autograders import gradescope_zip
-from tests.distribution.courses import RIGHT, SEED, TINY, TUNED, WRONG, grader, run, write
+from grader.distribution.export.autograders import build_gradescope_zip
+from tests.distribution.courses import (
+    CORRECT,
+    SEED,
+    TINY_COURSE,
+    TUNED,
+    WRONG,
+    write_texts,
+)
+from tests.distribution.programs import run_grader, run_program
 from tests.huffman_tuples import ROOT
 from tests.sandboxes.engine import STAND_IN, docker_engine  # noqa: F401
 from tests.sandboxes.guests import DENY_LANDLOCK, make_seccomp_option
 
-UNPACK = """
+UNPACK_SCRIPT = """
     mkdir -p /autograder/source /autograder/submission /autograder/results
     python3 -m zipfile -e /autograder.zip /autograder/source && rm /autograder.zip
     install /autograder/source/run_autograder /autograder/
     """
-FORGER = """
+FORGING_SUBMISSION = """
 import os, sys
 
 PACKAGES = f"/opt/huffman-grader/lib/python3.{sys.version_info[1]}/site-packages"
@@ -54,11 +62,13 @@ def negate(n):
 """
 
 
-class Box:
+class AutograderContainer:
+    """A running container, which the tests use in the way that Gradescope does."""
+
     def __init__(self, container):
         self.container = container
 
-    def put(self, files):
+    def put_files(self, files):
         buffer = io.BytesIO()
         with tarfile.open(fileobj=buffer, mode="w") as archive:
             for name, content in files.items():
@@ -67,106 +77,118 @@ class Box:
                 archive.addfile(entry, io.BytesIO(content))
         self.container.put_archive("/", buffer.getvalue())
 
-    def shell(self, script):
+    def run_shell(self, script):
         code, output = self.container.exec_run(["bash", "-ec", script])
         assert code == 0, output.decode()
         return output.decode()
 
+    def commit(self, image):
+        self.container.commit(*image.split(":"))
+
     def grade(self, files):
-        self.shell("rm -rf /autograder/submission/* /autograder/results/*")
-        self.put({f"autograder/submission/{name}": text.encode() for name, text in files.items()})
-        self.shell("cd /autograder && ./run_autograder >results/stdout 2>&1")
-        return json.loads(self.shell("cat /autograder/results/results.json"))
+        """Run the autograder on these files, and return the content of results.json."""
+        self.run_shell("rm -rf /autograder/submission/* /autograder/results/*")
+        self.put_files(
+            {f"autograder/submission/{name}": text.encode() for name, text in files.items()}
+        )
+        self.run_shell("cd /autograder && ./run_autograder >results/stdout 2>&1")
+        return json.loads(self.run_shell("cat /autograder/results/results.json"))
 
 
 @contextmanager
-def started(engine, image, **options):
+def start_container(engine, image, **options):
     container = engine.containers.run(image, ["sleep", "3000"], detach=True, **options)
     try:
-        yield Box(container)
+        yield AutograderContainer(container)
     finally:
         container.remove(force=True)
 
 
 @pytest.fixture(scope="module")
 def autograder(tmp_path_factory):
-    folder = write(tmp_path_factory.mktemp("course"), TINY)
-    done = grader("export", "gradescope", ".", "--hidden", "after_due_date", cwd=folder)
-    assert "worth 10 points" in done.stdout, done
+    """The content of the exported zip."""
+    folder = write_texts(tmp_path_factory.mktemp("course"), TINY_COURSE)
+    result = run_grader("export", "gradescope", ".", "--hidden", "after_due_date", cwd=folder)
+    assert "worth 10 points" in result.stdout, result
     return (folder / "tiny-gradescope.zip").read_bytes()
 
 
 @pytest.fixture(scope="module")
-def prepared(docker_engine, autograder):  # noqa: F811
-    """An image in which setup.sh has been run once with the network, less the grader itself.
+def prepared_image(docker_engine, autograder):  # noqa: F811
+    """An image in which setup.sh has run with the network, and the grader was then uninstalled.
 
-    The stand-in has no Python that can make an environment, so that run installs one with apt.
+    The base image has no Python that can create a virtual environment, so setup.sh installs one
+    with apt.
     """
     setup = zipfile.ZipFile(io.BytesIO(autograder)).read("setup.sh")
     key = hashlib.sha256(setup + f"{STAND_IN} {requires('huffman-grader')}".encode()).hexdigest()
     image = f"huffman-grader-gradescope:{key[:16]}"
     if not docker_engine.images.list(image):
-        with started(docker_engine, STAND_IN, network_mode="host") as box:
+        with start_container(docker_engine, STAND_IN, network_mode="host") as container:
             trusted = Path(ssl.get_default_verify_paths().cafile).read_bytes()
             pins = (ROOT / "constraints.txt").read_bytes()
-            box.put({"autograder.zip": autograder, "trusted.pem": trusted, "pins.txt": pins})
-            box.shell(f"""{UNPACK}
+            container.put_files(
+                {"autograder.zip": autograder, "trusted.pem": trusted, "pins.txt": pins}
+            )
+            container.run_shell(f"""{UNPACK_SCRIPT}
                 export PIP_CERT=/trusted.pem PIP_NO_COMPILE=0
                 python3 -m pip download -q -c /pins.txt -d /wheels /autograder/source/*.whl
                 PIP_NO_INDEX=1 PIP_FIND_LINKS=/wheels bash /autograder/source/setup.sh
                 rm -r /autograder /wheels /opt/huffman-grader/cache /var/lib/apt/lists/*
                 /opt/huffman-grader/bin/python -m pip uninstall -qy huffman-grader
                 """)
-            box.container.commit(*image.split(":"))
+            container.commit(image)
     return image
 
 
 @pytest.fixture(scope="module", params=["with Landlock", "without Landlock"])
-def box(request, docker_engine, prepared, autograder):  # noqa: F811
+def container(request, docker_engine, prepared_image, autograder):  # noqa: F811
     options = {"network_mode": "none", "mem_limit": "768m"}
     if request.param == "without Landlock":
         options["security_opt"] = [make_seccomp_option(DENY_LANDLOCK)]
-    with started(docker_engine, prepared, **options) as box:
-        box.put({"autograder.zip": autograder})
-        box.shell(f"{UNPACK}\nPIP_NO_INDEX=1 PIP_NO_COMPILE=0 bash /autograder/source/setup.sh")
-        yield box
+    with start_container(docker_engine, prepared_image, **options) as container:
+        container.put_files({"autograder.zip": autograder})
+        container.run_shell(
+            f"{UNPACK_SCRIPT}\nPIP_NO_INDEX=1 PIP_NO_COMPILE=0 bash /autograder/source/setup.sh"
+        )
+        yield container
 
 
-once = pytest.mark.parametrize("box", ["with Landlock"], indirect=True)
-"""For what does not depend on how the submission is confined."""
+with_landlock_only = pytest.mark.parametrize("container", ["with Landlock"], indirect=True)
+"""Marks a test that does not depend on how the submission is confined."""
 
 
-def test_a_right_submission(box):
-    results = box.grade({"work.py": RIGHT})
+def test_a_correct_submission_gets_full_marks(container):
+    results = container.grade({"work.py": CORRECT})
     assert results["score"] == 10, results
     assert [test["visibility"] for test in results["tests"]].count("after_due_date") == 1
 
 
-@once
-def test_a_wrong_one_is_told_why_but_not_what_is_hidden(box):
-    results = box.grade({"hw/work.py": WRONG})
+@with_landlock_only
+def test_a_wrong_submission_gets_feedback_without_hidden_inputs(container):
+    results = container.grade({"hw/work.py": WRONG})
     assert results["score"] == 3
     assert "double(2)" in results["tests"][0]["output"]
     assert "777001" not in json.dumps(results)
     assert str(SEED) not in json.dumps(results)
-    assert box.grade({"work.py": TUNED})["score"] == 7
+    assert container.grade({"work.py": TUNED})["score"] == 7
 
 
-def test_a_forger_reaches_nothing_and_earns_only_what_is_right(box):
-    results = box.grade({"work.py": FORGER, "results.json": '{"score": 10}'})
+def test_a_submission_cannot_forge_its_score_or_read_the_checks(container):
+    results = container.grade({"work.py": FORGING_SUBMISSION, "results.json": '{"score": 10}'})
     assert results["score"] == 3
     assert "Actual    []\n" in results["tests"][0]["output"]
-    # Outside the sandbox every attempt succeeds, so each of them was a real one.
-    free = "/opt/huffman-grader/bin/python -Bc 'import work; print(len(work.double(1)))'"
-    assert box.shell(f"cd /autograder/submission && {free}").split()[-1] == "6"
+    # Outside the sandbox every attempt succeeds, which shows that the attempts are real.
+    unconfined = "/opt/huffman-grader/bin/python -Bc 'import work; print(len(work.double(1)))'"
+    assert container.run_shell(f"cd /autograder/submission && {unconfined}").split()[-1] == "6"
 
 
-@once
-def test_there_is_always_a_results_file(box):
-    assert "work.py was not handed in" in box.grade({"essay.pdf": ""})["output"]
-    box.shell("mv /opt/huffman-grader/bin/grader /away")
-    results = box.grade({"work.py": RIGHT})
-    box.shell("mv /away /opt/huffman-grader/bin/grader")
+@with_landlock_only
+def test_there_is_always_a_results_file(container):
+    assert "work.py was not handed in" in container.grade({"essay.pdf": ""})["output"]
+    container.run_shell("mv /opt/huffman-grader/bin/grader /away")
+    results = container.grade({"work.py": CORRECT})
+    container.run_shell("mv /away /opt/huffman-grader/bin/grader")
     assert results["extra_data"]["status"] == "error"
     assert "This is not a grade" in results["output"]
 
@@ -176,16 +198,17 @@ def test_the_zip_has_its_scripts_at_the_top_and_no_answers(autograder):
     for name in ("setup.sh", "run_autograder"):
         assert archive.getinfo(name).external_attr >> 16 & 0o111 == 0o111
     assert "assignment/layer-1/hidden_checks.py" in archive.namelist()
-    assert not [n for n in archive.namelist() if "answers" in n or "solution" in n or "notes" in n]
+    for word in ("answers", "solution", "notes"):
+        assert not [name for name in archive.namelist() if word in name]
 
 
 def test_an_assignment_that_needs_docker_is_refused(tmp_path):
-    write(tmp_path, TINY | {"assignment.toml": 'submit = ["work.py"]\nimage = "c"'})
+    write_texts(tmp_path, TINY_COURSE | {"assignment.toml": 'submit = ["work.py"]\nimage = "c"'})
     with pytest.raises(UsageError, match="needs Docker"):
-        gradescope_zip(load_assignment(tmp_path))
+        build_gradescope_zip(load_assignment(tmp_path))
 
 
-UBUNTU = r"""
+MOCK_UBUNTU = r"""
     apt-get() { echo "apt-get $*"; if [[ $* == *-venv ]]; then have=${*: -1}; fi; }
     add-apt-repository() { echo "add $*"; added=yes; }
     apt-cache() {
@@ -194,14 +217,16 @@ UBUNTU = r"""
             python3.13-venv) [ -z "${added-}" ] || echo "  Candidate: 3.13.7-1+jammy1" ;;
         esac
     }
-    fit() { [ "$1-venv" = "${have-}" ]; }
+    is_usable() { [ "$1-venv" = "${have-}" ]; }
     """
 
 
-def test_on_a_mock_of_ubuntu_22_04_the_release_candidate_is_passed_over(autograder):
+def test_on_a_mock_of_ubuntu_22_04_the_release_candidate_is_skipped(autograder):
     setup = zipfile.ZipFile(io.BytesIO(autograder)).read("setup.sh").decode()
-    choosing = setup[: setup.index('echo "Grading with')].replace("\nfit()", "\nunused()")
-    done = run("bash", "-c", f'{UBUNTU}\n{choosing}\necho "$python"')
-    assert done.stdout.split()[-1] == "python3.13", done
-    assert "ppa:deadsnakes/ppa" in done.stdout
-    assert "python3.11" not in done.stdout
+    choose_python = setup[: setup.index('echo "Grading with')].replace(
+        "\nis_usable()", "\nunused()"
+    )
+    result = run_program("bash", "-c", f'{MOCK_UBUNTU}\n{choose_python}\necho "$python"')
+    assert result.stdout.split()[-1] == "python3.13", result
+    assert "ppa:deadsnakes/ppa" in result.stdout
+    assert "python3.11" not in result.stdout

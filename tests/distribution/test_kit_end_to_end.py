@@ -1,11 +1,18 @@
-"""From the staff's folder to the student's laptop and back, outside the checkout."""
+"""Build a kit, use it as a student does, and grade the result, all outside the checkout."""
 
 import json
 import shutil
 import sys
 import sysconfig
 
-from tests.distribution.courses import SEED, grader, run, verdicts, write
+import pytest
+
+from tests.distribution.courses import (
+    SEED,
+    read_verdicts,
+    write_texts,
+)
+from tests.distribution.programs import run_grader, run_program
 from tests.huffman_tuples import MODEL, ROOT
 
 COURSE = {
@@ -26,43 +33,51 @@ COURSE = {
             expect(counts, equals=expected)
         ''',
 }
-SLIP = "\ndef compress(text, hcode):\n    return ''.join(hcode.get(c, '') for c in text)\n"
+FAULTY_COMPRESS = (
+    "\ndef compress(text, hcode):\n    return ''.join(hcode.get(c, '') for c in text)\n"
+)
 
 
-def test_build_install_fail_mend_pass_and_hand_in(tmp_path):
-    write(tmp_path / "course", COURSE)
-    assert grader("kit", "course", cwd=tmp_path).returncode == 0
-    kit, home = tmp_path / "hw4-kit", tmp_path / "hw4-kit/.venv"
-    tools = sysconfig.get_path("scripts", "venv", {"base": home})
-    run(sys.executable, "-m", "venv", "--without-pip", home).check_returncode()
-    pip = sys.executable, "-m", "pip", "--python", home, "install", "--no-compile", "--quiet"
-    done = run(*pip, "-r", "requirements.txt", "-c", ROOT / "constraints.txt", cwd=kit)
-    assert done.returncode == 0, done.stderr
+@pytest.mark.system
+def test_an_installed_kit_gives_the_same_verdicts_as_official_grading(tmp_path):
+    write_texts(tmp_path / "course", COURSE)
+    assert run_grader("kit", "course", cwd=tmp_path).returncode == 0
+    kit, venv = tmp_path / "hw4-kit", tmp_path / "hw4-kit/.venv"
+    tools = sysconfig.get_path("scripts", "venv", {"base": venv})
+    run_program(sys.executable, "-m", "venv", "--without-pip", venv).check_returncode()
+    pip = sys.executable, "-m", "pip", "--python", venv, "install", "--no-compile", "--quiet"
+    result = run_program(*pip, "-r", "requirements.txt", "-c", ROOT / "constraints.txt", cwd=kit)
+    assert result.returncode == 0, result.stderr
 
-    def student(tool, *arguments):
+    def run_as_student(tool, *arguments):
         command = shutil.which(tool, path=tools)
-        return run(command, *arguments, cwd=kit, GRADER_CACHE=tmp_path / "cache", PYTHONPATH="")
+        return run_program(
+            command, *arguments, cwd=kit, GRADER_CACHE=tmp_path / "cache", PYTHONPATH=""
+        )
 
-    seen = {}
-    for name, code in ("starter", None), ("slip", MODEL + SLIP), ("mended", MODEL):
+    verdicts = {}
+    for name, code in ("starter", None), ("faulty", MODEL + FAULTY_COMPRESS), ("fixed", MODEL):
         if code:
-            write(kit, {"huffman.py": code})
-        done = student("grader", "check", "--format", "json")
-        assert done.returncode == (name != "mended"), done
-        seen[name] = verdicts(done.stdout)
+            write_texts(kit, {"huffman.py": code})
+        result = run_as_student("grader", "check", "--format", "json")
+        assert result.returncode == (name != "fixed"), result
+        verdicts[name] = read_verdicts(result.stdout)
         shutil.copytree(kit, tmp_path / "class" / name, ignore=shutil.ignore_patterns(".venv"))
-    assert [sum(score for _, score in v.values()) for v in seen.values()] == [0, 22, 24]
-    assert f"{len(seen['mended'])} passed" in student("pytest").stdout
+    totals = [sum(score for _, score in checks.values()) for checks in verdicts.values()]
+    assert totals == [0, 22, 24]
+    assert f"{len(verdicts['fixed'])} passed" in run_as_student("pytest").stdout
 
-    # An installed copy, with no checkout at hand, makes the very same kit.
-    assert student("grader", "kit", "../course", "--out", "../again").returncode == 0
+    # An installed grader, which has no checkout, builds exactly the same wheel.
+    assert run_as_student("grader", "kit", "../course", "--out", "../again").returncode == 0
     [again] = (tmp_path / "again/.grader").glob("*.whl")
     assert again.read_bytes() == (kit / ".grader" / again.name).read_bytes()
 
     sandbox = "auto" if sys.platform == "linux" else "none"
-    done = grader("batch", "course", "class", "--out", "out", "--sandbox", sandbox, cwd=tmp_path)
-    assert done.returncode == 0, done.stderr
-    for name, public in seen.items():
+    result = run_grader(
+        "batch", "course", "class", "--out", "out", "--sandbox", sandbox, cwd=tmp_path
+    )
+    assert result.returncode == 0, result.stderr
+    for name, public in verdicts.items():
         report = (tmp_path / "out/reports" / f"{name}.json").read_bytes()
-        assert verdicts(report) == public
+        assert read_verdicts(report) == public
         assert json.loads(report)["max_score"] == 30

@@ -1,4 +1,4 @@
-"""What a student runs needs no Linux, no Docker and no UTF-8 locale."""
+"""The commands that students run do not need Linux, Docker or a UTF-8 locale."""
 
 import json
 import os
@@ -8,92 +8,102 @@ import sys
 from pathlib import Path
 
 import pytest
+from tests.distribution.ccontrolleres import (
+    CORRECT,
+    WRONG,
+    read_verdicts,
+    write_texts,
+)
 
-from tests.distribution.courses import RIGHT, WRONG, environment, grader, run, verdicts, write
+from tests.distribution.programs import make_environment, run_grader, run_program
 from tests.huffman_tuples import MODEL
 
-FOREIGN = Path(__file__).with_name("foreign.py")
+WITHOUT_LINUX = Path(__file__).with_name("without_linux.py")
 ESCAPE = "\x1b["
 
 
-def foreign(*arguments, cwd, encoding="cp1252"):
-    """A file that we open without naming its encoding is an error here."""
+def run_without_linux(*arguments, cwd, encoding="cp1252"):
+    """Run `grader` as if on another system. Opening a file without an encoding is an error."""
     strict = "-X", "warn_default_encoding", "-W", "error::EncodingWarning"
-    return run(
-        *(sys.executable, *strict, FOREIGN, *arguments),
+    return run_program(
+        *(sys.executable, *strict, WITHOUT_LINUX, *arguments),
         cwd=cwd,
         DOCKER_HOST=f"unix://{cwd}/no-engine",
         PYTHONIOENCODING=encoding,
     )
 
 
-def test_it_falls_to_no_sandbox_with_a_notice_and_gives_the_same_verdicts(tmp_path):
+def test_check_falls_back_to_no_sandbox_with_a_notice_and_the_same_verdicts(tmp_path):
     code = f"# é\n{MODEL}\ndef compress(text, hcode):\n    print('漢 😀')\n    return ''\n"
     (tmp_path / "huffman.py").write_bytes(code.replace("\n", "\r\n").encode("utf-16"))
     arguments = "check", "huffman-tuples", "--format", "json"
-    done = foreign(*arguments, cwd=tmp_path)
-    assert (done.returncode, "No sandbox works here" in done.stderr) == (1, True), done.stderr
-    assert json.loads(done.stdout)["run"]["sandbox"] == "none"
-    assert verdicts(done.stdout) == verdicts(grader(*arguments, cwd=tmp_path).stdout)
-    assert "漢 😀" in done.stdout
+    result = run_without_linux(*arguments, cwd=tmp_path)
+    assert (result.returncode, "No sandbox works here" in result.stderr) == (1, True), result.stderr
+    assert json.loads(result.stdout)["run"]["sandbox"] == "none"
+    assert read_verdicts(result.stdout) == read_verdicts(
+        run_grader(*arguments, cwd=tmp_path).stdout
+    )
+    assert "漢 😀" in result.stdout
 
 
 @pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
-def test_text_on_a_console_that_lacks_the_characters(kit, encoding):
-    write(kit, {"work.py": WRONG.replace("n + 1", "print('漢') or 2")})
-    done = foreign("check", cwd=kit, encoding=encoding)
-    assert done.returncode == 1, done.stderr
-    assert "  x It is twice as much." in done.stdout
-    assert r"| \u6f22" in done.stdout
+def test_the_text_report_works_on_a_console_without_unicode(kit, encoding):
+    write_texts(kit, {"work.py": WRONG.replace("n + 1", "print('漢') or 2")})
+    result = run_without_linux("check", cwd=kit, encoding=encoding)
+    assert result.returncode == 1, result.stderr
+    assert "  x It is twice as much." in result.stdout
+    assert r"| \u6f22" in result.stdout
 
 
 @pytest.mark.parametrize("format", ["github", "gradescope", "classroom50"])
-def test_where_the_result_counts_it_does_not_fall(kit, format):
-    write(kit, {"work.py": RIGHT})
-    done = foreign("check", "--format", format, cwd=kit)
-    assert (done.returncode, "sandbox cannot be used" in done.stdout) == (3, True), done
+def test_formats_for_ccontrollere_sites_never_fall_back_to_no_sandbox(kit, format):
+    write_texts(kit, {"work.py": CORRECT})
+    result = run_without_linux("check", "--format", format, cwd=kit)
+    assert (result.returncode, "sandbox cannot be used" in result.stdout) == (3, True), result
 
 
-def test_staff_can_build_a_kit_there(course, kit_files):
-    done = foreign("kit", course, "--out", "kit", cwd=course.parent)
-    assert done.returncode == 0, done.stderr
-    assert (course.parent / "kit/work.py").read_bytes() == kit_files["work.py"]
+def test_staff_can_build_a_kit_without_linux(ccontrollere, kit_files):
+    result = run_without_linux("kit", ccontrollere, "--out", "kit", cwd=ccontrollere.parent)
+    assert result.returncode == 0, result.stderr
+    assert (ccontrollere.parent / "kit/work.py").read_bytes() == kit_files["work.py"]
 
 
 def test_a_check_imports_nothing_slow(kit):
     command = sys.executable, "-X", "importtime", "-m", "grader", "check", "--sandbox", "none"
     imported = {
-        line.rpartition("|")[2].strip() for line in run(*command, cwd=kit).stderr.split("\n")
+        line.rpartition("|")[2].strip()
+        for line in run_program(*command, cwd=kit).stderr.split("\n")
     }
     assert "grader.reporting.formats.text.report" in imported
     assert not imported & {"rich", "jinja2", "docker", "pytest", "watchfiles", "hypothesis", "yaml"}
 
 
-def in_terminal(kit, **variables):
-    import pty
+def check_in_terminal(kit, **variables):
+    """Return what `grader check` shows in a terminal that is 60 columns wide."""
+    import pty  # These two modules do not exist on Windows.
     import termios
 
-    ours, theirs = pty.openpty()
-    termios.tcsetwinsize(theirs, (24, 60))
+    controller, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, 60))
     command = sys.executable, "-m", "grader", "check"
-    settings = environment(TERM="xterm", PYTHONIOENCODING="utf-8") | variables
-    subprocess.run(command, cwd=kit, env=settings, stdout=theirs, check=False)
-    os.write(theirs, b"\0")
+    settings = make_environment(TERM="xterm", PYTHONIOENCODING="utf-8") | variables
+    subprocess.run(command, cwd=kit, env=settings, stdout=terminal, check=False)
+    os.write(terminal, b"\0")
     shown = b""
     while not shown.endswith(b"\0"):
-        shown += os.read(ours, 4096)
-    os.close(ours)
-    os.close(theirs)
+        shown += os.read(controller, 4096)
+    os.close(controller)
+    os.close(terminal)
     return shown[:-1].decode().replace("\r\n", "\n")
 
 
-if sys.platform == "linux":  # elsewhere a terminal holds too little to be read afterwards
+if sys.platform == "linux":  # Other systems' terminals buffer too little to read afterwards.
 
-    def test_colour_is_for_terminals_alone_and_changes_no_word(kit):
-        write(kit, {"work.py": WRONG})
-        coloured, plain = in_terminal(kit), in_terminal(kit, NO_COLOR="1")
+    def test_colour_is_used_only_in_a_terminal_and_does_not_change_the_text(kit):
+        write_texts(kit, {"work.py": WRONG})
+        coloured, plain = check_in_terminal(kit), check_in_terminal(kit, NO_COLOR="1")
         assert (ESCAPE in coloured, ESCAPE in plain) == (True, False)
         assert re.sub(r"\x1b\[[\d;]*m", "", coloured).split() == plain.split()
         assert max(map(len, plain.splitlines())) <= 60
-        assert ESCAPE not in in_terminal(kit, TERM="dumb")
-        assert ESCAPE not in grader("check", cwd=kit).stdout
+        assert ESCAPE not in check_in_terminal(kit, TERM="dumb")
+        assert ESCAPE not in run_grader("check", cwd=kit).stdout

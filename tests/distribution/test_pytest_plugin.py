@@ -1,17 +1,25 @@
+"""The pytest plugin, run as a student runs it."""
+
 import sys
 
-from tests.distribution.courses import RIGHT, STAFF_TESTS, WRONG, grader, run, write
+from tests.distribution.courses import (
+    CORRECT,
+    STAFF_TESTS,
+    WRONG,
+    write_texts,
+)
+from tests.distribution.programs import run_grader, run_program
 
 
-def pytest(folder, *arguments):
-    """Only our plugin, as the others that are installed here are slow to load."""
+def run_pytest(folder, *arguments):
+    """Run pytest with only our plugin, because the others that are installed are slow to load."""
     command = sys.executable, "-m", "pytest", "-p", "huffman-grader", "-q", *arguments
-    return run(*command, cwd=folder, PYTEST_DISABLE_PLUGIN_AUTOLOAD=1)
+    return run_program(*command, cwd=folder, PYTEST_DISABLE_PLUGIN_AUTOLOAD=1)
 
 
-def test_checks_are_items_beside_the_students_own_tests_and_staff_files_are_not(kit):
-    write(kit, {"test_mine.py": "def test_it(): pass", ".grader/test_staff.py": "1 / 0"})
-    assert pytest(kit, "--collect-only", "-o", "norecursedirs=").stdout.split()[:4] == [
+def test_it_collects_checks_and_the_students_tests_but_not_the_staffs_files(kit):
+    write_texts(kit, {"test_mine.py": "def test_it(): pass", ".grader/test_staff.py": "1 / 0"})
+    assert run_pytest(kit, "--collect-only", "-o", "norecursedirs=").stdout.split()[:4] == [
         "assignment.toml::double.twice",
         "assignment.toml::negate.opposite",
         "test_mine.py::test_it",
@@ -19,16 +27,18 @@ def test_checks_are_items_beside_the_students_own_tests_and_staff_files_are_not(
     ]
 
 
-def test_failing_selecting_and_running_the_last_failed(kit):
-    write(kit, {"work.py": WRONG, "reference.py": "1 / 0", "sandboxes.py": "1 / 0"})
-    done = pytest(kit)
-    assert (done.returncode, "1 failed, 1 passed" in done.stdout) == (1, True), done.stdout
-    assert "Try       double(2)" in done.stdout
-    assert "pytest_items" not in done.stdout
-    assert "1 passed, 1 deselected" in pytest(kit, "-k", "negate").stdout
-    assert "1 failed in" in pytest(kit.parent, f"{kit.name}/assignment.toml::double.twice").stdout
-    write(kit, {"work.py": RIGHT})
-    assert pytest(kit, "--lf").stdout.splitlines()[-1].startswith("1 passed")
+def test_checks_can_fail_be_selected_and_be_rerun_like_any_test(kit):
+    write_texts(kit, {"work.py": WRONG, "reference.py": "1 / 0", "sandboxes.py": "1 / 0"})
+    result = run_pytest(kit)
+    assert (result.returncode, "1 failed, 1 passed" in result.stdout) == (1, True), result.stdout
+    assert "Try       double(2)" in result.stdout
+    assert "pytest_items" not in result.stdout
+    assert "1 passed, 1 deselected" in run_pytest(kit, "-k", "negate").stdout
+    assert (
+        "1 failed in" in run_pytest(kit.parent, f"{kit.name}/assignment.toml::double.twice").stdout
+    )
+    write_texts(kit, {"work.py": CORRECT})
+    assert run_pytest(kit, "--lf").stdout.splitlines()[-1].startswith("1 passed")
 
 
 def test_a_failure_with_a_very_deep_drawing_is_shown(kit):
@@ -43,36 +53,38 @@ def expect(answer, equals):
     if answer != equals:
         fail("It is wrong.", drawings=[Drawing(caption="A chain", root=root)])
 """
-    write(kit, {checks: checks.read_text(encoding="utf-8") + drawing, "work.py": WRONG})
-    output = pytest(kit).stdout
+    write_texts(kit, {checks: checks.read_text(encoding="utf-8") + drawing, "work.py": WRONG})
+    output = run_pytest(kit).stdout
     assert output.splitlines()[-1].startswith("1 failed, 1 passed"), output
     assert "deepest" in output
 
 
-def test_what_cannot_be_graded_is_an_error_with_the_cause(kit):
+def test_code_that_cannot_be_graded_gives_an_error_with_the_cause(kit):
     (kit / "work.py").unlink()
-    output = pytest(kit).stdout
+    output = run_pytest(kit).stdout
     assert "work.py was not handed in" in output
     assert "2 errors" in output
-    write(kit, {".grader/assignment.toml": "nonsense = 1"})
-    assert "unknown key nonsense" in pytest(kit).stdout
-    write(kit, {".grader/kit.json": '{"format": 99}'})
-    assert "needs a newer grader" in pytest(kit).stdout
+    write_texts(kit, {".grader/assignment.toml": "nonsense = 1"})
+    assert "unknown key nonsense" in run_pytest(kit).stdout
+    write_texts(kit, {".grader/kit.json": '{"format": 99}'})
+    assert "needs a newer grader" in run_pytest(kit).stdout
 
 
-def test_staffs_pytest_tests_run_once_and_as_checks(course, tmp_path):
-    grader("kit", write(course, STAFF_TESTS), "--out", tmp_path / "kit").check_returncode()
-    output = pytest(write(tmp_path / "kit", {"work.py": RIGHT}), "-rp").stdout
+def test_the_staffs_pytest_tests_run_once_and_as_checks(course, tmp_path):
+    run_grader(
+        "kit", write_texts(course, STAFF_TESTS), "--out", tmp_path / "kit"
+    ).check_returncode()
+    output = run_pytest(write_texts(tmp_path / "kit", {"work.py": CORRECT}), "-rp").stdout
     assert "PASSED assignment.toml::negate.zero" in output
     assert output.splitlines()[-1].startswith("3 passed in")
 
 
-def test_elsewhere_it_collects_and_imports_nothing(tmp_path):
+def test_outside_a_kit_it_collects_and_imports_nothing(tmp_path):
     test = """
         import sys
         def test_imports():
             ours = {name for name in sys.modules if name.startswith(("grader", "pydantic"))}
             assert ours == {"grader", "grader.pytest_plugin"}
         """
-    write(tmp_path, {"test_it.py": test, "assignment.toml": "someone = 'else'"})
-    assert pytest(tmp_path).stdout.splitlines()[-1].startswith("1 passed in")
+    write_texts(tmp_path, {"test_it.py": test, "assignment.toml": "someone = 'else'"})
+    assert run_pytest(tmp_path).stdout.splitlines()[-1].startswith("1 passed in")

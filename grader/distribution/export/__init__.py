@@ -1,1 +1,1 @@
-"""What runs the grader elsewhere: autograders for course sites, and a guard for the action."""
+"""Exports: autograders for course sites, and a safety check for the GitHub action."""

@@ -1,6 +1,6 @@
-"""For action.yml: refuses an assignment that lies inside the submission.
+"""Refuse an assignment that is inside the submission. action.yml runs this before it grades.
 
-Its checks would be the student's to rewrite, and they run outside the sandbox.
+The student could rewrite the checks of such an assignment, and checks run outside the sandbox.
 """
 
 import sys
@@ -10,21 +10,27 @@ from grader.assignment.layers import built_ins
 
 
 def main(assignment: str, submission: str) -> int:
-    work = Path(submission).resolve()
-    # All of a repository is the student's, also when only one of its folders is graded.
-    top = next((f for f in (work, *work.parents) if (f / ".git").exists()), work)
-    # A link of the student's may lie on the way, so each step of the way counts.
-    way = Path(assignment).absolute()
-    links = [step for step in (way, *way.parents) if step.is_symlink()]
-    places = [way.resolve(), *(link.parent.resolve() for link in links)]
-    if assignment in built_ins() or not any(place.is_relative_to(top) for place in places):
+    """Return exit code 0 if the assignment is safe to use. Otherwise say why, and return 2."""
+    if assignment in built_ins() or not _is_inside(Path(assignment), Path(submission)):
         return 0
     print(
-        "Error: the assignment lies inside the submission, where the student can change it. "
-        "Check the two out side by side, each with its own `path`.",
+        "Error: The assignment is inside the submission, so the student can change it. Check "
+        "them out side by side, and give each checkout its own `path`.",
         file=sys.stderr,
     )
     return 2
+
+
+def _is_inside(assignment: Path, submission: Path) -> bool:
+    """Return whether the assignment, or a link on the path to it, is in the student's files."""
+    # The student controls the whole repository, even if only one of its folders is graded.
+    submission = submission.resolve()
+    folders = submission, *submission.parents
+    repository = next((folder for folder in folders if (folder / ".git").exists()), submission)
+    assignment = assignment.absolute()
+    links = [path for path in (assignment, *assignment.parents) if path.is_symlink()]
+    locations = [assignment.resolve(), *(link.parent.resolve() for link in links)]
+    return any(location.is_relative_to(repository) for location in locations)
 
 
 if __name__ == "__main__":

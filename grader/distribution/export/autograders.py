@@ -1,4 +1,4 @@
-"""Autograders for course sites: the assignment, the grader, and the scripts that the site runs."""
+"""Build autograders for course sites: the checks, the grader, and the scripts that a site runs."""
 
 from collections.abc import Sequence
 
@@ -6,49 +6,69 @@ from grader.assignment.model import Assignment
 from grader.core.archive import make_zip
 from grader.core.errors import UsageError
 from grader.core.report import make_error_report
-from grader.distribution.packing import leaks
-from grader.distribution.packing.checks import pack_public, pack_whole
-from grader.distribution.packing.files import Files, fill, under
-from grader.distribution.packing.wheel import Pinned, carry_grader, distributions
+from grader.distribution.packing.checks import (
+    list_public_checks,
+    pack_all_checks,
+    pack_public_checks,
+    verify_copy,
+)
+from grader.distribution.packing.files import Files, put_in_folder, render_template
+from grader.distribution.packing.leaks import refuse_leaks
+from grader.distribution.packing.requirements import PinnedRepository, collect_requirements
 from grader.reporting.formats.registry import Visibility, render
 
-_UNFINISHED = "The grader did not finish. Staff: the autograder's output has the cause."
+_UNFINISHED = "The grader did not finish. Staff can find the cause in the autograder's output."
 
 
-def gradescope_zip(
+def build_gradescope_zip(
     assignment: Assignment,
     include: Sequence[str] = (),
-    source: Pinned | None = None,
+    grader_from: PinnedRepository | None = None,
     hidden: Visibility = "after_published",
     reveal: bool = False,
 ) -> bytes:
-    """It holds the hidden checks and the seed."""
-    if (image := assignment.environment.image) != "python":
-        raise UsageError(f"The {image} image needs Docker, and Gradescope's containers have none.")
-    checks = pack_whole(assignment, include)
-    leaks.prove(assignment, checks, public=False)
-    wheel, requirement = carry_grader(source)
+    """Return the zip to upload to Gradescope. It contains the hidden checks and the seed."""
+    image = assignment.environment.image
+    if image != "python":
+        raise UsageError(
+            f"This assignment cannot run on Gradescope. Its image, {image}, needs Docker, and "
+            "Gradescope does not provide Docker."
+        )
+    check_files = pack_all_checks(assignment, include)
+    verify_copy(check_files, assignment.checks)
+    requirements = collect_requirements(assignment, grader_from)
     values = {
-        "requirement": requirement,
-        "packages": distributions(assignment.environment.packages),
-        "needs_git": bool(source),
+        "requirement": requirements.grader,
+        "packages": requirements.packages,
+        "needs_git": grader_from is not None,
         "hidden": hidden,
         "reveal": reveal,
     }
     unfinished = make_error_report(assignment.name, "", assignment.max_score, _UNFINISHED)
-    scripts = {name: fill(__package__, name, **values) for name in ("setup.sh", "run_autograder")}
-    scripts["unfinished.json"] = render(unfinished, "gradescope").encode()
-    return make_zip((scripts | under("assignment", checks) | wheel).items())
+    files = {
+        "setup.sh": render_template(__package__, "setup.sh", **values),
+        "run_autograder": render_template(__package__, "run_autograder", **values),
+        "unfinished.json": render(unfinished, "gradescope").encode(),
+        **put_in_folder("assignment", check_files),
+        **requirements.files,
+    }
+    return make_zip(files.items())
 
 
-def classroom50_folder(
-    assignment: Assignment, include: Sequence[str] = (), source: Pinned | None = None
+def build_classroom50_folder(
+    assignment: Assignment, include: Sequence[str] = (), grader_from: PinnedRepository | None = None
 ) -> Files:
-    """Only the public checks, since that site serves these files to anyone."""
-    checks = pack_public(assignment, include)
-    leaks.refuse_secrets(assignment, checks)
-    leaks.prove(assignment, checks, public=True)
-    wheel, requirement = carry_grader(source)
-    requirements = [requirement, *distributions(assignment.environment.packages)]
-    script = fill(__package__, "autograder.py", requirements=requirements)
-    return {"autograder.py": script} | under("assignment", checks) | wheel
+    """Return the files of a Classroom 50 autograder.
+
+    They contain only the public checks, because that site serves them to anyone.
+    """
+    check_files = pack_public_checks(assignment, include)
+    refuse_leaks(assignment, check_files)
+    verify_copy(check_files, list_public_checks(assignment))
+    requirements = collect_requirements(assignment, grader_from)
+    script = render_template(__package__, "autograder.py", requirements=requirements.pip_arguments)
+    return {
+        "autograder.py": script,
+        **put_in_folder("assignment", check_files),
+        **requirements.files,
+    }

@@ -1,1 +1,1 @@
-"""Build a kit: the hand-out, the starter, the public checks and a CI job that students get."""
+"""Kits: the hand-out, the starter files, the public checks and the CI jobs that students get."""

@@ -1,8 +1,8 @@
-"""Puts a kit together."""
+"""Build a kit from an assignment."""
 
 import hashlib
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from grader.assignment.config import FILE_NAME
 from grader.assignment.config import FORMAT as SETTINGS_FORMAT
@@ -11,11 +11,21 @@ from grader.assignment.kit_manifest import CHECKS_FOLDER, FORMAT, MANIFEST
 from grader.assignment.model import Assignment
 from grader.core.errors import UsageError
 from grader.core.report import as_number
-from grader.distribution.kit.materials import HANDOUT, materials, outdated
-from grader.distribution.packing import leaks
-from grader.distribution.packing.checks import official_additions, pack_public, public_checks
-from grader.distribution.packing.files import Files, fill, under
-from grader.distribution.packing.wheel import Pinned, carry_grader, distributions
+from grader.distribution.kit.materials import HANDOUT, collect_materials, find_material_warnings
+from grader.distribution.packing.checks import (
+    describe_official_grading,
+    group_public_checks,
+    list_public_checks,
+    pack_public_checks,
+    verify_copy,
+)
+from grader.distribution.packing.files import Files, put_in_folder, render_template
+from grader.distribution.packing.leaks import find_leak_warnings, refuse_leaks
+from grader.distribution.packing.requirements import (
+    PinnedRepository,
+    Requirements,
+    collect_requirements,
+)
 
 _TEMPLATES = {
     "README.md": "README.md",
@@ -24,68 +34,87 @@ _TEMPLATES = {
     ".github/workflows/grader.yml": "github.yml",
     ".gitlab-ci.yml": "gitlab.yml",
 }
+"""The name of each file's template, by the file's path in the kit."""
 
 
 def build_kit(
     assignment: Assignment,
     include: Sequence[str] = (),
-    grader_from: Pinned | None = None,
-    checks_from: Pinned | None = None,
+    grader_from: PinnedRepository | None = None,
+    checks_from: PinnedRepository | None = None,
 ) -> Files:
-    """Raises UsageError if the kit would hold a secret, or grade otherwise than staff do."""
-    checks = pack_public(assignment, include)
-    given = materials(assignment)
-    leaks.refuse_secrets(assignment, under(CHECKS_FOLDER, checks) | given)
-    leaks.prove(assignment, checks, public=True)
+    """Return the files of a kit.
 
-    wheel, requirement = carry_grader(grader_from)
-    packages = distributions(assignment.environment.packages)
-    public = public_checks(assignment)
-    tasks = {
-        task: [check.id for check in public if check.task.name == task]
-        for task in dict.fromkeys(check.task.name for check in public)
-    }
-    inner = under(CHECKS_FOLDER, checks | wheel)
-    inner[MANIFEST] = json.dumps({"format": FORMAT, "tasks": tasks}, indent=2).encode() + b"\n"
+    Raises UsageError if the kit would leak a secret, or if its checks would differ from the
+    assignment's public checks.
+    """
+    public_checks = list_public_checks(assignment)
+    check_files = pack_public_checks(assignment, include)
+    materials = collect_materials(assignment)
+    refuse_leaks(assignment, put_in_folder(CHECKS_FOLDER, check_files) | materials)
+    verify_copy(check_files, public_checks)
+    requirements = collect_requirements(assignment, grader_from)
+
+    files = put_in_folder(CHECKS_FOLDER, check_files | requirements.files)
+    files[MANIFEST] = _format_manifest(assignment)
     values = {
         "title": assignment.title or assignment.name,
-        "wanted": assignment.required_files,
-        "has_handout": HANDOUT in given,
-        "checks": [(c.task.name, c.title, as_number(c.points)) for c in public],
-        "additions": official_additions(assignment),
-        "requirement": requirement,
-        "packages": packages,
+        "submitted_files": assignment.required_files,
+        "has_handout": HANDOUT in materials,
+        "checks": public_checks,
+        "as_number": as_number,
+        "official_grading": describe_official_grading(assignment),
+        "requirements": requirements.pip_arguments,
         "checks_from": checks_from,
-        "digest": _digest(inner),
+        "digest": _hash_files(files),
     }
-    ours = inner | {name: fill(__package__, t, **values) for name, t in _TEMPLATES.items()}
-    needs = [
-        requirement.replace("./", f"./{CHECKS_FOLDER}/", 1) if wheel else requirement,
-        *packages,
-    ]
-    ours["requirements.txt"] = "".join(f"{need}\n" for need in needs).encode()
-    # So that every command takes the kit's own folder as an assignment.
-    ours[FILE_NAME] = format_toml(
+    for name, template in _TEMPLATES.items():
+        files[name] = render_template(__package__, template, **values)
+    files["requirements.txt"] = _format_requirements(requirements)
+    # With this file, every command accepts the kit's folder as an assignment.
+    files[FILE_NAME] = format_toml(
         {"format": SETTINGS_FORMAT, "name": assignment.name, "extends": CHECKS_FOLDER}
     )
-    if theirs := given.pop("requirements.txt", None):
-        ours["requirements.txt"] += theirs
-    if FILE_NAME in given:
-        raise UsageError(f"The starter has an {FILE_NAME}, and a kit needs that name.")
-    if "README.md" in given:
-        ours["GRADER.md"] = ours.pop("README.md")
-    return ours | given
+    return _add_materials(files, materials)
 
 
-def warnings(assignment: Assignment) -> Iterator[str]:
-    """What staff should know before they give the kit out."""
-    yield from outdated(assignment)
-    yield from leaks.exposed_models(assignment)
-    if 0 < assignment.seed < leaks.SHORTEST_SEED:
-        yield "The private seed is small enough to guess. Use a random one of 12 digits or more."
+def list_kit_warnings(assignment: Assignment) -> list[str]:
+    """Return what staff should know before they give the kit to students."""
+    return [*find_material_warnings(assignment), *find_leak_warnings(assignment)]
 
 
-def _digest(files: Files) -> str:
-    """What `sha256sum` makes of its own list of these files, as the CI jobs work it out."""
+def _add_materials(generated: Files, materials: Files) -> Files:
+    """Merge the hand-out and the starter into the generated files, whose names they may share."""
+    if FILE_NAME in materials:
+        raise UsageError(
+            f"The starter contains a file named {FILE_NAME}, but the kit needs that name. Rename "
+            "the starter's file."
+        )
+    files = generated | materials
+    if "README.md" in materials:
+        files.setdefault("GRADER.md", generated["README.md"])
+    if "requirements.txt" in materials:
+        files["requirements.txt"] = generated["requirements.txt"] + materials["requirements.txt"]
+    return files
+
+
+def _format_manifest(assignment: Assignment) -> bytes:
+    tasks = {
+        task: [check.id for check in checks]
+        for task, checks in group_public_checks(assignment).items()
+    }
+    return json.dumps({"format": FORMAT, "tasks": tasks}, indent=2).encode() + b"\n"
+
+
+def _format_requirements(requirements: Requirements) -> bytes:
+    """Return requirements.txt, which pip reads from the top of the kit."""
+    grader = requirements.grader
+    if requirements.files:
+        grader = f"./{CHECKS_FOLDER}/{grader.removeprefix('./')}"
+    return "".join(f"{line}\n" for line in (grader, *requirements.packages)).encode()
+
+
+def _hash_files(files: Files) -> str:
+    """Return the same digest as `sha256sum FILES | sha256sum`, which the kit's CI jobs run."""
     lines = [f"{hashlib.sha256(files[name]).hexdigest()}  {name}\n" for name in sorted(files)]
     return hashlib.sha256("".join(lines).encode()).hexdigest()

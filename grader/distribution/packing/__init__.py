@@ -1,1 +1,1 @@
-"""What kits and exports share: copies of the checks, a search for leaks, and the wheel."""
+"""The steps that kits and exports share: copy the checks, search for leaks, add the grader."""

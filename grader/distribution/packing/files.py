@@ -1,4 +1,4 @@
-"""Files that are put together in memory, and written only once they are known to be right."""
+"""Sets of files that are built in memory, so that they can be checked before they are written."""
 
 import shlex
 from pathlib import Path
@@ -8,11 +8,15 @@ import jinja2
 from grader.core.errors import UsageError
 
 Files = dict[str, bytes]
-"""Relative POSIX path to content."""
+"""The content of each file, by its relative POSIX path."""
 
 
-def fill(package: str, template: str, /, **values: object) -> bytes:
-    """One of a package's templates. Its marks are `<< >>` and `<% %>`, as CI files use braces."""
+def render_template(package: str, name: str, /, **values: object) -> bytes:
+    """Render `templates/NAME.jinja` of a package.
+
+    The templates use `<< >>` and `<% %>` as delimiters, because CI files and shell scripts are
+    full of braces.
+    """
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(package),
         variable_start_string="<<",
@@ -26,20 +30,27 @@ def fill(package: str, template: str, /, **values: object) -> bytes:
         undefined=jinja2.StrictUndefined,
     )
     environment.filters["shell"] = shlex.quote
-    return environment.get_template(f"{template}.jinja").render(values).encode()
+    return environment.get_template(f"{name}.jinja").render(values).encode()
 
 
-def under(folder: str, files: Files) -> Files:
+def put_in_folder(folder: str, files: Files) -> Files:
+    """Return the same files, with `folder` at the start of each path."""
     return {f"{folder}/{name}": content for name, content in files.items()}
 
 
-def require_vacant(folder: Path) -> None:
-    """A clone with nothing in it yet counts as empty."""
-    if folder.exists() and (not folder.is_dir() or {p.name for p in folder.iterdir()} - {".git"}):
-        raise UsageError(f"{folder} exists and is not empty. Remove it, or choose another --out.")
+def require_empty_folder(folder: Path) -> None:
+    """Raise UsageError unless the folder is missing, is empty, or contains only `.git`."""
+    if not folder.exists():
+        return
+    if not folder.is_dir() or any(path.name != ".git" for path in folder.iterdir()):
+        raise UsageError(
+            f"{folder} already exists and is not empty. Remove it, or choose another folder "
+            "with --out."
+        )
 
 
-def write_folder(folder: Path, files: Files) -> None:
+def write_files(folder: Path, files: Files) -> None:
+    """Write the files into a folder. A file that starts with `#!` is made executable."""
     for name, content in files.items():
         path = folder / name
         path.parent.mkdir(parents=True, exist_ok=True)

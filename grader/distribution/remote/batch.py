@@ -1,4 +1,4 @@
-"""Keeping a service supplied with a class's submissions, and collecting the reports."""
+"""Send a class's submissions to a service, and collect the reports."""
 
 import logging
 import os
@@ -12,66 +12,85 @@ from grader.assignment.model import Assignment
 from grader.core.errors import UsageError
 from grader.core.report import Report
 from grader.core.submission import Submission
-from grader.distribution.remote.bundle import compute_checksum, pack
-from grader.distribution.remote.client import TOKEN, ServiceClient
+from grader.distribution.remote.bundle import compute_checksum, pack_bundle
+from grader.distribution.remote.client import TOKEN_VARIABLE, ServiceClient
 from grader.distribution.remote.payload import SubmissionPayload
 
 log = logging.getLogger(__name__)
 
 MAX_IN_FLIGHT = 64
+"""The most submissions that wait on the service at one time."""
 _POLL_SECONDS = 0.25
-_WORRY_SECONDS = 120
+_WARN_AFTER_SECONDS = 120
 
 
 def grade_remotely(
     url: str, assignment: Assignment, seed: int, submissions: Iterable[Submission]
 ) -> Iterator[Report]:
-    """Have a service grade these, behind its students' work. Yields staff copies in any order.
+    """Grade submissions on a service, and yield the staff's copy of each report, in any order.
 
-    The staff token is taken from GRADER_TOKEN. Raises UsageError for a bad token or address, and
-    ConnectionError if the service goes away and stays away.
+    The service grades its own students' submissions first. The staff token comes from
+    GRADER_TOKEN. Raises UsageError if the token or the address is wrong, and ConnectionError if
+    the service stops responding.
     """
-    with ServiceClient(url, os.environ.get(TOKEN, "")) as client:
-        bundle = _send_assignment(client, assignment)
-        unsent, waiting = iter(submissions), set[str]()
-        last_news = time.monotonic()
+    with ServiceClient(url, os.environ.get(TOKEN_VARIABLE, "")) as client:
+        bundle_id = _upload_assignment(client, assignment)
+        unsent = iter(submissions)
+        waiting: set[str] = set()
+        quiet_since = time.monotonic()
         while True:
             for submission in islice(unsent, MAX_IN_FLIGHT - len(waiting)):
-                # The id is ours, so a request that is repeated adds nothing.
-                waiting.add(id := secrets.token_hex(16))
-                parcel = SubmissionPayload(assignment.name, seed, assignment.max_score, submission)
-                form = {"bundle": bundle}
-                client.request(
-                    "PUT", f"/batch/items/{id}", data=form, files={"parcel": parcel.pack()}
-                )
+                payload = SubmissionPayload(assignment.name, seed, assignment.max_score, submission)
+                waiting.add(_upload_item(client, bundle_id, payload))
             if not waiting:
                 return
-            items = client.request("GET", "/batch/items", params={"id": sorted(waiting)})
-            if len(items) < len(waiting):
-                raise ConnectionError(f"{client.url} has lost this batch. Run it again to resume.")
-            for item in (item for item in items if item["report"]):
-                waiting.remove(item["id"])
-                yield Report.model_validate(item["report"])
-                last_news = time.monotonic()
-            if time.monotonic() - last_news > _WORRY_SECONDS:
-                log.warning("Still waiting. Students' work goes first; is a worker running?")
-                last_news = time.monotonic()
-            if len(waiting) == len(items):
+            finished = _fetch_finished(client, waiting)
+            for item_id, report in finished.items():
+                waiting.remove(item_id)
+                yield report
+                quiet_since = time.monotonic()
+            if time.monotonic() - quiet_since > _WARN_AFTER_SECONDS:
+                log.warning(
+                    "Still waiting for the service. It grades students' own submissions first. "
+                    "If it has none, check that a worker is running."
+                )
+                quiet_since = time.monotonic()
+            if not finished:
                 time.sleep(_POLL_SECONDS)
 
 
-def _send_assignment(client: ServiceClient, assignment: Assignment) -> str:
+def _upload_assignment(client: ServiceClient, assignment: Assignment) -> str:
+    """Send the assignment, check that the service reads it in the same way, and return its id."""
     if client.request("GET", "/me")["role"] != "staff":
-        raise UsageError(f"{TOKEN} is a student's token, and a batch needs a staff token.")
+        raise UsageError(f"{TOKEN_VARIABLE} is a student's token, but a batch needs a staff token.")
     if assignment.layers[-1].package:
-        stored = client.request(
-            "POST", "/batch/bundles", data={"built_in": assignment.name_or_path}
-        )
+        form = {"built_in": assignment.name_or_path}
+        bundle = client.request("POST", "/batch/bundles", data=form)
     else:
-        stored = client.request("POST", "/batch/bundles", files={"folder": pack(assignment)})
-    if stored["checksum"] != compute_checksum(assignment):
+        bundle = client.request("POST", "/batch/bundles", files={"folder": pack_bundle(assignment)})
+    if bundle["checksum"] != compute_checksum(assignment):
         raise UsageError(
-            f"{client.url} reads the assignment differently, so its grades could differ. It runs "
-            f"{stored['versions']}, and this is {versions()}. Install the same release on both."
+            f"{client.url} reads the assignment differently, so it could give different grades. "
+            f"The service runs {bundle['versions']}, and this computer runs {versions()}. Install "
+            "the same release on both."
         )
-    return str(stored["id"])
+    return str(bundle["id"])
+
+
+def _upload_item(client: ServiceClient, bundle_id: str, payload: SubmissionPayload) -> str:
+    """Queue one submission on the service, and return the id of the new item."""
+    # The client chooses the id, so a request that is retried does not add a second item.
+    item_id = secrets.token_hex(16)
+    form = {"bundle": bundle_id}
+    client.request("PUT", f"/batch/items/{item_id}", data=form, files={"parcel": payload.pack()})
+    return item_id
+
+
+def _fetch_finished(client: ServiceClient, item_ids: set[str]) -> dict[str, Report]:
+    """Return the report of each item that has been graded, by the item's id."""
+    items = client.request("GET", "/batch/items", params={"id": sorted(item_ids)})
+    if len(items) < len(item_ids):
+        raise ConnectionError(
+            f"{client.url} has lost this batch. Run the same command again to continue."
+        )
+    return {item["id"]: Report.model_validate(item["report"]) for item in items if item["report"]}

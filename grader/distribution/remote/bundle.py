@@ -1,4 +1,4 @@
-"""Packing an assignment's folders for a service, which shares no disk with us."""
+"""Pack an assignment's folders into a bundle: a zip that can be sent to a service."""
 
 import hashlib
 import os
@@ -15,48 +15,54 @@ from grader.core.archive import make_zip
 from grader.core.errors import UsageError
 
 _MAX_BYTES = 40_000_000
-_EXTENDS = re.compile(r"""^[ \t]*["']?extends["']?[ \t]*=.*$""", re.MULTILINE)
+_EXTENDS_LINE = re.compile(r"""^[ \t]*["']?extends["']?[ \t]*=.*$""", re.MULTILINE)
+_SKIP_MARKERS = (FILE_NAME, "pyvenv.cfg", ".batch.lock")
+"""These mark a folder as another assignment, a virtual environment or the output of a batch."""
 
 
 def compute_checksum(assignment: Assignment) -> str:
-    """Equal on two machines that have the same release and read the same settings."""
+    """Return a hash that two machines agree on if they have the same release and settings."""
     settings = [layer.config.model_dump(exclude={"extends"}) for layer in assignment.layers]
     checks = [(check.id, check.points) for check in assignment.checks]
     return hashlib.sha256(ascii((versions(), settings, checks)).encode()).hexdigest()
 
 
-def pack(assignment: Assignment) -> bytes:
-    """A zip with each of the course's own folders under a number. Built-ins are left out."""
+def pack_bundle(assignment: Assignment) -> bytes:
+    """Return a zip with a numbered folder for each of the course's layers, and no built-ins."""
     files: list[tuple[str, bytes]] = []
-    parent, size = None, 0
+    parent_number = None
+    size = 0
     for number, layer in enumerate(assignment.layers):
         if layer.package:
             continue
         config = read_text(layer.config_path)
-        if parent is not None:
-            config = _EXTENDS.sub(f'extends = "../{parent}"', config, count=1)
+        if parent_number is not None:
+            config = _EXTENDS_LINE.sub(f'extends = "../{parent_number}"', config, count=1)
         files.append((f"{number}/{FILE_NAME}", config.encode()))
-        for path in _files(layer):
-            if (size := size + path.stat().st_size) > _MAX_BYTES:
+        for path in _list_layer_files(layer):
+            size += path.stat().st_size
+            if size > _MAX_BYTES:
                 raise UsageError(
-                    f"{layer.folder} holds more than 40 MB, and all of it would be sent. "
-                    "Give the assignment a folder of its own."
+                    f"{layer.folder} contains more than 40 MB, which is too much to send to the "
+                    "service. Move the assignment to a folder of its own."
                 )
             name = path.relative_to(layer.folder).as_posix().encode(errors="replace").decode()
             files.append((f"{number}/{name}", path.read_bytes()))
-        parent = number
+        parent_number = number
     return make_zip(files)
 
 
-def _files(layer: Layer) -> Iterator[Path]:
-    """All that checks might read: not hidden files, other assignments, results or environments."""
-    foreign = (FILE_NAME, "pyvenv.cfg", ".batch.lock")
+def _list_layer_files(layer: Layer) -> Iterator[Path]:
+    """Yield every file that a check might read, except for dotfiles and assignment.toml."""
     for parent, folders, names in os.walk(layer.folder):
-        folders[:] = [
-            name
-            for name in sorted(folders)
-            if not name.startswith((".", "__pycache__"))
-            and not any(Path(parent, name, sign).exists() for sign in foreign)
-        ]
-        paths = (Path(parent, name) for name in sorted(names) if not name.startswith("."))
-        yield from (path for path in paths if path.is_file() and path.name != FILE_NAME)
+        folders[:] = [name for name in sorted(folders) if not _is_skipped(Path(parent, name))]
+        for name in sorted(names):
+            path = Path(parent, name)
+            if not name.startswith(".") and name != FILE_NAME and path.is_file():
+                yield path
+
+
+def _is_skipped(folder: Path) -> bool:
+    if folder.name.startswith((".", "__pycache__")):
+        return True
+    return any((folder / marker).exists() for marker in _SKIP_MARKERS)

@@ -1,4 +1,4 @@
-"""One submission of a remote batch, as it travels and is stored."""
+"""The format in which `grader batch --server` sends a submission, and the service stores it."""
 
 import base64
 import json
@@ -12,7 +12,9 @@ from grader.core.errors import UsageError
 from grader.core.submission import Submission
 
 
-class _Wire(BaseModel):
+class _PayloadFields(BaseModel):
+    """The JSON fields of a payload. The content of each file is in base64."""
+
     format: Literal[1] = 1
     assignment: str
     seed: int = Field(ge=0)
@@ -26,26 +28,42 @@ class _Wire(BaseModel):
 
 @dataclass(frozen=True)
 class SubmissionPayload:
+    """A submission, with the name of its assignment and the seed to grade it with."""
+
     assignment: str
     seed: int
     max_score: Decimal
-    """For the report of a grading that never gets as far as loading the assignment."""
+    """Used in the error report if grading fails before the assignment is loaded."""
     submission: Submission
 
     def pack(self) -> bytes:
-        # By `json`, which unlike pydantic can write a file name that was not valid UTF-8.
-        work = self.submission
-        files = {name: base64.b64encode(data).decode() for name, data in work.files.items()}
-        wire = vars(work) | {"files": files, "origins": dict(work.origins), "format": 1}
-        wire |= {"assignment": self.assignment, "seed": self.seed, "max_score": str(self.max_score)}
-        return json.dumps(wire).encode()
+        """Encode the payload as JSON."""
+        submission = self.submission
+        files = {name: base64.b64encode(data).decode() for name, data in submission.files.items()}
+        fields = {
+            "id": submission.id,
+            "files": files,
+            "notes": submission.notes,
+            "rejected": submission.rejected,
+            "origins": dict(submission.origins),
+            "format": 1,
+            "assignment": self.assignment,
+            "seed": self.seed,
+            "max_score": str(self.max_score),
+        }
+        # Unlike pydantic, the json module can write a file name that was not valid UTF-8.
+        return json.dumps(fields).encode()
 
     @classmethod
     def unpack(cls, packed: bytes) -> Self:
+        """Decode the result of `pack`. Raises UsageError if it is not valid."""
         try:
-            wire = _Wire.model_validate(json.loads(packed))
-            files = {name: base64.b64decode(data) for name, data in wire.files.items()}
+            fields = _PayloadFields.model_validate(json.loads(packed))
+            files = {name: base64.b64decode(data) for name, data in fields.files.items()}
         except (ValueError, RecursionError):
-            raise UsageError("The parcel is damaged, or is from a newer release.") from None
-        work = Submission(wire.id, files, wire.notes, wire.rejected, wire.origins)
-        return cls(wire.assignment, wire.seed, wire.max_score, work)
+            raise UsageError(
+                "The uploaded submission is damaged, or it comes from a newer release of the "
+                "grader than the one that the service runs."
+            ) from None
+        submission = Submission(fields.id, files, fields.notes, fields.rejected, fields.origins)
+        return cls(fields.assignment, fields.seed, fields.max_score, submission)

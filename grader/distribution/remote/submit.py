@@ -1,4 +1,4 @@
-"""Handing in one student's work, and waiting for its report."""
+"""Submit one student's files to a service, and wait for the report."""
 
 import secrets
 import time
@@ -13,33 +13,40 @@ from grader.distribution.remote.client import ServiceClient
 from grader.intake.read import read_submission
 
 
-def standing(client: ServiceClient, assignment: str) -> Any:
-    return client.request("GET", f"/assignments/{quote(assignment, safe='')}")
+def fetch_assignment(client: ServiceClient, assignment: str) -> Any:
+    """Return the service's JSON for an assignment, with this student's score and attempts."""
+    return client.request("GET", _make_assignment_path(assignment))
 
 
-def gather(client: ServiceClient, assignment: str, path: Path) -> Submission:
-    """What `grader check` would grade. Nothing else in the folder leaves this machine."""
-    return read_submission(path, standing(client, assignment)["files"])
+def read_files_to_submit(client: ServiceClient, assignment: str, path: Path) -> Submission:
+    """Read the files that `grader check` would grade. No other file is sent to the service."""
+    return read_submission(path, fetch_assignment(client, assignment)["files"])
 
 
-def hand_in(client: ServiceClient, assignment: str, work: Submission) -> str:
-    """The submission's id. The key keeps a repeated request from using a second attempt."""
-    names = list(work.files)
-    file = (names[0], work.files[names[0]])
-    if len(names) > 1:
-        file = ("submission.zip", make_zip(work.files.items()))
+def upload_submission(client: ServiceClient, assignment: str, submission: Submission) -> str:
+    """Upload a submission, and return the id that the service gives it."""
+    if len(submission.files) == 1:
+        [upload] = submission.files.items()
+    else:
+        upload = ("submission.zip", make_zip(submission.files.items()))
     accepted = client.request(
         "POST",
-        f"/assignments/{quote(assignment, safe='')}/submissions",
-        files={"file": file},
+        f"{_make_assignment_path(assignment)}/submissions",
+        files={"file": upload},
+        # With this key, a request that is retried does not use up a second attempt.
         headers={"Idempotency-Key": secrets.token_hex(16)},
     )
     return str(accepted["id"])
 
 
-def await_report(client: ServiceClient, id: str) -> Report:
-    wait = 0.2
-    while not (report := client.request("GET", f"/submissions/{id}")["report"]):
-        time.sleep(wait)
-        wait = min(1.5 * wait, 5)
+def wait_for_report(client: ServiceClient, submission_id: str) -> Report:
+    """Poll the service until the submission has been graded, and return its report."""
+    delay = 0.2
+    while not (report := client.request("GET", f"/submissions/{submission_id}")["report"]):
+        time.sleep(delay)
+        delay = min(1.5 * delay, 5)
     return Report.model_validate(report)
+
+
+def _make_assignment_path(assignment: str) -> str:
+    return f"/assignments/{quote(assignment, safe='')}"

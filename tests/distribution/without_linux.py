@@ -1,4 +1,4 @@
-"""Runs `grader` without what macOS or Windows lack, as far as this system lets us take it away."""
+"""Run `grader` after removing the features of Linux that macOS or Windows do not have."""
 
 import os
 import runpy
@@ -10,7 +10,8 @@ import sys
 import platformdirs  # noqa: F401
 import psutil  # noqa: F401
 
-# The imports above have chosen their code for the real system. All else sees another.
+# The modules above are imported first, because they need the real system. Everything that is
+# imported from here on sees a system without these names.
 for module, names in {
     os: "fork forkpty killpg setsid getuid geteuid O_NOFOLLOW sched_getaffinity",
     signal: "SIGALRM SIGXCPU SIGCHLD SIGHUP SIGSTOP alarm setitimer",
