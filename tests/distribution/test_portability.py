@@ -8,13 +8,13 @@ import sys
 from pathlib import Path
 
 import pytest
-from tests.distribution.ccontrolleres import (
+
+from tests.distribution.courses import (
     CORRECT,
     WRONG,
     read_verdicts,
     write_texts,
 )
-
 from tests.distribution.programs import make_environment, run_grader, run_program
 from tests.huffman_tuples import MODEL
 
@@ -56,16 +56,16 @@ def test_the_text_report_works_on_a_console_without_unicode(kit, encoding):
 
 
 @pytest.mark.parametrize("format", ["github", "gradescope", "classroom50"])
-def test_formats_for_ccontrollere_sites_never_fall_back_to_no_sandbox(kit, format):
+def test_formats_for_course_sites_never_fall_back_to_no_sandbox(kit, format):
     write_texts(kit, {"work.py": CORRECT})
     result = run_without_linux("check", "--format", format, cwd=kit)
     assert (result.returncode, "sandbox cannot be used" in result.stdout) == (3, True), result
 
 
-def test_staff_can_build_a_kit_without_linux(ccontrollere, kit_files):
-    result = run_without_linux("kit", ccontrollere, "--out", "kit", cwd=ccontrollere.parent)
+def test_staff_can_build_a_kit_without_linux(course, kit_files):
+    result = run_without_linux("kit", course, "--out", "kit", cwd=course.parent)
     assert result.returncode == 0, result.stderr
-    assert (ccontrollere.parent / "kit/work.py").read_bytes() == kit_files["work.py"]
+    assert (course.parent / "kit/work.py").read_bytes() == kit_files["work.py"]
 
 
 def test_a_check_imports_nothing_slow(kit):

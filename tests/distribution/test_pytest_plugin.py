@@ -1,6 +1,12 @@
 """The pytest plugin, run as a student runs it."""
 
+import io
+import os
 import sys
+from contextlib import chdir, redirect_stdout
+from unittest.mock import patch
+
+import pytest
 
 from tests.distribution.courses import (
     CORRECT,
@@ -8,18 +14,35 @@ from tests.distribution.courses import (
     WRONG,
     write_texts,
 )
-from tests.distribution.programs import run_grader, run_program
+from tests.distribution.programs import make_environment, run_grader, run_program
+
+# Only our plugin is loaded, because the others that are installed here are slow to load.
+OPTIONS = "-p", "huffman-grader", "-q"
 
 
 def run_pytest(folder, *arguments):
-    """Run pytest with only our plugin, because the others that are installed are slow to load."""
-    command = sys.executable, "-m", "pytest", "-p", "huffman-grader", "-q", *arguments
+    """Run pytest in this process, and return its output."""
+    output = io.StringIO()
+    with (
+        chdir(folder),
+        patch.dict(os.environ, make_environment(PYTEST_DISABLE_PLUGIN_AUTOLOAD=1), clear=True),
+        redirect_stdout(output),
+    ):
+        # These options keep the inner run away from the streams and sys.path of the outer one.
+        isolated = "--capture=no", "--import-mode=importlib", "-p", "no:faulthandler"
+        pytest.main([*OPTIONS, *isolated, *arguments])
+    return output.getvalue()
+
+
+def run_pytest_process(folder):
+    """Run `python -m pytest`, which also puts the student's folder on sys.path."""
+    command = sys.executable, "-m", "pytest", *OPTIONS
     return run_program(*command, cwd=folder, PYTEST_DISABLE_PLUGIN_AUTOLOAD=1)
 
 
 def test_it_collects_checks_and_the_students_tests_but_not_the_staffs_files(kit):
     write_texts(kit, {"test_mine.py": "def test_it(): pass", ".grader/test_staff.py": "1 / 0"})
-    assert run_pytest(kit, "--collect-only", "-o", "norecursedirs=").stdout.split()[:4] == [
+    assert run_pytest(kit, "--collect-only", "-o", "norecursedirs=").split()[:4] == [
         "assignment.toml::double.twice",
         "assignment.toml::negate.opposite",
         "test_mine.py::test_it",
@@ -28,17 +51,17 @@ def test_it_collects_checks_and_the_students_tests_but_not_the_staffs_files(kit)
 
 
 def test_checks_can_fail_be_selected_and_be_rerun_like_any_test(kit):
+    # The last two files have the same names as packages of the grader, and must not replace them.
     write_texts(kit, {"work.py": WRONG, "reference.py": "1 / 0", "sandboxes.py": "1 / 0"})
-    result = run_pytest(kit)
+    result = run_pytest_process(kit)
     assert (result.returncode, "1 failed, 1 passed" in result.stdout) == (1, True), result.stdout
     assert "Try       double(2)" in result.stdout
     assert "pytest_items" not in result.stdout
-    assert "1 passed, 1 deselected" in run_pytest(kit, "-k", "negate").stdout
-    assert (
-        "1 failed in" in run_pytest(kit.parent, f"{kit.name}/assignment.toml::double.twice").stdout
-    )
+
+    assert "1 passed, 1 deselected" in run_pytest(kit, "-k", "negate")
+    assert "1 failed in" in run_pytest(kit.parent, f"{kit.name}/assignment.toml::double.twice")
     write_texts(kit, {"work.py": CORRECT})
-    assert run_pytest(kit, "--lf").stdout.splitlines()[-1].startswith("1 passed")
+    assert run_pytest(kit, "--lf").splitlines()[-1].startswith("1 passed")
 
 
 def test_a_failure_with_a_very_deep_drawing_is_shown(kit):
@@ -54,27 +77,26 @@ def expect(answer, equals):
         fail("It is wrong.", drawings=[Drawing(caption="A chain", root=root)])
 """
     write_texts(kit, {checks: checks.read_text(encoding="utf-8") + drawing, "work.py": WRONG})
-    output = run_pytest(kit).stdout
+    output = run_pytest(kit)
     assert output.splitlines()[-1].startswith("1 failed, 1 passed"), output
     assert "deepest" in output
 
 
 def test_code_that_cannot_be_graded_gives_an_error_with_the_cause(kit):
     (kit / "work.py").unlink()
-    output = run_pytest(kit).stdout
+    output = run_pytest(kit)
     assert "work.py was not handed in" in output
     assert "2 errors" in output
     write_texts(kit, {".grader/assignment.toml": "nonsense = 1"})
-    assert "unknown key nonsense" in run_pytest(kit).stdout
+    assert "unknown key nonsense" in run_pytest(kit)
     write_texts(kit, {".grader/kit.json": '{"format": 99}'})
-    assert "needs a newer grader" in run_pytest(kit).stdout
+    assert "needs a newer grader" in run_pytest(kit)
 
 
 def test_the_staffs_pytest_tests_run_once_and_as_checks(course, tmp_path):
-    run_grader(
-        "kit", write_texts(course, STAFF_TESTS), "--out", tmp_path / "kit"
-    ).check_returncode()
-    output = run_pytest(write_texts(tmp_path / "kit", {"work.py": CORRECT}), "-rp").stdout
+    write_texts(course, STAFF_TESTS)
+    run_grader("kit", course, "--out", tmp_path / "kit").check_returncode()
+    output = run_pytest(write_texts(tmp_path / "kit", {"work.py": CORRECT}), "-rp")
     assert "PASSED assignment.toml::negate.zero" in output
     assert output.splitlines()[-1].startswith("3 passed in")
 
@@ -87,4 +109,4 @@ def test_outside_a_kit_it_collects_and_imports_nothing(tmp_path):
             assert ours == {"grader", "grader.pytest_plugin"}
         """
     write_texts(tmp_path, {"test_it.py": test, "assignment.toml": "someone = 'else'"})
-    assert run_pytest(tmp_path).stdout.splitlines()[-1].startswith("1 passed in")
+    assert run_pytest_process(tmp_path).stdout.splitlines()[-1].startswith("1 passed in")

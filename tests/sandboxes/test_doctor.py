@@ -19,7 +19,7 @@ def doctor(**settings):
 def test_it_tries_each_sandbox():
     code, said = doctor()
     assert code == 0
-    for words in ("native: works", "Landlock", "docker: works", "none: works", "auto takes native"):
+    for words in ("native: works", "Landlock", "docker: works", "none: works", "will use native"):
         assert words in said
 
 

@@ -26,14 +26,14 @@ on_sqlite = pytest.mark.parametrize("service", ["sqlite"], indirect=True)
 def test_submit_sends_only_the_work_and_shows_the_report(service, staff, student, hw, tmp_path):
     staff.set_rules(hw, attempts=2)
     how = {"cwd": tmp_path, "server": f"{service.url}/", "token": student.token}
-    assert "Nothing was handed in" in grader("submit", hw, **how).stderr
+    assert "Nothing was submitted" in grader("submit", hw, **how).stderr
     (tmp_path / "answer.py").write_bytes(b"from helper import double\n")
     (tmp_path / "helper.py").write_bytes(HALF_RIGHT)
     (tmp_path / ".env").write_bytes(b"private")
     done = grader("submit", hw, **how)
     assert (done.returncode, "6/10" in done.stdout) == (1, True), done.stderr
     assert HIDDEN_INPUT not in done.stdout
-    assert "Handed in answer.py, helper.py: " in done.stderr
+    assert "You submitted answer.py, helper.py. See " in done.stderr
     assert "Attempts left: 1" in done.stderr
     (tmp_path / "helper.py").write_bytes(RIGHT)
     assert grader("submit", hw, **how).returncode == 0
@@ -106,9 +106,9 @@ def test_a_bad_token_or_address_is_named(service, student, monkeypatch):
             (service.url, "grader_wrong", "mistyped or revoked"),
             (service.url, "“token”", "not a token"),
             (service.url, student.token, "needs a staff token"),
-            (f"{service.url}/elsewhere", service.token, "does not answer as a grader"),
+            (f"{service.url}/elsewhere", service.token, "not seem to be a grading service"),
             (service.url.removeprefix("http://"), service.token, "not an address"),
-            (f"http://127.0.0.1:{unheard.getsockname()[1]}", service.token, "Nothing answers"),
+            (f"http://127.0.0.1:{unheard.getsockname()[1]}", service.token, "Could not connect"),
         ]:
             monkeypatch.setenv("GRADER_TOKEN", token)
             with pytest.raises(UsageError, match=cause):
