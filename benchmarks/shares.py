@@ -8,7 +8,7 @@ from unittest.mock import patch
 
 from benchmarks.contenders import Floor
 from grader.engine.grading import Grader
-from grader.engine.task_checks.judge import first_miss
+from grader.engine.task_checks.judge import find_first_failure
 from grader.intake.read import read_submission
 from sandboxes.choose import open_sandbox
 from sandboxes.client import Code, Launcher
@@ -75,7 +75,9 @@ def shares(assignment, students):
         sandbox.close()
 
     judging = _Stopwatch()
-    with patch("grader.engine.task_checks.run.first_miss", judging.around(first_miss)):
+    with patch(
+        "grader.engine.task_checks.run.find_first_failure", judging.around(find_first_failure)
+    ):
         host, guests = _cpu(grade)
     checks = judging.seconds
     host_starting, guests_starting = _cpu(start)

@@ -1,4 +1,4 @@
-"""The only place where the engine runs Hypothesis: to draw values, and to shrink one of them."""
+"""Run Hypothesis on a task's strategy, to generate values or to shrink one of them."""
 
 import threading
 from collections.abc import Callable, Iterator
@@ -16,18 +16,18 @@ MAX_SHRINK_STEPS = 600
 _LOCK = threading.RLock()
 
 
-class GiveUp(BaseException):
-    """Ends a shrink at once. Hypothesis would take an Exception for one more failure."""
+class StopShrinking(BaseException):
+    """Stops Hypothesis at once. It would treat an ordinary Exception as another failure."""
 
 
 class _StillFails(Exception):
-    pass
+    """Tells Hypothesis that the value it tried also fails."""
 
 
-def draw(strategy: Any, examples: int, seed: int) -> list[Any]:
-    """The same values for the same arguments, on any machine."""
+def generate_values(strategy: Any, examples: int, seed: int) -> list[Any]:
+    """Generate values. The same arguments give the same values on every machine."""
     values: list[Any] = []
-    _run(strategy, examples, seed, values.append, [Phase.generate])
+    _run_hypothesis(strategy, examples, seed, values.append, [Phase.generate])
     return values
 
 
@@ -38,25 +38,30 @@ def shrink(
     is_start: Callable[[Any], bool],
     fails: Callable[[Any], bool],
 ) -> None:
-    """Draw the same values up to the one that `is_start`, then offer `fails` ever smaller ones."""
+    """Call `fails` with smaller and smaller values, starting from one that was generated before.
+
+    Hypothesis cannot be given a value to start from. So this generates the same values again,
+    until `is_start` accepts one.
+    """
     steps = 0
 
     def attempt(value: Any) -> None:
         nonlocal steps
         if not steps and not is_start(value):
             return
-        if (steps := steps + 1) > MAX_SHRINK_STEPS:
-            raise GiveUp
+        steps += 1
+        if steps > MAX_SHRINK_STEPS:
+            raise StopShrinking
         if fails(value):
             raise _StillFails
-        if steps == 1:
-            raise GiveUp
+        if steps == 1:  # the starting value did not fail this time
+            raise StopShrinking
 
-    with suppress(_StillFails, GiveUp):
-        _run(strategy, examples, seed, attempt, [Phase.generate, Phase.shrink])
+    with suppress(_StillFails, StopShrinking):
+        _run_hypothesis(strategy, examples, seed, attempt, [Phase.generate, Phase.shrink])
 
 
-def _run(
+def _run_hypothesis(
     strategy: Any, examples: int, seed: int, use: Callable[[Any], None], phases: list[Phase]
 ) -> None:
     @hypothesis.seed(seed)
@@ -81,11 +86,11 @@ def _run(
 
 @contextmanager
 def reproducible_hypothesis() -> Iterator[None]:
-    """Keep what Hypothesis draws from depending on which modules happen to be imported.
+    """Make the values that Hypothesis generates independent of which modules are imported.
 
-    It mixes in constants from every imported module outside site-packages, so a checkout and an
-    installed wheel would draw different cases. No setting turns that off: this is our one use of
-    its internals, and one reason why its version is pinned.
+    Hypothesis uses constants from every imported module outside site-packages, so a checkout and
+    an installed wheel would generate different cases. No setting turns that off. So this function
+    patches Hypothesis's internals, which is one reason why its version is pinned.
     """
     with _LOCK:
         set_hypothesis_home_dir(cache_folder() / "hypothesis")

@@ -1,191 +1,197 @@
-"""Writes up a confirmed failure: the message, the call to paste, expected and actual."""
+"""Explain a confirmed failure: the message, the calls to paste, and expected and actual values."""
 
-from typing import NamedTuple
-
-from grader.assignment.check_api.failure import Failure
+from grader.assignment.check_api.failure import WrongAnswer
 from grader.assignment.check_api.return_types import WrongType
-from grader.assignment.check_api.script import Answers, names_of
-from grader.assignment.check_api.task import Check
+from grader.assignment.check_api.task import LARGE_CASE_TIME_FACTOR, Check
 from grader.assignment.check_api.values import to_literal
 from grader.core.errors import did_you_mean
 from grader.core.report import Counterexample, Frame, escape_unprintable
 from grader.engine import messages
-from grader.engine.confirm import Confirmed
-from grader.engine.sources import Sources, place
-from grader.engine.task_checks.observe import LARGE_FACTOR, Observation, Step
-from sandboxes.guest.wire import Handle
-from sandboxes.interface import Limits
+from grader.engine.call_writer import write_calls
+from grader.engine.context import GradingContext
+from grader.engine.records import CallRecord, CheckFailure, Verdict
+from grader.engine.source_index import SourceIndex, format_location
+from sandboxes.replies import Raised
 
 MAX_VALUE_CHARS = 1000
+MAX_PRINTED_CHARS = 8000
 MAX_CALL_CHARS = 100_000
-MAX_EARLIER_CASES = 8
-_ANOTHER_PROCESS = " The last call ran in a new process, so it had only its arguments to go by."
-_PRINTED_LINES_OF_A_STOPPED_CALL = 3
-"""How much more it printed would depend on the speed of the machine."""
+_CHARS_BEFORE_DIFFERENCE = 40
 
 
-class Explanation(NamedTuple):
-    message: str
-    counterexample: Counterexample | None
-    location: Frame | None
+def explain_failure(check: Check, failure: CheckFailure, context: GradingContext) -> Verdict:
+    """Return the verdict of a failed check, with its feedback."""
+    sources, cause = context.sources, failure.cause
+    calls = [record.call for record in failure.calls]
+    functions = [call.name for call in calls if not call.on]
+    function = functions[-1] if functions else check.task.name
+    location = sources.find_definition(function)
 
-
-def explain(check: Check, confirmed: Confirmed, sources: Sources, limits: Limits) -> Explanation:
-    seen, cause, steps = confirmed.miss
-    last = steps[-1] if steps else None
-    name = sources.name(last.call.name if last else check.task.name)
-    location = sources.definition(last.call.name if last and not last.call.on else check.task.name)
-    frames = sources.frames(last.reply.raised) if last and last.reply.raised else ()
-    if isinstance(cause, Step):
-        seconds = limits.call_seconds * (LARGE_FACTOR if seen.case.large else 1)
-        failure = describe_problem(cause, sources, limits, seconds, location)
-        if cause.reply.missing is not None or (cause.stop and cause.stop.kind == "total"):
-            return Explanation(failure.message, None, location)
+    stop = None
+    has_example = True
+    if isinstance(cause, CallRecord):
+        stop = cause.stop
+        wrong = _describe_call(cause, failure, location, context)
+        has_example = cause.reply.missing is None and not (stop and stop.kind == "total")
     elif isinstance(cause, WrongType):
-        failure = Failure(f"Wrong return type: {_at(name, location)} {cause.message}")
+        name = _with_location(sources.student_name(calls[-1].name), location)
+        wrong = WrongAnswer(f"Wrong return type: {name} {cause.message}")
     else:
-        failure = cause
+        wrong = cause
 
-    message = failure.message
-    if last and last.call.fresh and not all(step.call.fresh for step in steps):
-        message += _ANOTHER_PROCESS
-    if confirmed.earlier:
-        message += " This call is right on its own: your code keeps state between calls."
-    elif not confirmed.repeats:
-        message += " It did not happen again: the answer depends on chance, or on the time."
-    actual = failure.actual if failure.actual is not None else last and to_literal(last.reply.value)
-    expected = failure.expected if failure.expected is not None else _expected(check, seen)
-    counterexample = make_counterexample(
-        _calls(confirmed, sources), expected, actual or "", failure, steps, frames, seen.case.label
+    message, counterexample = wrong.message, None
+    if has_example:
+        message += _describe_conditions(failure)
+        counterexample = _make_counterexample(check, failure, wrong, sources)
+        if counterexample.traceback:
+            location = counterexample.traceback[-1]
+    return Verdict(
+        check,
+        "failed",
+        message[:MAX_VALUE_CHARS],
+        counterexample,
+        location,
+        called_functions=frozenset(functions),
+        limit_reached=messages.describe_limit_reached(stop) if stop else None,
     )
-    return Explanation(
-        message[:MAX_VALUE_CHARS], counterexample, frames[-1] if frames else location
-    )
 
 
-def describe_problem(
-    step: Step, sources: Sources, limits: Limits, seconds: float, location: Frame | None
-) -> Failure:
-    """For a call that gave no usable answer."""
-    name, reply = sources.name(step.call.name), step.reply
-    if step.stop:
-        return Failure(f"{name} {messages.stopped(step.stop, limits, seconds)}", actual="no answer")
+def _describe_call(
+    record: CallRecord, failure: CheckFailure, location: Frame | None, context: GradingContext
+) -> WrongAnswer:
+    """Say why a call gave no usable answer."""
+    sources, limits = context.sources, context.launcher.limits
+    name, reply = sources.student_name(record.call.name), record.reply
+    if record.stop:
+        seconds = limits.call_seconds
+        if failure.case and failure.case.large:
+            seconds *= LARGE_CASE_TIME_FACTOR
+        message = f"{name} {messages.describe_stop(record.stop, limits, seconds)}"
+        return WrongAnswer(message, actual="no answer")
     if reply.missing is not None:
-        defined = [n for n in sources.outline.definitions if n not in sources.graded_names]
-        near = did_you_mean(reply.missing, defined)
-        frame = sources.definition(near.split("'")[1]) if near else None
-        near = f"{near[:-1]} ({place(frame)})?" if frame else near
-        return Failure(f"Missing function: your code does not define {reply.missing}.{near}")
+        suggestion = _suggest_function(reply.missing, sources)
+        return WrongAnswer(
+            f"Missing function: your code does not define {reply.missing}.{suggestion}"
+        )
     if reply.unreadable is not None:
-        message = f"What {name} returned cannot be read: {reply.unreadable}."
-        return Failure(message, actual="an unreadable value")
-    if not reply.raised:
-        message = f"{name} returned the object that it returned before, and overwrote it."
-        return Failure(message, "two separate answers", f"both are now {to_literal(reply.value)}")
-    actual = f"raised {reply.raised}"
-    if messages.is_signature_error(reply.raised):
-        message = f"Wrong signature: {_at(name, location)} cannot be called as the hand-out says."
-        return Failure(message, actual=actual)
-    frames = sources.frames(reply.raised)
-    if reply.calls and not frames:  # the adapter raised, on reading the answer
-        hint = " Is a `return` missing?" if "NoneType" in reply.raised.message else ""
-        message = f"What {_at(name, location)} gave is not in the form that the hand-out describes."
-        return Failure(message + hint, actual=f"something that cannot be read ({reply.raised})")
-    where = f" at {place(frames[-1])}" if frames else ""
-    hint = messages.exception_hint(reply.raised)
-    return Failure(f"{name} raised {reply.raised.kinds[0]}{where}.{hint}", actual=actual)
-
-
-def make_counterexample(
-    call: str,
-    expected: str,
-    actual: str,
-    failure: Failure,
-    steps: list[Step],
-    frames: tuple[Frame, ...],
-    label: str = "",
-) -> Counterexample:
-    """Cuts each part to size. Long values keep the stretch round their first difference."""
-    expected, actual = escape_unprintable(expected), escape_unprintable(actual)
-    differs_at = _alike(expected, actual) if failure.comparable else None
-    if differs_at and differs_at > MAX_VALUE_CHARS // 2:
-        cut = f"({differs_at - 40:,} characters alike)..."
-        expected, actual = cut + expected[differs_at - 40 :], cut + actual[differs_at - 40 :]
-        differs_at = len(cut) + 40
-    printed = b"".join(step.printed for step in steps).decode(errors="backslashreplace")
-    if steps and steps[-1].stop:
-        printed = "".join(printed.splitlines(True)[:_PRINTED_LINES_OF_A_STOPPED_CALL])[:200]
-    return Counterexample(
-        call=_cut(call, MAX_CALL_CHARS),
-        expected=_cut(expected, MAX_VALUE_CHARS),
-        actual=_cut(actual, MAX_VALUE_CHARS),
-        differs_at=differs_at,
-        label=label,
-        traceback=frames,
-        printed=_cut(printed, 8 * MAX_VALUE_CHARS),
-        drawings=tuple(failure.drawings),
+        message = f"The value that {name} returned cannot be read: {reply.unreadable}."
+        return WrongAnswer(message, actual="an unreadable value")
+    if reply.raised:
+        return _describe_exception(name, reply.raised, bool(reply.calls), location, sources)
+    return WrongAnswer(
+        f"{name} returned the same object as in the previous call, and overwrote that answer.",
+        expected="two separate answers",
+        actual=f"both are now {to_literal(reply.value)}",
     )
 
 
-def _alike(first: str, second: str) -> int:
-    pairs = enumerate(zip(first, second, strict=False))
-    return next((index for index, (a, b) in pairs if a != b), min(len(first), len(second)))
+def _describe_exception(
+    name: str, raised: Raised, via_adapter: bool, location: Frame | None, sources: SourceIndex
+) -> WrongAnswer:
+    function = _with_location(name, location)
+    if messages.is_signature_error(raised):
+        message = (
+            f"Wrong signature: {function} cannot be called with the arguments that the hand-out "
+            "describes."
+        )
+        return WrongAnswer(message, actual=f"raised {raised}")
+    frames = sources.traceback(raised)
+    if via_adapter and not frames:  # the adapter raised while it read the student's answer
+        message = f"The result of {function} is not in the form that the hand-out describes."
+        if "NoneType" in raised.message:
+            message += " Is a `return` missing?"
+        return WrongAnswer(message, actual=f"something that cannot be read ({raised})")
+    where = f" at {format_location(frames[-1])}" if frames else ""
+    message = f"{name} raised {raised.kinds[0]}{where}. {messages.exception_hint(raised)}"
+    return WrongAnswer(message.rstrip(), actual=f"raised {raised}")
 
 
-def _at(name: str, location: Frame | None) -> str:
-    return f"{name} ({place(location)})" if location else name
+def _suggest_function(missing: str, sources: SourceIndex) -> str:
+    """Return a "Did you mean" question about a function with a similar name, if there is one."""
+    candidates = [name for name in sources.outline.definitions if name not in sources.graded_names]
+    question = did_you_mean(missing, candidates)
+    if not question:
+        return ""
+    definition = sources.find_definition(question.split("'")[1])
+    if not definition:
+        return question
+    return f"{question.removesuffix('?')} ({format_location(definition)})?"
 
 
-def _cut(text: str, limit: int) -> str:
-    return text if len(text) <= limit else f"{text[:limit]}...({len(text) - limit:,} more)"
+def _describe_conditions(failure: CheckFailure) -> str:
+    """Return sentences about what else the failure depends on, each after a space."""
+    text = ""
+    if failure.calls and failure.calls[-1].process != failure.calls[0].process:
+        text += " The last call ran in a new process, so it could not use any data that your"
+        text += " code stored in the first process."
+    if failure.earlier_cases:
+        text += " Your code keeps state between calls: without the earlier calls, the result is"
+        text += " different."
+    elif not failure.reproducible:
+        text += " This did not happen again when the call was repeated. The result may depend on"
+        text += " chance, on the time, or on earlier calls."
+    return text
 
 
-def _expected(check: Check, seen: Observation) -> str:
+def _make_counterexample(
+    check: Check, failure: CheckFailure, wrong: WrongAnswer, sources: SourceIndex
+) -> Counterexample:
+    """Collect the parts of the example, and shorten those that are too long."""
+    raised = failure.calls[-1].reply.raised if failure.calls else None
+    expected = _default_expected(check, failure) if wrong.expected is None else wrong.expected
+    actual = _default_actual(failure) if wrong.actual is None else wrong.actual
+    expected, actual = escape_unprintable(expected), escape_unprintable(actual)
+    differs_at = _find_first_difference(expected, actual) if wrong.comparable else None
+    if differs_at and differs_at > MAX_VALUE_CHARS // 2:
+        skipped = differs_at - _CHARS_BEFORE_DIFFERENCE
+        prefix = f"({skipped:,} equal characters)..."
+        expected, actual = prefix + expected[skipped:], prefix + actual[skipped:]
+        differs_at = len(prefix) + _CHARS_BEFORE_DIFFERENCE
+    return Counterexample(
+        call=_truncate(write_calls(failure, sources), MAX_CALL_CHARS),
+        expected=_truncate(expected, MAX_VALUE_CHARS),
+        actual=_truncate(actual, MAX_VALUE_CHARS),
+        differs_at=differs_at,
+        label=failure.case.label if failure.case else "",
+        traceback=sources.traceback(raised) if raised else (),
+        printed=_truncate(_collect_printed(failure), MAX_PRINTED_CHARS),
+        drawings=tuple(wrong.drawings),
+    )
+
+
+def _default_expected(check: Check, failure: CheckFailure) -> str:
     if check.kind == "raises":
         return "an exception"
-    return to_literal(seen.case.expected) if seen.case.answer_passes else "an answer"
+    if failure.case and failure.case.answer_passes:
+        return to_literal(failure.case.expected)
+    return "an answer"
 
 
-def _calls(confirmed: Confirmed, sources: Sources) -> str:
-    """The calls in the order in which they were made, with results named where they are reused."""
-    miss = confirmed.miss
-    earlier = confirmed.earlier[-MAX_EARLIER_CASES:]
-    lines = write_calls(miss.seen, miss.steps, sources, "")
-    end = miss.steps[-1].order if miss.steps else 0
-    for number, seen in enumerate(earlier, 1):
-        lines += write_calls(seen, [s for s in seen.steps if s.order < end], sources, str(number))
-    omitted = len(confirmed.earlier) - len(earlier)
-    heading = [f"# after {omitted} other calls"] * bool(omitted)
-    return "\n".join(heading + [line for _, line in sorted(lines, key=lambda pair: pair[0])])
+def _default_actual(failure: CheckFailure) -> str:
+    if not failure.calls:
+        return ""
+    reply = failure.calls[-1].reply
+    return f"raised {reply.raised}" if reply.raised else to_literal(reply.value)
 
 
-def write_calls(
-    seen: Observation | None, steps: list[Step], sources: Sources, suffix: str
-) -> list[tuple[int, str]]:
-    """Each step's order, and Python for it."""
-    kept = names_of(seen.answer) if seen and isinstance(seen.answer, Answers) else {}
-    # Python shares short strings, so a result can be the very object that the case began with.
-    given = set(map(id, seen.args)) if seen else set()
-    names: dict[int, str] = {}
-    lines = []
-    for number, step in enumerate(steps, 1):
-        call, value = step.call, step.reply.value
-        if call.shown:
-            text = call.shown.format(*(to_literal(argument, brief=True) for argument in call.args))
-            lines.append((step.order, text))
-            continue
-        if step.reply.calls:  # an adapter stood between: show the calls that the student got
-            lines.append((step.order, "\n".join(step.reply.calls)))
-            continue
-        arguments = [names.get(id(a)) or to_literal(a, brief=True) for a in call.args]
-        owner = f"{names.get(id(call.on), 'it')}." if call.on else ""
-        text = f"{owner}{call.name if owner else sources.name(call.name)}({', '.join(arguments)})"
-        if owner and call.name == "__len__":
-            text = f"len({owner[:-1]})"
-        name = kept.get(number) or (f"result_{number}" if isinstance(value, Handle) else None)
-        if name and number < len(steps) + bool(suffix):
-            if id(value) not in given:
-                names[id(value)] = name + suffix
-            text = f"{name}{suffix} = {text}"
-        lines.append((step.order, text))
-    return lines
+def _collect_printed(failure: CheckFailure) -> str:
+    printed = b"".join(record.printed for record in failure.calls).decode(errors="backslashreplace")
+    if failure.calls and failure.calls[-1].stop:
+        # Keep only the start, because the amount of output depends on the speed of the machine.
+        return "".join(printed.splitlines(keepends=True)[:3])[:200]
+    return printed
+
+
+def _find_first_difference(first: str, second: str) -> int:
+    for index, (a, b) in enumerate(zip(first, second, strict=False)):
+        if a != b:
+            return index
+    return min(len(first), len(second))
+
+
+def _with_location(name: str, location: Frame | None) -> str:
+    return f"{name} ({format_location(location)})" if location else name
+
+
+def _truncate(text: str, limit: int) -> str:
+    return text if len(text) <= limit else f"{text[:limit]}...({len(text) - limit:,} more)"

@@ -1,7 +1,4 @@
-"""From a submission to a Report: corpus, sandbox, checks, shrinking, diagnosis.
-
-Every way of grading ends in `Grader.grade`.
-"""
+"""Grade a submission and return a Report. Every way of grading calls `Grader.grade`."""
 
 import logging
 import platform
@@ -10,18 +7,20 @@ import traceback
 from collections.abc import Collection
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, Self
+from typing import Literal, NamedTuple, Self
 
 from grader.assignment.corpus.cache import load_corpus
 from grader.assignment.fingerprint import versions
 from grader.assignment.load import load_assignment
 from grader.assignment.model import Assignment
 from grader.assignment.pytest_checks.model import PytestCheck
-from grader.core.report import Report, Run
+from grader.core.report import CheckResult, Report, Run
 from grader.core.submission import Submission
 from grader.engine import results
-from grader.engine.sources import Sources
-from grader.engine.task_checks.run import Context, Verdict, grade_task
+from grader.engine.context import GradingContext
+from grader.engine.records import Verdict
+from grader.engine.source_index import SourceIndex
+from grader.engine.task_checks.run import grade_task
 from grader.intake.read import read_submission
 from sandboxes.choose import SandboxName, open_sandbox
 from sandboxes.client import Code, Launcher, LoadError
@@ -39,7 +38,8 @@ def grade(
 ) -> Report:
     """Grade a file, folder or archive against a built-in assignment or an assignment folder.
 
-    The report is the staff's copy. Raises UsageError for a bad assignment or a missing path.
+    The report is for staff: it includes the details of hidden checks. Raises UsageError if the
+    assignment is invalid or the path does not exist.
     """
     loaded = load_assignment(assignment)
     submission = read_submission(Path(path), loaded.required_files)
@@ -47,8 +47,21 @@ def grade(
         return grader.grade(submission)
 
 
+class _Outcome(NamedTuple):
+    """The parts of a report that depend on running the submission."""
+
+    status: Literal["graded", "rejected", "error"]
+    notes: Collection[str] = ()
+    checks: tuple[CheckResult, ...] = ()
+    limits_reached: tuple[tuple[str, str], ...] = ()
+
+
 class Grader:
-    """Grades one submission after another, keeping the corpus and the sandbox between them."""
+    """Grades one submission after another, and reuses the corpus and the sandbox for them.
+
+    `own_code` says that users are grading their own work. The sandbox `auto` then runs the code
+    without a sandbox if none works on this machine.
+    """
 
     def __init__(
         self,
@@ -58,11 +71,11 @@ class Grader:
         *,
         own_code: bool = False,
     ) -> None:
-        """With `own_code`, `auto` falls back to no sandbox where none works."""
         self.assignment = assignment
         self.seed = assignment.seed if seed is None else seed
         self.corpus = load_corpus(assignment, self.seed)
-        self._choice, self._own_code = sandbox, own_code
+        self._sandbox_name = sandbox
+        self._own_code = own_code
         self._sandbox: Sandbox | None = None
 
     def __enter__(self) -> Self:
@@ -72,6 +85,7 @@ class Grader:
         self.close()
 
     def close(self) -> None:
+        """Release the sandbox. The next call to `grade` opens a new one."""
         if self._sandbox:
             self._sandbox.close()
             self._sandbox = None
@@ -79,54 +93,61 @@ class Grader:
     def grade(
         self, submission: Submission, *, feedback: bool = True, only: Collection[str] = ()
     ) -> Report:
-        """Never raises: a fault of ours is a report with the status `error`, and no score.
+        """Grade one submission. An internal error gives a report with the status `error`.
 
-        Without `feedback`, failures are not explained, which is quicker. The scores are the same.
-        `only` names the tasks to grade, if not all.
+        Without `feedback`, failures are not explained. That is faster, and the scores are the same.
+        `only` names the tasks to grade; by default, all of them are graded.
         """
         started = time.perf_counter()
         assignment = self.assignment.with_tasks(only)
-        outcome: dict[str, Any] = {"status": "rejected", "score": None, "notes": ()}
-        if not submission.rejected:
-            try:
-                outcome = self._run(assignment, submission, feedback)
-            except SandboxError as error:
-                outcome |= {"status": "error", "notes": [str(error)]}
-            except Exception as error:
-                log.exception("Grading %r failed", submission.id)
-                outcome |= {"status": "error", "notes": [_fault(error, assignment)]}
-        run = Run(
-            sandbox=self._sandbox.name if self._sandbox else "",
-            seed=self.seed,
-            private_seed=self.seed != 0,
-            versions={**versions(), "python": platform.python_version()},
-            seconds=round(time.perf_counter() - started, 3),
-            limits_reached=outcome.pop("limits_reached", {}),
-        )
+        try:
+            outcome = self._run_checks(assignment, submission, feedback)
+        except SandboxError as error:
+            outcome = _Outcome("error", [str(error)])
+        except Exception as error:
+            log.exception("Grading %r failed", submission.id)
+            outcome = _Outcome("error", [_describe_internal_error(error, assignment)])
+        notes = [*submission.notes, *outcome.notes]
+        if assignment.notice:
+            notes.append(assignment.notice)
+        score = sum((check.score for check in outcome.checks), Decimal(0))
         return Report(
             assignment=assignment.name,
             submission=submission.id,
+            status=outcome.status,
+            score=score if outcome.status == "graded" else None,
             max_score=assignment.max_score,
-            run=run,
-            **outcome
-            | {"notes": (*submission.notes, *outcome["notes"], *filter(None, [assignment.notice]))},
+            notes=tuple(notes),
+            checks=outcome.checks,
+            run=Run(
+                sandbox=self._sandbox.name if self._sandbox else "",
+                seed=self.seed,
+                private_seed=self.seed != 0,
+                versions={**versions(), "python": platform.python_version()},
+                seconds=round(time.perf_counter() - started, 3),
+                limits_reached=dict(outcome.limits_reached),
+            ),
         )
 
-    def _open(self) -> Sandbox:
+    def _open_sandbox(self) -> Sandbox:
         if self._sandbox is None:
             environment = self.assignment.environment
             try:
-                self._sandbox = open_sandbox(self._choice, environment)
+                self._sandbox = open_sandbox(self._sandbox_name, environment)
             except SandboxError:
-                if not (self._own_code and self._choice == "auto"):
+                if not (self._own_code and self._sandbox_name == "auto"):
                     raise
-                log.warning("No sandbox works here, so the code runs with your own rights.")
+                log.warning(
+                    "No sandbox works on this computer, so the code runs with your own rights."
+                )
                 self._sandbox = open_sandbox("none", environment)
         return self._sandbox
 
-    def _run(
+    def _run_checks(
         self, assignment: Assignment, submission: Submission, feedback: bool
-    ) -> dict[str, Any]:
+    ) -> _Outcome:
+        if submission.rejected:
+            return _Outcome("rejected")
         environment = assignment.environment
         modules = [name for name in assignment.required_files if name.endswith(".py")]
         code = Code(
@@ -137,43 +158,47 @@ class Grader:
             assignment.banned,
             environment.packages,
         )
-        with self._open().session(environment) as session:
+        with self._open_sandbox().session(environment) as session:
             launcher = Launcher(session, code, environment.limits)
-            sources = Sources(submission, assignment, launcher)
-            context = Context(assignment, self.corpus, self.seed, launcher, sources, feedback)
+            sources = SourceIndex(submission, assignment, launcher)
+            context = GradingContext(
+                assignment, self.corpus, self.seed, launcher, sources, feedback
+            )
             try:
-                verdicts = _verdicts(context)
+                verdicts = _collect_verdicts(context)
             except LoadError as error:
-                verdicts = results.unloadable(error, assignment, sources, environment.limits)
-            checks = results.check_results(verdicts, assignment, sources)
-        return {
-            "status": "graded",
-            "score": sum((check.score for check in checks), Decimal(0)),
-            "notes": results.load_notes(launcher, sources),
-            "checks": checks,
-            "limits_reached": {v.check.id: v.limit_reached for v in verdicts if v.limit_reached},
-        }
+                verdicts = results.fail_all_checks(error, context)
+            checks = results.make_check_results(verdicts, context)
+        limits_reached = tuple((v.check.id, v.limit_reached) for v in verdicts if v.limit_reached)
+        return _Outcome("graded", results.make_load_notes(context), checks, limits_reached)
 
 
-def _verdicts(context: Context) -> list[Verdict]:
-    """One for each check, in order, whether it is written with the check API or for pytest."""
+def _collect_verdicts(context: GradingContext) -> list[Verdict]:
+    """Run the checks of every style, and return their verdicts in the assignment's order."""
     assignment = context.assignment
-    tasks = assignment.check_api_tasks.values()
-    verdicts = [verdict for checks in tasks for verdict in grade_task(checks, context)]
+    verdicts = []
+    for checks in assignment.check_api_tasks.values():
+        verdicts += grade_task(checks, context)
     if tests := [check for check in assignment.checks if isinstance(check, PytestCheck)]:
-        from grader.engine.pytest_checks.run import grade_tests  # pytest is slow to import
+        # pytest and Hypothesis are slow to import, and most assignments do not need them.
+        from grader.engine.pytest_checks.run import grade_tests
 
         verdicts += grade_tests(tests, context)
     return sorted(verdicts, key=lambda verdict: assignment.checks.index(verdict.check))
 
 
-def _fault(error: Exception, assignment: Assignment) -> str:
-    """Without the exception's own text, which could quote a hidden case. The log has that."""
+def _describe_internal_error(error: Exception, assignment: Assignment) -> str:
+    """Say whether a check or the grader itself failed.
+
+    The exception's own message could quote a hidden case, so it goes only to the log.
+    """
     folders = {layer.folder for layer in assignment.layers}
-    frames = traceback.extract_tb(error.__traceback__)
-    places = [(path.name, f.lineno) for f in frames if (path := Path(f.filename)).parent in folders]
-    culprit = "A check ({}, line {})".format(*places[-1]) if places else "The grader"
+    culprit = "The grader"
+    for frame in traceback.extract_tb(error.__traceback__):
+        path = Path(frame.filename)
+        if path.parent in folders:
+            culprit = f"A check ({path.name}, line {frame.lineno})"
     return (
         f"{culprit} failed with {type(error).__name__}. This is not the student's fault. "
-        "The traceback went to the grader's standard error."
+        "The grader wrote the traceback to its standard error."
     )

@@ -1,15 +1,19 @@
-"""Sentences for what can go wrong with a call or an import, in a first-year student's terms."""
+"""Sentences that tell a first-year student what went wrong with a call or an import."""
 
 import re
 
+from grader.core.report import Frame
+from grader.engine.source_index import format_location
 from sandboxes.interface import Limits, Stop
 from sandboxes.replies import LoadNote, Raised
+
+DID_NOT_RAISE = "Your code returned an answer, but it should have raised an exception."
 
 _PYTHON_2_SOURCE = re.compile(
     r"""\bprint\s+[^\s(=]|\bexec\s+["']|\bexcept\s+[\w.]+\s*,\s*\w+\s*:|\braise\s+\w+\s*,"""
     r"""|<>|`[^`]+`|\b\d+L\b|\bur["']|\blambda\s*\(|\b0\d+\b"""
 )
-_PYTHON_2_NAMES = {
+_PYTHON_2_REPLACEMENTS = {
     "xrange": "range",
     "raw_input": "input",
     "unicode": "str",
@@ -25,16 +29,37 @@ _PYTHON_2_NAMES = {
     "maxint": "math.inf",
 }
 _SIGNALS = {
-    6: "it aborted",
-    8: "an arithmetic fault",
-    9: "it was killed",
+    6: "an abort signal",
+    8: "an arithmetic error",
+    9: "a kill signal",
     11: "a segmentation fault",
 }
-_SIGNATURE = re.compile(r"\(\) (takes|missing|got) ")
+_SIGNATURE_ERROR = re.compile(r"\(\) (takes|missing|got) ")
+_EXCEPTION_HINTS = {
+    "ModuleNotFoundError": (
+        "You can import only your own files, the standard library and the allowed packages."
+    ),
+    "NotImplementedError": "You have not written this part yet.",
+    "RecursionError": (
+        "Python allows about 1,000 nested calls. Does your recursion go deeper on a larger input?"
+    ),
+    "EOFError": "There is no keyboard input during grading. Use the arguments, not input().",
+    "SystemExit": "Return a value instead of ending the program.",
+    "NameError": 'Code under `if __name__ == "__main__":` does not run during grading.',
+}
+_LIMITS_REACHED = {"time": "It ran out of time.", "memory": "It ran out of memory."}
+_TOP_LEVEL_ACTIONS = {"exit": "ends the program.", "argv": "reads sys.argv."}
+_MAIN_GUARD_ADVICE = (
+    'Put code that should run only when you start the file under `if __name__ == "__main__":`.'
+)
 
 
-def stopped(stop: Stop, limits: Limits, seconds: float) -> str:
-    """Completes a sentence that begins with the function or the statement."""
+def describe_stop(stop: Stop, limits: Limits, seconds: float) -> str:
+    """Say why a process ended. The caller puts the function's name in front of the result.
+
+    An endless loop can reach the time limit or the memory limit first, depending on the machine.
+    One sentence names both limits, so that the report is the same on every run.
+    """
     match stop.kind:
         case "time" | "memory":
             return (
@@ -43,80 +68,67 @@ def stopped(stop: Stop, limits: Limits, seconds: float) -> str:
                 "that keeps growing?"
             )
         case "total":
-            return (
-                f"is too slow: its calls together passed the limit of {limits.total_seconds:g} s."
-            )
+            return f"is too slow: all of its calls together took over {limits.total_seconds:g} s."
         case "blocked":
-            return (
-                f"did not finish: it slept or waited past the time limit of "
-                f"{limits.blocked_seconds:g} s."
-            )
+            return f"did not finish: it slept or waited for over {limits.blocked_seconds:g} s."
         case "disk":
             return f"wrote more than the limit of {limits.scratch_mb} MB to files."
         case "processes":
             return "started more threads or processes than are allowed."
         case "exit":
-            return f"ended the whole process, with exit code {stop.code}, and so never returned."
+            return f"ended the whole process with exit code {stop.code}."
         case "signal":
-            return f"crashed the process: {_SIGNALS.get(stop.code, f'signal {stop.code}')}."
+            return f"crashed the process with {_SIGNALS.get(stop.code, f'signal {stop.code}')}."
         case _:
-            return "sent back too much data, or wrote to the grader's own channel."
+            return "returned too much data, or wrote to a file descriptor that the grader uses."
 
 
-def limit_reached(stop: Stop) -> str | None:
-    """Which of the two limits that `stopped` names together it was, this time."""
-    return {"time": "It ran out of time.", "memory": "It ran out of memory."}.get(stop.kind)
+def describe_stop_while_loading(stop: Stop, limits: Limits) -> str:
+    """Like `describe_stop`, for an import, which gets twice the time of a call."""
+    return describe_stop(stop, limits, 2 * limits.call_seconds)
+
+
+def describe_limit_reached(stop: Stop) -> str | None:
+    """Say whether the process reached the time limit or the memory limit on this run."""
+    return _LIMITS_REACHED.get(stop.kind)
 
 
 def is_signature_error(raised: Raised) -> bool:
-    """Whether the call failed before the student's function began."""
+    """Say whether a call failed because the function does not take those arguments."""
     return (
         raised.kinds[0] == "TypeError"
         and not raised.frames
-        and bool(_SIGNATURE.search(raised.message))
+        and bool(_SIGNATURE_ERROR.search(raised.message))
     )
 
 
 def exception_hint(raised: Raised) -> str:
-    """A sentence to append, or nothing."""
+    """Return advice about a common exception, or an empty string."""
     kind = raised.kinds[0]
-    names = re.findall(r"'(\w+)'", raised.message)
     if kind in ("NameError", "AttributeError", "TypeError"):
-        for name in (name for name in names if name in _PYTHON_2_NAMES):
-            return f" {name} belongs to Python 2. In Python 3, use {_PYTHON_2_NAMES[name]}."
-    if kind == "ModuleNotFoundError":
-        return (
-            " Only your own files, the standard library and the allowed packages can be imported."
-        )
-    return {
-        "NotImplementedError": " It is not written yet.",
-        "RecursionError": " About 1,000 calls can be nested. Does the depth grow with the input?",
-        "EOFError": " Nobody is at the keyboard: take input from the arguments, not from input().",
-        "SystemExit": " Return a value instead of ending the program.",
-        "NameError": ' Code under `if __name__ == "__main__":` does not run when it is graded.',
-    }.get(kind, "")
+        for name in re.findall(r"'(\w+)'", raised.message):
+            if replacement := _PYTHON_2_REPLACEMENTS.get(name):
+                return f"{name} belongs to Python 2. In Python 3, use {replacement}."
+    return _EXCEPTION_HINTS.get(kind, "")
 
 
-def syntax_error(raised: Raised, place: str, source: str) -> str:
-    if "Missing parentheses" in raised.message or _PYTHON_2_SOURCE.search(source):
-        return f"Syntax error in {place}: this looks like Python 2, and the grader runs Python 3."
-    return (
-        f"Syntax error in {place}: {raised.message}. None of the file can run until it is mended."
-    )
+def describe_syntax_error(raised: Raised, frame: Frame) -> str:
+    """Say where a syntax error is, and whether the line looks like Python 2."""
+    start = f"Syntax error in {format_location(frame)}"
+    if "Missing parentheses" in raised.message or _PYTHON_2_SOURCE.search(frame.source):
+        return f"{start}: this looks like Python 2, but the grader uses Python 3."
+    return f"{start}: {raised.message}. No part of the file can run until you fix this."
 
 
-def load_note(note: LoadNote, place: str, limits: Limits) -> str:
-    guard = 'Code that is only for running the file belongs under `if __name__ == "__main__":`.'
+def describe_load_note(note: LoadNote, limits: Limits) -> str:
+    """Say what a top-level statement did, and what to do about it."""
+    advice = _MAIN_GUARD_ADVICE
     if note.stop:
-        what = stopped(note.stop, limits, 2 * limits.call_seconds)
+        action = describe_stop_while_loading(note.stop, limits)
     elif note.kind == "raised" and note.raised:
-        what = f"raised {str(note.raised).rstrip('.')}."
+        action = f"raised {str(note.raised).rstrip('.')}."
         if "ImportError" in note.raised.kinds or "SyntaxError" in note.raised.kinds:
-            guard = exception_hint(note.raised).lstrip()
+            advice = exception_hint(note.raised)
     else:
-        what = {"exit": "ends the program.", "argv": "reads sys.argv."}.get(
-            note.kind, "calls input()."
-        )
-    return (
-        f"{place}: this top-level statement {what} The rest of the file was loaded. {guard}".strip()
-    )
+        action = _TOP_LEVEL_ACTIONS.get(note.kind, "calls input().")
+    return f"this statement {action} The rest of the file was loaded. {advice}".rstrip()

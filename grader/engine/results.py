@@ -1,79 +1,96 @@
-"""Turns verdicts into the Report's checks and notes."""
+"""Turn verdicts and loading problems into a report's checks and notes."""
 
 from collections.abc import Sequence
 from decimal import Decimal
 
-from grader.assignment.model import Assignment
 from grader.core.report import CheckResult
 from grader.engine import messages
-from grader.engine.sources import Sources, place
-from grader.engine.task_checks.run import Verdict
-from sandboxes.client import Launcher, LoadError
-from sandboxes.interface import Limits, Stop
+from grader.engine.context import GradingContext
+from grader.engine.records import Verdict
+from grader.engine.source_index import SourceIndex, format_location
+from sandboxes.client import LoadError
+from sandboxes.interface import Stop
 
 
-def check_results(
-    verdicts: Sequence[Verdict], assignment: Assignment, sources: Sources
+def make_check_results(
+    verdicts: Sequence[Verdict], context: GradingContext
 ) -> tuple[CheckResult, ...]:
+    """Give each verdict its score, and say which other functions to fix first."""
     return tuple(
-        CheckResult.model_validate(
-            {
-                "id": verdict.check.id,
-                "task": verdict.check.task.name,
-                "title": verdict.check.title,
-                "status": verdict.status,
-                "score": verdict.check.points if verdict.status == "passed" else Decimal(0),
-                "max_score": verdict.check.points,
-                "hidden": verdict.check.id in assignment.hidden,
-                "mend_first": _mend_first(verdict, verdicts, sources),
-                **verdict.details,
-            }
+        CheckResult(
+            id=verdict.check.id,
+            task=verdict.check.task.name,
+            title=verdict.check.title,
+            status=verdict.status,
+            score=verdict.check.points if verdict.status == "passed" else Decimal(0),
+            max_score=verdict.check.points,
+            message=verdict.message,
+            counterexample=verdict.counterexample,
+            diagnosis=verdict.diagnosis,
+            mistake=verdict.mistake,
+            location=verdict.location,
+            mend_first=_find_functions_to_fix_first(verdict, verdicts, context.sources),
+            hidden=verdict.check.id in context.assignment.hidden,
         )
         for verdict in verdicts
     )
 
 
-def _mend_first(verdict: Verdict, verdicts: Sequence[Verdict], sources: Sources) -> list[str]:
-    """The functions behind this failure that fail on ordinary inputs, or on the same edge."""
-    if not verdict.called:
-        return []
-    suspects = {
-        other.check.task.name: None
+def _find_functions_to_fix_first(
+    verdict: Verdict, verdicts: Sequence[Verdict], sources: SourceIndex
+) -> tuple[str, ...]:
+    """Return the functions that this failure used, and that fail checks of their own.
+
+    A function counts if it fails on ordinary cases, or on the same edge case as this check.
+    """
+    if not verdict.called_functions:
+        return ()
+    failing = dict.fromkeys(
+        other.check.task.name
         for other in verdicts
         if other.status == "failed"
         and other.check.kind == "property"
         and other.check.task.name != verdict.check.task.name
         and (not other.check.source or other.check.name == verdict.check.name)
-    }
-    return [sources.name(name) for name in suspects if sources.relies_on(verdict.called, name)]
+    )
+    return tuple(
+        sources.student_name(name)
+        for name in failing
+        if sources.depends_on(verdict.called_functions, name)
+    )
 
 
-def unloadable(
-    error: LoadError, assignment: Assignment, sources: Sources, limits: Limits
-) -> list[Verdict]:
-    """Every check fails, for the one reason."""
+def fail_all_checks(error: LoadError, context: GradingContext) -> list[Verdict]:
+    """Return a failed verdict for every check, because the submission could not be imported."""
     location = None
     if isinstance(error.outcome, Stop):
-        cause = messages.stopped(error.outcome, limits, 2 * limits.call_seconds)
-        message = f"Your file cannot be loaded: its top-level code {cause}"
+        reason = messages.describe_stop_while_loading(error.outcome, context.launcher.limits)
+        message = f"Your file cannot be loaded: the code outside your functions {reason}"
     else:
-        assert error.outcome.raised
         raised = error.outcome.raised
-        location = next(reversed(sources.frames(raised)), None)
-        message = f"Your file cannot be loaded: {raised}."
+        assert raised
+        frames = context.sources.traceback(raised)
+        location = frames[-1] if frames else None
         if location and "SyntaxError" in raised.kinds:
-            message = messages.syntax_error(raised, place(location), location.source)
-    details = {"message": message, "location": location}
-    return [Verdict(check, "failed", details) for check in assignment.checks]
+            message = messages.describe_syntax_error(raised, location)
+        else:
+            message = f"Your file cannot be loaded: {raised}."
+    checks = context.assignment.checks
+    return [Verdict(check, "failed", message, location=location) for check in checks]
 
 
-def load_notes(launcher: Launcher, sources: Sources) -> list[str]:
+def make_load_notes(context: GradingContext) -> list[str]:
+    """Return a note for each top-level statement that did not run normally."""
+    sources, launcher = context.sources, context.launcher
     notes = []
     for note in launcher.notes:
-        if frame := sources.frame(note.file, note.line):
-            inner = next(reversed(sources.frames(note.raised)), None) if note.raised else None
-            if inner and note.raised and "SyntaxError" in note.raised.kinds:
-                notes.append(messages.syntax_error(note.raised, place(inner), inner.source))
-            else:
-                notes.append(messages.load_note(note, place(frame), launcher.limits))
+        statement = sources.find_line(note.file, note.line)
+        if not statement:
+            continue
+        frames = sources.traceback(note.raised) if note.raised else ()
+        if frames and note.raised and "SyntaxError" in note.raised.kinds:  # in an imported file
+            notes.append(messages.describe_syntax_error(note.raised, frames[-1]))
+        else:
+            text = messages.describe_load_note(note, launcher.limits)
+            notes.append(f"{format_location(statement)}: {text}")
     return list(dict.fromkeys(notes))

@@ -1,3 +1,5 @@
+"""Building and caching the corpus."""
+
 import os
 import subprocess
 import sys
@@ -41,34 +43,34 @@ def cases(folder, seed=0):
     return [case.args for case in load_corpus(load_assignment(folder), seed)["double"]]
 
 
-def python(code, cwd, **environment):
+def run_python(code, cwd, **environment):
     command = [sys.executable, "-c", code]
     return subprocess.check_output(command, cwd=cwd, env=os.environ | environment, text=True)
 
 
-def test_listed_cases_come_first_and_the_seed_changes_only_the_drawn(course):
+def test_listed_cases_come_first_and_the_seed_changes_only_the_generated_cases(course):
     first, second = cases(course), cases(course, seed=1)
     assert first[:2] == second[:2] == [[0], [1]]
     assert len(first) > 200
     assert first != second
 
 
-def test_the_draw_does_not_depend_on_the_process(course, tmp_path):
-    """Left alone, Hypothesis would draw the constants of the module imported here."""
+def test_generated_cases_do_not_depend_on_the_process(course, tmp_path):
+    """By default, Hypothesis would use the constants of the module imported here."""
     (tmp_path / "constants.py").write_text(f"NUMBERS = {list(range(777_000, 777_050))}")
     code = (
-        "import constants; from tests.corpus.test_corpus import cases; "
+        "import constants; from tests.assignment.test_corpus import cases; "
         "from hypothesis import settings; settings.load_profile('ci'); print(cases('course'))"
     )
     path = os.pathsep.join([os.getcwd(), str(tmp_path)])  # noqa: PTH109
-    other = python(code, tmp_path, GRADER_CACHE="other", PYTHONHASHSEED="7", PYTHONPATH=path)
+    other = run_python(code, tmp_path, GRADER_CACHE="other", PYTHONHASHSEED="7", PYTHONPATH=path)
     assert other.strip() == str(cases(course))
 
 
 def test_a_stored_corpus_needs_no_hypothesis(course, tmp_path):
     cases(course)
     code = "import grader, sys; print(grader.grade('course', 'a.py', sandbox='none').score, "
-    assert python(code + "'hypothesis' in sys.modules)", tmp_path).split() == ["1", "False"]
+    assert run_python(code + "'hypothesis' in sys.modules)", tmp_path).split() == ["1", "False"]
     assert not (tmp_path / ".hypothesis").exists()
 
 
@@ -87,7 +89,7 @@ def test_an_edit_to_the_checks_makes_a_new_corpus(course):
     assert cases(course)[2] == [-5]
 
 
-def test_so_does_an_edit_to_data_that_they_name_and_no_other(course):
+def test_only_data_files_that_the_checks_name_affect_the_corpus(course):
     reading = "[(int((__import__('pathlib').Path(__file__).parent / 'data/n.txt').read_text()),)]"
     (course / "checks.py").write_text(CHECKS.replace("[(0,), (1,)]", reading))
     (course / "data").mkdir()
@@ -114,7 +116,7 @@ def test_a_fault_in_the_cases_is_a_bad_assignment(course, old, new, words):
         cases(course)
 
 
-def test_a_check_that_crashes_is_our_fault_and_no_zero(course, tmp_path):
+def test_a_check_that_crashes_gives_an_error_and_not_a_zero(course, tmp_path):
     (course / "checks.py").write_text(
         CHECKS.replace("    expect(", "    1 / (answer - 3); expect(")
     )

@@ -21,7 +21,7 @@ def last(n, answers):
 '''
 
 
-def test_a_check_that_uses_up_its_answer_still_gives_a_grade(tmp_path):
+def test_a_check_that_changes_its_answer_still_gives_a_grade(tmp_path):
     folder = write(tmp_path / "hw", {"assignment.toml": SUBMIT, "checks.py": CONSUMING})
     work = write(tmp_path / "work", {"answer.py": "def listed(n): return [-n]"})
     report = grade(folder, work)

@@ -1,3 +1,5 @@
+"""The check API's helpers for values, return types and points."""
+
 from decimal import Decimal
 
 import pytest
@@ -43,7 +45,7 @@ def test_expect_lines_up_dicts_so_that_order_is_no_difference():
 
 
 @pytest.mark.parametrize(
-    ("shape", "good", "bad"),
+    ("annotation", "good", "bad"),
     [
         (int, 1, True),
         (float, 1, "1"),
@@ -54,9 +56,9 @@ def test_expect_lines_up_dicts_so_that_order_is_no_difference():
         (str | None, None, b""),
     ],
 )
-def test_shapes(shape, good, bad):
-    assert type_matcher(shape)(good)
-    assert not type_matcher(shape)(bad)
+def test_a_return_type_accepts_only_matching_values(annotation, good, bad):
+    assert type_matcher(annotation)(good)
+    assert not type_matcher(annotation)(bad)
 
 
 @given(st.integers(100, 100_000), st.lists(st.integers(1, 20), min_size=1, max_size=5))
@@ -69,10 +71,10 @@ def test_shared_points_add_up_exactly(hundredths, weights):
 
 @pytest.mark.parametrize("number", [-1, 0.001, float("inf"), float("nan"), "5", True])
 def test_impossible_points_are_refused(number):
-    with pytest.raises(AssignmentError, match="Points are"):
+    with pytest.raises(AssignmentError, match="Points must be a number from 0"):
         as_points(number)
 
 
-def test_a_check_without_a_sentence_is_refused():
+def test_a_check_without_a_docstring_is_refused():
     with pytest.raises(AssignmentError, match="docstring"):
         Task("f", cases=[(1,)]).check(points=1)(lambda x, answer: None)

@@ -1,4 +1,4 @@
-"""Feedback through a course's adapter speaks of the student's own functions."""
+"""With a course's adapter, feedback names the student's own functions."""
 
 from grader import grade
 from tests.huffman_tuples import ROOT, lost
@@ -6,7 +6,7 @@ from tests.huffman_tuples import ROOT, lost
 COURSE = ROOT / "examples" / "courses" / "frequency-list"
 
 
-def test_files_lists_and_unreadable_answers(tmp_path):
+def test_feedback_shows_the_calls_that_the_adapter_made(tmp_path):
     model = next((COURSE / "answers" / "model").glob("*.py"))
     added = "\ndef cnt_freq(path): return [0] * 256\ndef create_huff_tree(counts): pass\n"
     (tmp_path / model.name).write_text(model.read_text(encoding="utf-8") + added, encoding="utf-8")

@@ -4,7 +4,7 @@ import re
 
 from tests.huffman_tuples import FIRST_LINE, lost, submission
 
-BY_MAXIMUM = """
+MERGES_BY_MAXIMUM_WEIGHT = """
     def build_huffman_tree(counts):
         trees = [(weight, symbol) for symbol, weight in counts.items()]
         while len(trees) > 1:
@@ -15,8 +15,8 @@ BY_MAXIMUM = """
 """
 
 
-def pasted(call, code):
-    """What a student sees on pasting the call."""
+def paste(call, code):
+    """Return the value that a student sees after pasting the call."""
     names = {}
     *statements, last = call.split("\n")
     exec(code.files["huffman.py"].decode() + "\n" + "\n".join(statements), names)
@@ -28,7 +28,7 @@ def test_the_call_can_be_pasted_and_gives_what_the_report_says(grader):
     checks = lost(grader.grade(code, only=["compress", "pipeline"]))
     for id in ("compress.joined", "pipeline.round_trip"):
         example = checks[id].counterexample
-        assert ascii(pasted(example.call, code)) == example.actual != example.expected
+        assert ascii(paste(example.call, code)) == example.actual != example.expected
         at = example.differs_at
         assert example.actual[:at] == example.expected[:at]
         assert example.actual[at] != example.expected[at]
@@ -42,7 +42,7 @@ def test_a_failure_at_a_limit_has_a_short_call_and_shows_the_difference(grader):
     assert (example.expected[example.differs_at], example.actual[example.differs_at]) == ("0", "'")
 
 
-def test_the_traceback_has_the_students_frames_alone(grader):
+def test_the_traceback_has_only_the_students_frames(grader):
     added = """
         import statistics
         def helper(text):
@@ -68,7 +68,7 @@ def test_a_python_2_name_is_explained(grader):
 
 
 def test_a_tree_that_is_not_optimal_is_drawn_beside_one_that_is(grader):
-    report = grader.grade(submission(BY_MAXIMUM), only=["build_huffman_tree"])
+    report = grader.grade(submission(MERGES_BY_MAXIMUM_WEIGHT), only=["build_huffman_tree"])
     (check,) = lost(report).values()
     best, yours = (int(re.search(r"\d+", d.caption)[0]) for d in check.counterexample.drawings)
     assert yours > best
@@ -79,7 +79,7 @@ def test_a_tree_that_is_not_optimal_is_drawn_beside_one_that_is(grader):
     assert check.diagnosis is None
 
 
-def test_a_knock_on_failure_says_what_to_mend_first(grader):
+def test_a_failure_caused_by_another_function_says_to_fix_that_first(grader):
     added = """
         def generate_hcode(tree, right=generate_hcode):
             return {symbol: word[::-1] for symbol, word in right(tree).items()}
@@ -98,7 +98,7 @@ def test_a_knock_on_failure_says_what_to_mend_first(grader):
     assert checks["pipeline.prefix_free"].mend_first == ("generate_hcode",)
 
 
-def test_a_failure_on_a_drawn_case_is_shrunk(grader):
+def test_a_failure_on_a_generated_case_is_shrunk(grader):
     added = """
         def char_count(text, right=char_count):
             return {} if any("\\u3000" < char < "\\ud000" for char in text) else right(text)

@@ -5,7 +5,7 @@ import pytest
 from grader.core.submission import Submission
 from tests.huffman_tuples import FIRST_LINE, MODEL, lost, submission
 
-ONE = ["char_count"]
+ONE_TASK = ["char_count"]
 
 
 @pytest.mark.parametrize(
@@ -28,7 +28,7 @@ def test_a_syntax_error_fails_everything_and_gives_its_line(grader, source, word
 
 
 @pytest.mark.parametrize("source", [b"x = 1\0", b"(" * 500, b"x = " + b"-" * 100_000 + b"1"])
-def test_source_that_python_cannot_compile_is_the_students_zero(grader, source):
+def test_source_that_python_cannot_compile_scores_zero(grader, source):
     report = grader.grade(Submission("student-a", {"huffman.py": source}))
     assert (report.status, report.score) == ("graded", 0)
 
@@ -53,7 +53,7 @@ def test_source_that_python_cannot_compile_is_the_students_zero(grader, source):
     ],
 )
 def test_a_top_level_statement_gets_a_note_and_costs_nothing(grader, statement, words):
-    report = grader.grade(submission(before=f"# first\n{statement}\n"), only=ONE)
+    report = grader.grade(submission(before=f"# first\n{statement}\n"), only=ONE_TASK)
     assert report.passed
     (note,) = report.notes
     assert note.startswith("huffman.py, line 2: ")
@@ -62,7 +62,7 @@ def test_a_top_level_statement_gets_a_note_and_costs_nothing(grader, statement, 
 
 def test_a_menu_loop_that_swallows_errors_costs_nothing(grader):
     menu = "while True:\n    try:\n        input()\n    except Exception:\n        pass\n"
-    assert grader.grade(submission(before=menu), only=ONE).passed
+    assert grader.grade(submission(before=menu), only=ONE_TASK).passed
 
 
 def test_any_number_of_crashing_statements_cannot_hold_up_the_batch(grader):
@@ -72,7 +72,7 @@ def test_any_number_of_crashing_statements_cannot_hold_up_the_batch(grader):
 
 
 def test_the_main_guard_is_not_run_and_gets_no_note(grader):
-    report = grader.grade(submission("if __name__ == '__main__':\n    input()\n"), only=ONE)
+    report = grader.grade(submission("if __name__ == '__main__':\n    input()\n"), only=ONE_TASK)
     assert (report.passed, report.notes) == (True, ())
 
 
@@ -84,21 +84,21 @@ def test_a_file_keeps_its_docstring_and_future_imports(grader):
         def later(x: Undefined): pass
         assert __doc__ == "Mine."
     '''
-    assert grader.grade(submission(before=before), only=ONE).notes == ()
+    assert grader.grade(submission(before=before), only=ONE_TASK).notes == ()
 
 
 @pytest.mark.parametrize("name", ["helpers", "json", "random", "ast", "guest"])
 def test_a_sibling_module_imports_whatever_its_name(grader, name):
     sibling = "def count(text):\n    return {c: text.count(c) for c in text}\n"
     added = f"import {name}\nchar_count = {name}.count\n"
-    report = grader.grade(submission(added, **{name: sibling}), only=ONE)
+    report = grader.grade(submission(added, **{name: sibling}), only=ONE_TASK)
     assert (report.passed, report.notes) == (True, ())
 
 
-def test_a_siblings_top_level_is_as_forgiving(grader):
+def test_top_level_statements_in_a_sibling_module_get_notes_too(grader):
     sibling = "while True: pass\ninput()\ndef count(t): return {c: t.count(c) for c in t}\n"
     added = "from helpers import count as char_count\n"
-    report = grader.grade(submission(added, helpers=sibling), only=ONE)
+    report = grader.grade(submission(added, helpers=sibling), only=ONE_TASK)
     assert report.passed
     assert [note.split(":")[0] for note in report.notes] == [
         "helpers.py, line 1",

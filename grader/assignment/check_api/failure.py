@@ -1,18 +1,21 @@
-"""How a check says that an answer is wrong."""
+"""The ways in which a check says that an answer is wrong: `fail`, `expect` and `assert`."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NoReturn
 
-from grader.assignment.check_api.values import ordered_like, to_literal, values_equal
+from grader.assignment.check_api.values import order_like, to_literal, values_equal
 
 if TYPE_CHECKING:
     from grader.core.report import Drawing
 
-WRONG = "The answer is wrong."
+DEFAULT_MESSAGE = "The answer is wrong."
 
 
-class Failure(AssertionError):
-    """The student's answer is wrong. Any other exception in a check is a fault of the check's."""
+class WrongAnswer(AssertionError):
+    """The student's answer is wrong. Any other exception in a check is a bug in that check.
+
+    With `comparable`, the report marks the first difference between `expected` and `actual`.
+    """
 
     def __init__(
         self,
@@ -23,15 +26,18 @@ class Failure(AssertionError):
         comparable: bool = False,
     ) -> None:
         super().__init__(message)
-        self.message, self.expected, self.actual = message, expected, actual
+        self.message = message
+        self.expected = expected
+        self.actual = actual
         self.drawings = drawings
         self.comparable = comparable
-        """Whether to mark the first difference between `expected` and `actual`."""
 
     @classmethod
-    def of(cls, error: AssertionError) -> "Failure":
-        """A plain `assert` fails a check too."""
-        return error if isinstance(error, Failure) else cls(str(error) or WRONG)
+    def from_assertion(cls, error: AssertionError) -> "WrongAnswer":
+        """Convert the error of a plain `assert`, which also fails a check."""
+        if isinstance(error, WrongAnswer):
+            return error
+        return cls(str(error) or DEFAULT_MESSAGE)
 
 
 def fail(
@@ -41,20 +47,26 @@ def fail(
     actual: str | None = None,
     drawings: "Sequence[Drawing]" = (),
 ) -> NoReturn:
-    """Fail the check. `expected` and `actual` are words for the student.
+    """Fail the check, and show this message to the student.
 
-    They default to the model's answer and to the student's.
+    `expected` and `actual` are the texts that the report shows under those headings. By default
+    they are the model answer and the student's answer.
     """
     __tracebackhide__ = True
-    raise Failure(message, expected, actual, drawings)
+    raise WrongAnswer(message, expected, actual, drawings)
 
 
-def expect(actual: object, *, equals: object, message: str = WRONG) -> None:
+def expect(actual: object, *, equals: object, message: str = DEFAULT_MESSAGE) -> None:
     """Fail the check unless the values are equal, and show both with the first difference marked.
 
     A list equals a tuple with the same items. Floats may differ by one part in 10**9.
     """
     __tracebackhide__ = True
     if not values_equal(actual, equals):
-        shown = to_literal(ordered_like(actual, equals))
-        raise Failure(message, to_literal(equals), shown, comparable=True)
+        raise describe_difference(message, equals, actual)
+
+
+def describe_difference(message: str, expected: object, actual: object) -> WrongAnswer:
+    """Return a WrongAnswer that shows two values in a form that is easy to compare."""
+    shown = to_literal(order_like(actual, expected))
+    return WrongAnswer(message, to_literal(expected), shown, comparable=True)

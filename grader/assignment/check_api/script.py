@@ -1,21 +1,26 @@
-"""Tasks that take several calls: a chain of functions, or the methods of an object."""
+"""Scripts: tasks that make several calls, such as a chain of functions or an object's methods."""
 
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple, TypeAlias
 
 
 class Call(NamedTuple):
+    """A call to the student's code. The function `call` describes the fields."""
+
     name: str
     args: tuple[object, ...]
-    on: Any
-    returns: Any
-    fresh: bool
+    on: Any = None
+    returns: Any = object
+    fresh: bool = False
     shown: str = ""
+    kwargs: Mapping[str, object] | None = None
+    reads_attribute: bool = False
+    """The name is only read, and not called."""
 
 
 Script: TypeAlias = Generator[Call, Any, None]
-"""What a script returns. It yields each `call(...)` and is sent the answer."""
+"""The return type of a script. A script yields each `call(...)`, and receives the answer."""
 
 
 def call(
@@ -26,55 +31,62 @@ def call(
     fresh: bool = False,
     shown: str = "",
 ) -> Call:
-    """A call for a script to yield. If it raises or returns the wrong type, the script ends there.
+    """Describe a call for a script to yield.
 
-    `on` is an object that an earlier call returned, and makes `name` one of its methods. `fresh`
-    calls go to a second process, which never sees the others: a decoder cannot have kept the text.
-    `shown` is what the student is to paste instead of the call, with {0}, {1}... for the arguments.
+    The script ends at a call that raises an exception, or whose answer is not of type `returns`.
+    `on` is an object that an earlier call returned; `name` is then one of its methods.
+    A `fresh` call runs in a second process that never sees the other calls. Use it for a decoder,
+    so that it cannot have stored the text.
+    `shown` is the text that the student sees in place of the call, with {0}, {1} and so on for the
+    arguments.
     """
-    return tuple.__new__(Call, (name, args, on, returns, fresh, shown))  # twice as quick as Call()
+    # This is twice as fast as Call(...), and a script makes thousands of calls.
+    return tuple.__new__(Call, (name, args, on, returns, fresh, shown, None, False))
 
 
-class Unanswered(Exception):
-    """A check asked for an answer that its script never reached."""
+class MissingAnswer(Exception):
+    """A check read an answer that its script did not store."""
 
 
 class Answers:
-    """Where a script keeps its results, as attributes, for the checks to read.
+    """The results that a script stores, as attributes, for the checks to read.
 
-    Reading one that the script never reached fails that check with whatever ended the script. So a
-    broken decoder does not cost the check on the encoder. Only the grader makes these.
+    If the script ended early, only the checks that read a missing result fail. So a broken decoder
+    does not fail the check on the encoder. Only the grader creates these objects.
     """
 
-    def __init__(self, _steps: Sequence[Any] = (), /) -> None:
-        self.__dict__.update(_steps=_steps, _made={})
+    def __init__(self, _records: Sequence[Any] = (), /) -> None:
+        # `_records` is the engine's growing list of this script's calls. `_call_counts` says how
+        # long that list was when each result was stored.
+        self.__dict__.update(_records=_records, _call_counts={})
 
     def __setattr__(self, name: str, value: object) -> None:
-        kept = self.__dict__
-        kept[name], kept["_made"][name] = value, len(kept["_steps"])
+        attributes = self.__dict__
+        attributes[name] = value
+        attributes["_call_counts"][name] = len(attributes["_records"])
 
     def __getattr__(self, name: str) -> Any:
-        raise AttributeError(name) if name.startswith("__") else Unanswered(name)
+        raise AttributeError(name) if name.startswith("__") else MissingAnswer(name)
 
 
-def names_of(answers: Answers) -> dict[int, str]:
-    """By the number of calls made until then, the name under which each result was kept."""
+def find_result_names(answers: Answers) -> dict[int, str]:
+    """Return the name under which the script stored each call's result, by the call's index."""
     return {
-        made: name
-        for name, made in reversed(answers._made.items())
-        if made and answers._steps[made - 1].reply.value is getattr(answers, name)
+        count - 1: name
+        for name, count in reversed(answers._call_counts.items())
+        if count and answers._records[count - 1].reply.value is getattr(answers, name)
     }
 
 
-def calls_behind(answers: Answers, read: Callable[[Answers], object]) -> int:
-    """How many of the script's calls lie behind the results that `read` looks at."""
-    needed = [0]
+def count_calls_needed(answers: Answers, read: Callable[[Answers], object]) -> int:
+    """Return how many of the script's calls it takes to get the results that `read` uses."""
+    counts = [0]
 
-    class Watched(Answers):
+    class WatchedAnswers(Answers):
         def __getattr__(self, name: str) -> Any:
-            needed.append(answers._made.get(name, 0))
+            counts.append(answers._call_counts.get(name, 0))
             return getattr(answers, name)
 
-    with suppress(Exception):  # this only chooses the calls to show, and must cost no grade
-        read(Watched())
-    return max(needed)
+    with suppress(Exception):  # the count only chooses which calls to show, so it must not fail
+        read(WatchedAnswers())
+    return max(counts)

@@ -1,7 +1,8 @@
 """Tasks, and the checks and mistakes that belong to them.
 
-Decorators return new objects and change nothing, so a course can add a check to a built-in task
-without affecting any other assignment. An assignment is the checks that its modules hold.
+The decorators return new objects and do not change the task. So a course can add a check to a
+built-in task without affecting any other assignment. An assignment consists of the checks that its
+modules define or import.
 """
 
 import inspect
@@ -17,16 +18,21 @@ from grader.core.errors import AssignmentError
 
 Function: TypeAlias = Callable[..., Any]
 
+LARGE_CASE_TIME_FACTOR = 5
+"""A large case gets this many times the CPU time of an ordinary case."""
+
 
 class Case:
-    """Arguments for one call. A plain tuple will do for a case with no label that is not large.
+    """The arguments for one call. If a case needs no options, a plain tuple is enough.
 
-    `label` tells the student what is special about it. A `large` case gets five times the CPU time,
-    and runs after the others.
+    `label` tells the student what is special about the case. A `large` case runs after the others,
+    and gets five times the CPU time.
     """
 
     def __init__(self, *args: Any, label: str = "", large: bool = False) -> None:
-        self.args, self.label, self.large = args, label, large
+        self.args = args
+        self.label = label
+        self.large = large
 
 
 Cases: TypeAlias = Iterable[Case | tuple[Any, ...]] | Function
@@ -34,7 +40,7 @@ Cases: TypeAlias = Iterable[Case | tuple[Any, ...]] | Function
 
 @dataclass(frozen=True, eq=False)
 class CaseSource:
-    """Where a group of cases comes from."""
+    """The listed cases and the strategy of a task or a check. `Task` describes the fields."""
 
     cases: Cases
     strategy: Any = None
@@ -44,7 +50,7 @@ class CaseSource:
 
 @dataclass(frozen=True, eq=False)
 class Check:
-    """One property of one task, worth all of its points or none."""
+    """One property of one task. A submission earns all of its points or none."""
 
     task: "Task"
     name: str
@@ -53,7 +59,7 @@ class Check:
     kind: Literal["property", "raises", "arguments"] = "property"
     function: Function | None = None
     source: CaseSource | None = None
-    """Its own cases, if it does not use the task's."""
+    """The check's own cases, or None if it uses the task's cases."""
     when: Function | None = None
 
     @property
@@ -63,7 +69,7 @@ class Check:
 
 @dataclass(frozen=True, eq=False)
 class Mistake:
-    """A misconception, and a way to tell whether an answer agrees with it."""
+    """A common mistake: a hint, and a function that says whether an answer fits the mistake."""
 
     task: "Task"
     name: str
@@ -75,14 +81,20 @@ class Mistake:
 class Task:
     """One of the student's functions, and the cases to call it with.
 
-    `cases` come first, smallest first: tuples of arguments, or a function that gives them.
-    `strategy` is a Hypothesis strategy for more, or a function that gives one, which spares
-    importing Hypothesis once the cases are stored. `examples` values are drawn from it, and
-    `arguments` turns each into a tuple of arguments, or None to drop it; tasks that name the same
-    strategy share the draws. `model` gives a right answer, and `returns` is the answer's type.
-    A `script` makes several calls for each case; see `call`.
+    Args:
+        name: The name of the student's function.
+        cases: Tuples of arguments, smallest first, or a function that returns them.
+        strategy: A Hypothesis strategy for more cases, or a function that returns one. With a
+            function, Hypothesis does not have to be imported when the cases are in the cache.
+            Tasks that use the same strategy get the same values.
+        arguments: A function that turns a generated value into a tuple of arguments. It can
+            return None to drop the value.
+        examples: How many values to generate.
+        model: A function that returns a correct answer.
+        returns: The type of the answer.
+        script: A generator function that makes several calls for each case. See `call`.
 
-    Any of these functions, and any check, receives the assignment's rules if it has a parameter
+    Each of these functions, and each check, receives the assignment's rules if it has a parameter
     named `rules`.
     """
 
@@ -99,14 +111,19 @@ class Task:
         script: Function | None = None,
     ) -> None:
         if not (isinstance(name, str) and name.isidentifier()):
-            raise AssignmentError(f"A task is named for a function, and {name!r} cannot be one.")
+            raise AssignmentError(
+                f"A task's name must be a function name, and {name!r} cannot be one."
+            )
         if script and not inspect.isgeneratorfunction(script):
-            raise AssignmentError(f"The script of {name} must `yield call(...)`.")
+            raise AssignmentError(f"The script of {name} must use `yield call(...)`.")
         if script and (model or returns is not object):
-            raise AssignmentError(f"{name} has a script, so it takes no `model` or `returns`.")
-        type_matcher(returns)
-        self.name, self.model, self.returns, self.script = name, model, returns, script
-        self.source = CaseSource(_reusable(cases), strategy, arguments, examples)
+            raise AssignmentError(f"{name} has a script, so it cannot have `model` or `returns`.")
+        type_matcher(returns)  # raises now if the type is not supported
+        self.name = name
+        self.model = model
+        self.returns = returns
+        self.script = script
+        self.source = CaseSource(_make_reusable(cases), strategy, arguments, examples)
 
     def check(
         self,
@@ -117,20 +134,30 @@ class Task:
         strategy: Any = None,
         when: Function | None = None,
     ) -> Callable[[Function], Check]:
-        """Make a check of a function whose docstring is the sentence that the student reads.
+        """Turn a function into a check. Its docstring is the sentence that the student reads.
 
-        It takes a case's arguments, then the student's answer, and `expected` (the model's answer)
-        if it has such a parameter. With `cases` or `strategy` it has inputs of its own. `when`
-        takes the rules and says whether the check applies.
+        The function takes a case's arguments, and then the student's answer. If it has a parameter
+        named `expected`, it also gets the model answer. With `cases` or `strategy`, the check uses
+        its own cases and not the task's. `when` takes the rules, and says whether the check
+        applies.
         """
-        own = None if cases is None and strategy is None else CaseSource(_reusable(cases), strategy)
+        source = None
+        if cases is not None or strategy is not None:
+            source = CaseSource(_make_reusable(cases), strategy)
 
         def decorate(function: Function) -> Check:
             if "expected" in parameter_names(function) and not self.model:
-                raise AssignmentError(f"{function.__name__} takes `expected`, but has no model.")
-            title, worth = _sentence(function), as_points(points)
+                raise AssignmentError(
+                    f"{function.__name__} takes `expected`, but its task has no model."
+                )
             return Check(
-                self, name or function.__name__, title, worth, "property", function, own, when
+                self,
+                name or function.__name__,
+                _read_docstring(function),
+                as_points(points),
+                function=function,
+                source=source,
+                when=when,
             )
 
         return decorate
@@ -138,38 +165,40 @@ class Task:
     def raises(
         self, name: str, title: str, *, points: float, cases: Cases, when: Function | None = None
     ) -> Check:
-        """A check that each of these cases raises an exception, of any kind."""
-        source = CaseSource(_reusable(cases))
-        return Check(self, name, title, as_points(points), "raises", None, source, when)
+        """Return a check that the function raises an exception, of any type, on each case."""
+        source = CaseSource(_make_reusable(cases))
+        return Check(self, name, title, as_points(points), "raises", source=source, when=when)
 
     def leaves_arguments_alone(self, *, points: float) -> Check:
-        """A check that no call changes its arguments."""
-        title = "The function leaves its arguments as they were."
+        """Return a check that the function never changes its arguments."""
+        title = "The function does not change its arguments."
         return Check(self, "arguments", title, as_points(points), "arguments")
 
     def mistake(self, name: str, *, on: str | None = None) -> Callable[[Function], Mistake]:
-        """Make a diagnosis of a function whose docstring is the hint.
+        """Turn a function into a test for a common mistake. Its docstring is the hint.
 
-        It takes what a check takes, and says whether the answer is one that this misconception
-        would give. With a parameter `error`, it also sees the calls that raised, as text such as
-        "KeyError: 'a'". The hint is shown only if it agrees on all of the task's cases, or with
-        `on`, on all of that check's.
+        The function takes the same arguments as a check, and says whether this mistake would give
+        that answer. If it has a parameter named `error`, it is also called when the student's
+        function raised an exception, with text such as "KeyError: 'a'". The hint is shown only if
+        the mistake fits all of the task's cases. With `on`, it must fit the cases of that check.
         """
-        return lambda function: Mistake(self, name, _sentence(function), function, on)
+        return lambda function: Mistake(self, name, _read_docstring(function), function, on)
 
 
 @cache
 def parameter_names(function: Function) -> frozenset[str]:
-    """The names of a function's parameters."""
+    """Return the names of a function's parameters."""
     try:
         return frozenset(inspect.signature(function).parameters)
-    except ValueError:  # some built-in functions do not say
+    except ValueError:  # some built-in functions have no signature
         return frozenset()
 
 
 def call_with_rules(function: Function, *args: object, rules: object) -> Any:
-    """Call one of the assignment's functions, with the rules if it asks for them."""
-    return function(*args, rules=rules) if "rules" in parameter_names(function) else function(*args)
+    """Call one of the assignment's functions, with `rules` if it has that parameter."""
+    if "rules" in parameter_names(function):
+        return function(*args, rules=rules)
+    return function(*args)
 
 
 def call_check(
@@ -177,23 +206,24 @@ def call_check(
     args: Sequence[object],
     answer: object,
     rules: object,
-    expected: Callable[[], object],
-    **more: object,
+    get_expected: Callable[[], object],
+    **keywords: object,
 ) -> Any:
-    """Call a check or a mistake with whichever of the extras it asks for."""
-    wanted = parameter_names(function)
-    if "rules" in wanted:
-        more["rules"] = rules
-    if "expected" in wanted:
-        more["expected"] = expected()
-    return function(*args, answer, **more)
+    """Call a check or a mistake, with `rules` and `expected` if it has those parameters."""
+    names = parameter_names(function)
+    if "rules" in names:
+        keywords["rules"] = rules
+    if "expected" in names:
+        keywords["expected"] = get_expected()
+    return function(*args, answer, **keywords)
 
 
-def _reusable(cases: Cases | None) -> Cases:
+def _make_reusable(cases: Cases | None) -> Cases:
+    """Copy an iterator into a tuple, because the cases are read again for each seed."""
     return cases if callable(cases) else tuple(cases or ())
 
 
-def _sentence(function: Function) -> str:
+def _read_docstring(function: Function) -> str:
     if not function.__doc__:
-        raise AssignmentError(f"{function.__name__} needs a docstring: the student reads it.")
+        raise AssignmentError(f"{function.__name__} needs a docstring, because students read it.")
     return " ".join(function.__doc__.split())

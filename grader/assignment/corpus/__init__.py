@@ -1,1 +1,1 @@
-"""The cases that every student gets: made once for an assignment and a seed, then stored."""
+"""The corpus: the cases that every submission is graded on, and the cache that stores them."""

@@ -1,95 +1,116 @@
-"""Makes each group's cases in three tiers: small and named, then drawn, then large."""
+"""Build an assignment's cases. Each group has listed cases, then generated, then large ones."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from grader.assignment.check_api.return_types import require_type
-from grader.assignment.check_api.task import Case, CaseSource, Check, call_check, call_with_rules
-from grader.assignment.corpus.case import Corpus, StoredCase, parse
+from grader.assignment.check_api.task import Case, Check, Task, call_check, call_with_rules
+from grader.assignment.corpus.case import Corpus, StoredCase, decode_trusted
 from grader.assignment.importer import describe_error
 from grader.assignment.model import Assignment
 from grader.core.errors import AssignmentError
 from sandboxes.guest import wire
 
+GeneratedValues = dict[tuple[int, int], list[Any]]
+"""Values by the strategy's id and the number of examples, so that tasks can share them."""
+
 
 def group_by_cases(checks: Sequence[Check]) -> dict[str, list[Check]]:
-    """One task's checks by the cases that they read. The task's own cases come first."""
-    grouped = {checks[0].task.name: [check for check in checks if not check.source]}
-    return grouped | {check.id: [check] for check in checks if check.source}
+    """Group one task's checks by the cases that they use. The task's own cases come first."""
+    groups = {checks[0].task.name: [check for check in checks if not check.source]}
+    return groups | {check.id: [check] for check in checks if check.source}
 
 
 def build_corpus(assignment: Assignment, seed: int) -> Corpus:
-    """Raises AssignmentError if the assignment's code fails, or gives a check nothing to check."""
+    """Build the cases of every group.
+
+    Raises AssignmentError if the assignment's code fails, or if a check has no cases.
+    """
     corpus: Corpus = {}
-    draws: dict[tuple[int, int], list[Any]] = {}
+    generated: GeneratedValues = {}
     for checks in assignment.check_api_tasks.values():
         for name, group in group_by_cases(checks).items():
-            maker = CaseMaker(checks[0], group, assignment.rules)
+            builder = CaseBuilder(checks[0].task, group, assignment.rules)
             try:
-                corpus[name] = maker.make_all(seed, draws)
+                corpus[name] = builder.build_all(seed, generated)
             except Exception as error:
                 cause = describe_error(error, *(layer.folder for layer in assignment.layers))
-                raise AssignmentError(f"Making the cases of {name} failed. {cause}") from error
+                raise AssignmentError(f"Could not make the cases of {name}. {cause}") from error
             if group and not corpus[name]:
                 raise AssignmentError(f"{name} has no cases, so it would test nothing.")
     return corpus
 
 
-class CaseMaker:
-    """For one group of checks."""
+class CaseBuilder:
+    """Builds the cases that one group of checks shares."""
 
-    def __init__(self, any_check: Check, group: Sequence[Check], rules: object) -> None:
-        self.task, self.group, self.rules = any_check.task, group, rules
-        self.source: CaseSource = (group and group[0].source) or self.task.source
+    def __init__(self, task: Task, group: Sequence[Check], rules: object) -> None:
+        self._task = task
+        self._group = group
+        self._rules = rules
+        own_source = group[0].source if group else None
+        self.source = own_source or task.source
 
-    def make_all(self, seed: int, draws: dict[tuple[int, int], list[Any]]) -> list[StoredCase]:
+    def build_all(self, seed: int, generated: GeneratedValues) -> list[StoredCase]:
+        """Return the group's cases in order, without duplicates."""
         listed = self.source.cases
-        cases = [
-            self.make(c)
-            for c in (call_with_rules(listed, rules=self.rules) if callable(listed) else listed)
-        ]
+        if callable(listed):
+            listed = call_with_rules(listed, rules=self._rules)
+        cases = [_encode_case(case) for case in listed]
         if self.source.strategy is not None:
-            from grader.assignment.generate import draw
-
-            key = id(self.source.strategy), self.source.examples
-            if key not in draws:
-                draws[key] = draw(self.strategy(), self.source.examples, seed)
-            drawn = [case for value in draws[key] if (case := self.from_drawn(value))]
-            cases += sorted(drawn, key=lambda case: case.size)
+            cases += self._generate_cases(seed, generated)
         distinct: dict[bytes, StoredCase] = {}
         for case in cases:
             distinct.setdefault(case.arguments, case)
-        return [self.answered(case) for case in sorted(distinct.values(), key=lambda c: c.large)]
+        large_last = sorted(distinct.values(), key=lambda case: case.large)
+        return [self.add_model_answer(case) for case in large_last]
 
-    def strategy(self) -> Any:
+    def make_strategy(self) -> Any:
+        """Return the group's Hypothesis strategy."""
         strategy = self.source.strategy
-        return call_with_rules(strategy, rules=self.rules) if callable(strategy) else strategy
+        return call_with_rules(strategy, rules=self._rules) if callable(strategy) else strategy
 
-    def from_drawn(self, value: Any) -> StoredCase | None:
-        convert = self.source.arguments
-        args = call_with_rules(convert, value, rules=self.rules) if convert else value
-        return None if args is None else replace(self.make(args), generated=True)
+    def convert_generated(self, value: Any) -> StoredCase | None:
+        """Make a case from a value of the strategy. Return None if the task drops that value."""
+        to_arguments = self.source.arguments
+        args = call_with_rules(to_arguments, value, rules=self._rules) if to_arguments else value
+        return None if args is None else replace(_encode_case(args), generated=True)
 
-    def make(self, case: object) -> StoredCase:
-        if isinstance(case, tuple):
-            case = Case(*case)
-        if not isinstance(case, Case):
-            raise AssignmentError(f"A case is a tuple of arguments, like ({case!r:.60},).")
-        plain = parse(wire.encode(list(case.args)))
-        return StoredCase(wire.pack(plain), label=case.label, large=case.large)
+    def add_model_answer(self, case: StoredCase) -> StoredCase:
+        """Return the case with the model answer, and with whether that answer passes the checks.
 
-    def answered(self, case: StoredCase) -> StoredCase:
-        """With the model's answer. A course's own check may well refuse a built-in's model."""
-        if not self.task.model or any(check.kind == "raises" for check in self.group):
+        It may not pass: a course can add a check that is stricter than a built-in's model.
+        """
+        if not self._task.model or any(check.kind == "raises" for check in self._group):
             return case
-        answer = wire.encode(call_with_rules(self.task.model, *case.args, rules=self.rules))
-        args, value = case.args, parse(answer)
+        answer = wire.encode(call_with_rules(self._task.model, *case.args, rules=self._rules))
+        case = replace(case, answer=answer)
+        args, value = case.args, case.expected
         try:
-            require_type(value, self.task.returns)
-            for check in self.group:
+            require_type(value, self._task.returns)
+            for check in self._group:
                 if check.function:
-                    call_check(check.function, args, value, self.rules, lambda: parse(answer))
+                    call_check(check.function, args, value, self._rules, lambda: case.expected)
         except AssertionError:
-            return replace(case, answer=answer)
-        return replace(case, answer=answer, answer_passes=True)
+            return case
+        return replace(case, answer_passes=True)
+
+    def _generate_cases(self, seed: int, generated: GeneratedValues) -> list[StoredCase]:
+        # Hypothesis is slow to import, and is not needed when the corpus is in the cache.
+        from grader.assignment.generate import generate_values
+
+        key = id(self.source.strategy), self.source.examples
+        if key not in generated:
+            generated[key] = generate_values(self.make_strategy(), self.source.examples, seed)
+        cases = filter(None, map(self.convert_generated, generated[key]))
+        return sorted(cases, key=lambda case: case.size)
+
+
+def _encode_case(case: object) -> StoredCase:
+    if isinstance(case, tuple):
+        case = Case(*case)
+    if not isinstance(case, Case):
+        raise AssignmentError(f"A case must be a tuple of arguments, such as ({case!r:.60},).")
+    plain_data = decode_trusted(wire.encode(list(case.args)))
+    return StoredCase(wire.pack(plain_data), label=case.label, large=case.large)

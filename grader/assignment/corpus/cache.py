@@ -1,7 +1,8 @@
-"""Keeps corpora in the user's cache folder. Drawing one takes seconds; reading it, milliseconds.
+"""Store corpora in the user's cache folder. Building one takes seconds, and reading it far less.
 
-A file is a checksum line, then a line per case: its group and flags, its arguments and the model's
-answer, between tabs. It is only a cache: one that is missing or damaged is made again.
+A file begins with a checksum line. Then each case has one line with three fields, separated by
+tabs: its group and flags, its arguments, and the model answer. A file that is missing or damaged
+is built again.
 """
 
 import hashlib
@@ -16,11 +17,11 @@ from grader.assignment.model import Assignment
 from grader.core.storage import cache_folder, write_atomically
 
 _FORMAT = 1
-_KEEP_SECONDS = 30 * 24 * 3600
+_MAX_AGE_SECONDS = 30 * 24 * 3600
 
 
 def load_corpus(assignment: Assignment, seed: int) -> Corpus:
-    """The stored corpus, made and stored first if need be."""
+    """Return the corpus from the cache. If it is not there, build it and store it first."""
     key = hashlib.sha256(f"{_FORMAT} {assignment.fingerprint} {seed}".encode()).hexdigest()
     path = cache_folder() / "corpora" / key[:32]
     with suppress(OSError):
@@ -28,10 +29,10 @@ def load_corpus(assignment: Assignment, seed: int) -> Corpus:
         if checksum == _checksum(body):
             return _parse(body)
     body = _serialise(build_corpus(assignment, seed))
-    with suppress(OSError):  # a read-only home only costs time
+    with suppress(OSError):  # without a writable cache, grading is slower but still correct
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         write_atomically(path, _checksum(body) + b"\n" + body)
-        _prune(path.parent)
+        _remove_old_files(path.parent)
     return _parse(body)
 
 
@@ -40,29 +41,24 @@ def _checksum(body: bytes) -> bytes:
 
 
 def _serialise(corpus: Corpus) -> bytes:
-    return b"\n".join(
-        b"\t".join(
-            (
-                json.dumps([name, c.answer_passes, c.label, c.large, c.generated]).encode(),
-                c.arguments,
-                c.answer,
-            )
-        )
-        for name, cases in corpus.items()
-        for c in cases
-    )
+    lines = []
+    for group, cases in corpus.items():
+        for case in cases:
+            header = json.dumps([group, case.answer_passes, case.label, case.large, case.generated])
+            lines.append(b"\t".join([header.encode(), case.arguments, case.answer]))
+    return b"\n".join(lines)
 
 
 def _parse(body: bytes) -> Corpus:
     corpus: Corpus = {}
     rows = [line.split(b"\t") for line in body.splitlines()]
-    heads = json.loads(b"[" + b",".join(row[0] for row in rows) + b"]")
-    for (name, *flags), (_, arguments, answer) in zip(heads, rows, strict=True):
-        corpus.setdefault(name, []).append(StoredCase(arguments, answer, *flags))
+    headers = json.loads(b"[" + b",".join(row[0] for row in rows) + b"]")  # one call, for speed
+    for (group, *flags), (_, arguments, answer) in zip(headers, rows, strict=True):
+        corpus.setdefault(group, []).append(StoredCase(arguments, answer, *flags))
     return corpus
 
 
-def _prune(folder: Path) -> None:
+def _remove_old_files(folder: Path) -> None:
     for path in folder.iterdir():
-        if time.time() - path.stat().st_mtime > _KEEP_SECONDS:
+        if time.time() - path.stat().st_mtime > _MAX_AGE_SECONDS:
             path.unlink(missing_ok=True)

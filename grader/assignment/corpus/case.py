@@ -1,39 +1,47 @@
-"""A case as it is stored and sent: already encoded, so that a right answer needs no decoding."""
+"""A case in the form in which it is stored and sent.
+
+It is already encoded, so the engine can recognise a correct answer without decoding it.
+"""
 
 from dataclasses import dataclass
 from typing import Any
 
 from sandboxes.guest import wire
 
-parse = wire.parser()
+decode_trusted = wire.parser()
+"""Decode a value that the grader itself encoded. It applies no limits."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class StoredCase:
+    """The arguments for one call or script, and the model answer if the task has a model."""
+
     arguments: bytes
-    """As `wire.pack` gives them."""
+    """The arguments, packed with `wire.pack`."""
     answer: bytes = b""
-    """The model's, if there is one."""
+    """The model answer, encoded with `wire.encode`."""
     answer_passes: bool = False
-    """The model's answer passes every check on this case, so the very same answer does too."""
+    """The model answer passes every check on this case, so an identical answer passes too."""
     label: str = ""
     large: bool = False
     generated: bool = False
+    """Hypothesis generated this case."""
 
     @property
     def args(self) -> list[Any]:
-        """A new copy each time, so that a check that changes it cannot affect another student."""
+        """A new copy of the arguments, so that a check cannot change them for other students."""
         return wire.unpack(self.arguments)
 
     @property
     def size(self) -> int:
-        """About as long as its arguments are to read."""
+        """The approximate length of the arguments as text."""
         return len(wire.encode(self.args))
 
     @property
     def expected(self) -> Any:
-        return parse(self.answer) if self.answer else None
+        """A new copy of the model answer, or None."""
+        return decode_trusted(self.answer) if self.answer else None
 
 
 Corpus = dict[str, list[StoredCase]]
-"""By the name of a task, or by the id of a check that has cases of its own."""
+"""All cases, by group. A group is named for a task, or for a check that has its own cases."""

@@ -1,93 +1,101 @@
-"""Carries a test's calls into the sandbox one at a time, and keeps a record of them."""
+"""Send a test's calls to the sandbox one at a time, and record them."""
 
 from collections import deque
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from itertools import count
 
-from grader.assignment.check_api.failure import Failure
+from grader.assignment.check_api.failure import WrongAnswer
+from grader.engine.records import NO_RESPONSE, CallRecord
 from sandboxes import client
 from sandboxes.client import Launcher, LoadError, Process
 from sandboxes.guest import wire
 from sandboxes.guest.wire import Handle
-from sandboxes.interface import SandboxError, Stop
+from sandboxes.interface import SandboxError
 from sandboxes.replies import Reply
 
+MAIN_PROCESS = 0
+"""The process behind the `student` fixture. It lasts for all examples of one test."""
 MAX_REQUESTS = 20_000
-"""For one example. A test that walks a student's objects could otherwise walk for ever."""
+"""The limit for one example. A test that follows links between objects could otherwise not end."""
 MAX_REPLY_BYTES = 32 << 20
-_EXAMPLES_KEPT = 8
+_RECENT_EXAMPLES = 8
 
 
-@dataclass
-class Record:
-    """One request and its outcome, encoded, so that the test cannot change them afterwards."""
+class AbortTest(BaseException):
+    """The test cannot continue. This is not an Exception, so `except Exception` cannot hide it."""
 
-    process: int
-    request: bytes
-    line: bytes = b"{}"
-    stop: Stop | None = None
-    printed: bytes = b""
+
+class SandboxConnection:
+    """The sandbox processes of one test function, and the history of its calls.
+
+    An example is one run of the test's body, for one parameter set or one Hypothesis input.
+    With `explain`, the calls also record printed output. `time_factor` multiplies their time limit.
+    """
+
+    def __init__(self, launcher: Launcher, explain: bool = False, time_factor: float = 1) -> None:
+        self._launcher = launcher
+        self._explain = explain
+        self._seconds = launcher.limits.call_seconds * time_factor
+        self._processes: dict[int, Process] = {}
+        self._process_numbers = count(MAIN_PROCESS + 1)
+        self._shared_processes = {MAIN_PROCESS}
+        self._reply_bytes = 0
+        self._fixture_calls: list[CallRecord] = []
+        self._example_calls: list[CallRecord] = []
+        self._first_example: list[list[CallRecord]] = []
+        self._recent_examples: deque[list[CallRecord]] = deque(maxlen=_RECENT_EXAMPLES)
+        self.request_count = 0
+        self.between_examples = False
+        self.known_callables: set[tuple[str | None, str]] = set()
+        """Pairs of a type name and a method name. The type name is None for a global name."""
+        self.abort_cause: CallRecord | WrongAnswer | None = None
+        """What the student's code did to fail the test, even if the test catches the exception."""
+        self.fatal_error: Exception | None = None
+        """The submission could not be imported, or the sandbox failed."""
 
     @property
-    def reply(self) -> Reply:
-        return client.read_reply(self.line)
+    def calls(self) -> list[CallRecord]:
+        """The calls of the current example, after those that its fixtures made."""
+        return self._fixture_calls + self._example_calls
 
-
-class Halted(BaseException):
-    """The test cannot go on. It is no Exception, so that `pytest.raises` cannot take it for one."""
-
-
-class Line:
-    """Serves one test function. Process 0 is `student`, and lasts for all of its examples."""
-
-    def __init__(self, launcher: Launcher, explain: bool = False, pace: float = 1) -> None:
-        self._launcher, self._explain = launcher, explain
-        self._seconds = launcher.limits.call_seconds * pace
-        self._processes: dict[int, Process] = {}
-        self._numbers = count(1)
-        self._shared = {0}
-        self._bytes = 0
-        self.requests = 0
-        self.between_examples = False
-        self.callables: set[tuple[str | None, str]] = set()
-        """Types, and their attributes that were seen to be methods. None is the submission."""
-        self.fixtures: list[Record] = []
-        """What was asked before the first of Hypothesis's examples."""
-        self.records: list[Record] = []
-        self.first: list[Record] = []
-        self.recent: deque[list[Record]] = deque(maxlen=_EXAMPLES_KEPT)
-        self.halt: Record | Failure | None = None
-        """The student's loss, however the test went on to treat it."""
-        self.fatal: Exception | None = None
+    @property
+    def earlier_examples(self) -> list[list[CallRecord]]:
+        """The calls of the first example and of the most recent ones."""
+        return [*self._first_example, *self._recent_examples]
 
     def new_process(self) -> int:
-        return next(self._numbers)
+        """Return the number of a process that starts when it gets its first call."""
+        return next(self._process_numbers)
 
     def end_fixtures(self) -> None:
-        """What has been made so far serves every example."""
-        self.fixtures, self.records = self.records, []
-        self._shared = {0, *self._processes}
+        """Mark the calls and processes so far as shared by all of Hypothesis's examples."""
+        self._fixture_calls, self._example_calls = self._example_calls, []
+        self._shared_processes = {MAIN_PROCESS, *self._processes}
 
     def end_example(self) -> None:
-        if self.records:
-            self.first = self.first or self.fixtures + self.records
-            self.recent.append(self.fixtures + self.records)
-        self.records, self._bytes = [], 0
-        for number in self._processes.keys() - self._shared:
+        """Move the example's calls to the history, and end the processes that only it used."""
+        if self._example_calls and self._first_example:
+            self._recent_examples.append(self.calls)
+        elif self._example_calls:
+            self._first_example.append(self.calls)
+        self._example_calls, self._reply_bytes = [], 0
+        for number in self._processes.keys() - self._shared_processes:
             self._processes.pop(number).close()
 
     def end_item(self) -> None:
-        self._shared = {0}
+        """Finish one pytest item, which is the test function with one set of parameters."""
+        self._shared_processes = {MAIN_PROCESS}
         self.end_example()
-        self.fixtures = []
+        self._fixture_calls = []
 
     def close(self) -> None:
+        """End all processes."""
         while self._processes:
             self._processes.popitem()[1].close()
 
-    def get(self, process: int, owner: Handle | None, name: str) -> tuple[Record, Reply]:
-        return self._ask(process, client.get_request(name, owner))
+    def get(self, process: int, owner: Handle | None, name: str) -> tuple[CallRecord, Reply]:
+        """Read a global name of the submission, or an attribute of an object."""
+        return self._send_or_abort(process, client.get_request(name, owner))
 
     def call(
         self,
@@ -96,34 +104,39 @@ class Line:
         name: str,
         args: Sequence[object],
         kwargs: Mapping[str, object],
-    ) -> tuple[Record, Reply]:
-        return self._ask(process, wire.encode(["call", owner, name, list(args), kwargs]))
+    ) -> tuple[CallRecord, Reply]:
+        """Call a function of the submission, or a method of an object."""
+        return self._send_or_abort(process, wire.encode(["call", owner, name, list(args), kwargs]))
 
-    def _ask(self, process: int, request: bytes) -> tuple[Record, Reply]:
-        if len(self.records) >= MAX_REQUESTS or self._bytes > MAX_REPLY_BYTES:
-            endless = Failure("The test found no end to what came back. Does it go in a circle?")
-            self.halt = self.halt or endless
-        if self.halt or self.fatal:
-            raise Halted
-        try:
-            record = self.send(process, request)
-        except (LoadError, SandboxError) as error:
-            self.fatal = error
-            raise Halted from error
-        reply = record.reply
-        left = reply.raised and "Exception" not in reply.raised.kinds
-        if record.stop or left or reply.missing is not None or reply.unreadable is not None:
-            self.halt = record
-            raise Halted
-        return record, reply
-
-    def send(self, process: int, request: bytes) -> Record:
-        """Make a request and record it, whatever comes of it."""
+    def send(self, process: int, request: bytes) -> CallRecord:
+        """Send an encoded request and record it, whatever its outcome is."""
         if process not in self._processes:
             self._processes[process] = self._launcher.start(self._explain)
         lines, stop, printed = self._processes[process].ask([request], [self._seconds])
-        record = Record(process, request, lines[0] if lines else b"{}", stop, printed)
-        self.records.append(record)
-        self.requests += 1
-        self._bytes += len(record.line)
+        response = lines[0] if lines else NO_RESPONSE
+        record = CallRecord(process, self.request_count, request, response, printed, stop)
+        self._example_calls.append(record)
+        self.request_count += 1
+        self._reply_bytes += len(response)
         return record
+
+    def _send_or_abort(self, process: int, request: bytes) -> tuple[CallRecord, Reply]:
+        too_much = len(self._example_calls) >= MAX_REQUESTS or self._reply_bytes > MAX_REPLY_BYTES
+        if too_much and not self.abort_cause:
+            self.abort_cause = WrongAnswer(
+                "Your result seems to have no end. Does it contain a cycle, or a generator that "
+                "never stops?"
+            )
+        if self.abort_cause or self.fatal_error:
+            raise AbortTest
+        try:
+            record = self.send(process, request)
+        except (LoadError, SandboxError) as error:
+            self.fatal_error = error
+            raise AbortTest from error
+        reply = record.reply
+        exited = reply.raised and "Exception" not in reply.raised.kinds  # such as SystemExit
+        if record.stop or exited or reply.missing is not None or reply.unreadable is not None:
+            self.abort_cause = record
+            raise AbortTest
+        return record, reply

@@ -1,72 +1,67 @@
-"""Tells the student's loss from a fault of the test's, and keeps what is needed to show it."""
-
-from dataclasses import dataclass
+"""Decide whether a test ended because the student's code is wrong, or because the test is."""
 
 import pytest
 
-from grader.assignment.check_api.failure import Failure
-from grader.assignment.check_api.values import ordered_like, to_literal
+from grader.assignment.check_api.failure import WrongAnswer, describe_difference
+from grader.assignment.check_api.values import to_literal
 from grader.assignment.pytest_checks.compiler import FailedAssert
-from grader.engine.pytest_checks.connection import Halted, Line, Record
+from grader.engine import messages
+from grader.engine.pytest_checks.connection import AbortTest, SandboxConnection
 from grader.engine.pytest_checks.proxy import StudentError
+from grader.engine.records import CallRecord, CheckFailure
 
-FAILURES = (Exception, Halted, pytest.fail.Exception)
-"""Whatever can end a test and be a loss."""
-
-
-@dataclass(frozen=True)
-class Loss:
-    cause: Record | Failure
-    """A request that got no usable answer, or what is wrong with the answers."""
-    records: list[Record]
-    histories: list[list[Record]]
-    """Guesses at the earlier requests that it needs, if it does not happen on its own."""
-
-    @property
-    def size(self) -> int:
-        return sum(len(record.request) for record in self.records)
+TEST_ERRORS = (Exception, AbortTest, pytest.fail.Exception)
+"""Every exception that can mean that the student's code failed a test."""
 
 
-def find_loss(error: BaseException | None, line: Line) -> Loss | None:
-    """None if the test passed, or if the error is not the student's."""
-    cause: Record | Failure
-    if line.fatal or isinstance(error, pytest.xfail.Exception):
+def find_failure(error: BaseException | None, connection: SandboxConnection) -> CheckFailure | None:
+    """Return the student's failure. Return None if the test passed, or has a bug of its own."""
+    if connection.fatal_error or isinstance(error, pytest.xfail.Exception):
         return None
-    if line.halt:
-        cause = line.halt
-    elif isinstance(error, StudentError):
-        cause = error.record
-    elif isinstance(error, FailedAssert):
-        cause = _unmet(error, line.records)
-    elif isinstance(error, AssertionError):
-        cause = Failure.of(error)
-    elif isinstance(error, pytest.fail.Exception):
-        cause = _failed(str(error))
-    else:
+    calls = connection.calls
+    cause = connection.abort_cause or _find_cause(error, calls)
+    if cause is None:
         return None
-    recent = [example for example in line.recent if example != line.first]
-    everything = [record for example in (line.first, *recent) for record in example]
-    histories = [line.first, *recent[-1:], everything] if line.first else []
-    return Loss(cause, line.fixtures + line.records, histories)
+    if isinstance(cause, WrongAnswer):
+        return CheckFailure(cause, calls)
+    if cause in calls:
+        calls = calls[: calls.index(cause) + 1]
+    return CheckFailure(cause, calls, cause.stop)
 
 
-def _unmet(error: FailedAssert, records: list[Record]) -> Failure:
-    message = Failure.of(error).message
+def _find_cause(
+    error: BaseException | None, calls: list[CallRecord]
+) -> CallRecord | WrongAnswer | None:
+    if isinstance(error, StudentError):
+        return error.record
+    if isinstance(error, FailedAssert):
+        return _describe_assert(error, calls)
+    if isinstance(error, AssertionError):
+        return WrongAnswer.from_assertion(error)
+    if isinstance(error, pytest.fail.Exception):
+        return _describe_pytest_failure(str(error))
+    return None
+
+
+def _describe_assert(error: FailedAssert, calls: list[CallRecord]) -> WrongAnswer:
+    """Find the expected value in a failed `assert`, if one side of it is the student's answer."""
+    message = WrongAnswer.from_assertion(error).message
     if not error.operands:
-        return Failure(message, expected=error.expression)
-    left, right = map(to_literal, error.operands)
-    answer = to_literal(records[-1].reply.value) if records else None
-    if answer not in (left, right):
-        return Failure(
-            message, expected=f"{error.expression}, but that is {left:.400} == {right:.400}"
-        )
-    actual, expected = error.operands if answer == left else reversed(error.operands)
-    shown = to_literal(ordered_like(actual, expected))
-    return Failure(message, to_literal(expected), shown, comparable=True)
+        return WrongAnswer(message, expected=error.expression)
+    left, right = error.operands
+    left_text, right_text = to_literal(left), to_literal(right)
+    last_answer = to_literal(calls[-1].reply.value) if calls else None
+    if last_answer == left_text:
+        return describe_difference(message, expected=right, actual=left)
+    if last_answer == right_text:
+        return describe_difference(message, expected=left, actual=right)
+    expected = f"{error.expression}, but that is {left_text:.400} == {right_text:.400}"
+    return WrongAnswer(message, expected)
 
 
-def _failed(text: str) -> Failure:
+def _describe_pytest_failure(text: str) -> WrongAnswer:
+    """Convert the message of `pytest.fail` or `pytest.raises`."""
     if not text.startswith("DID NOT RAISE"):
-        return Failure.of(AssertionError(text))
+        return WrongAnswer.from_assertion(AssertionError(text))
     kinds = text.removeprefix("DID NOT RAISE").replace("<class '", "").replace("'>", "").strip()
-    return Failure("It returned an answer, and should have raised.", f"raises {kinds}".strip())
+    return WrongAnswer(messages.DID_NOT_RAISE, expected=f"raises {kinds}".strip())

@@ -1,222 +1,256 @@
-"""What a test holds in place of the student's module, objects and exceptions."""
+"""Proxies that a test uses in place of the student's module, objects and exceptions."""
 
 import builtins
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
-from grader.assignment.check_api.failure import Failure
-from grader.engine.pytest_checks.connection import Line, Record
+from grader.assignment.check_api.failure import WrongAnswer
+from grader.assignment.check_api.values import map_leaves
+from grader.engine.pytest_checks.connection import SandboxConnection
+from grader.engine.records import CallRecord
 from sandboxes.guest.wire import Handle
 from sandboxes.replies import Reply
 
-_CONTAINERS = (list, tuple, set, frozenset)
+_TARGET = "@target"
+"""Where an ObjectProxy keeps its own data. No attribute of the student's can have this name."""
 
 
 class StudentError(Exception):
-    """An exception from the sandbox. Each is also of the built-in classes that it had there."""
+    """An exception that the student's code raised.
 
-    record: Record
+    Each instance also belongs to the built-in classes that the original belonged to, so that
+    `pytest.raises(ValueError)` works.
+    """
+
+    record: CallRecord
 
     def __str__(self) -> str:
         return str(self.args[0])
 
 
-class _NoLength(Failure, TypeError):
-    pass
+class _NoLength(WrongAnswer, TypeError):
+    """`len` failed. It is a TypeError too, because `list(x)` tries `len` and ignores only that."""
 
 
-class _End:
-    """One process, as the proxies use it."""
+class _ProcessClient:
+    """Makes requests to one process, and converts between proxies and handles."""
 
-    def __init__(self, line: Line, process: int) -> None:
-        self.line, self.process = line, process
+    def __init__(self, connection: SandboxConnection, process: int) -> None:
+        self._connection = connection
+        self._process = process
 
-    def get(self, owner: Handle | None, name: str) -> Any:
-        # pytest and Hypothesis look for attributes of their own on whatever they are handed.
-        if self.line.between_examples or (name.startswith("__") and name.endswith("__")):
+    def get_attribute(self, owner: Handle | None, name: str) -> Any:
+        """Return an attribute, or a global name, as plain data or as a proxy."""
+        # pytest and Hypothesis look for their own attributes on every object that they receive.
+        if self._connection.between_examples or (name.startswith("__") and name.endswith("__")):
             raise AttributeError(name)
-        key = owner.type_name if owner else None, name
-        if key in self.line.callables:  # it is about to be called, so spare it a round trip
-            return Remote(self, None, (owner, name))
-        if not isinstance(value := self.fetch(owner, name), Handle):
-            return self.wrap(value)
+        key = (owner.type_name if owner else None, name)
+        if key in self._connection.known_callables:  # it will be called next, so save a request
+            return ObjectProxy(_Target(self, None, (owner, name)))
+        value = self.fetch(owner, name)
+        if not isinstance(value, Handle):
+            return self._wrap(value)
         if value.type_name in ("function" if owner is None else "method", "type"):
-            self.line.callables.add(key)
-        return Remote(self, value, (owner, name))
+            self._connection.known_callables.add(key)
+        return ObjectProxy(_Target(self, value, (owner, name)))
 
     def fetch(self, owner: Handle | None, name: str) -> object:
-        return _value(*self.line.get(self.process, owner, name))
+        """Return an attribute, or a global name, as plain data or as a handle."""
+        return _value_or_raise(*self._connection.get(self._process, owner, name))
 
     def call(self, owner: Handle | None, name: str, /, *args: object, **kwargs: object) -> Any:
-        sent = _convert([list(args), kwargs], self._unwrap)
-        record, reply = self.line.call(self.process, owner, name, *sent)
-        for mine, theirs in zip(args, reply.changed or (), strict=False):
-            _copy_back(mine, self.wrap(theirs))
-        return self.wrap(_value(record, reply))
+        """Call a function or a method, and apply any changes that it made to its arguments."""
+        sent_args, sent_kwargs = map_leaves([list(args), kwargs], self._unwrap)
+        record, reply = self._connection.call(self._process, owner, name, sent_args, sent_kwargs)
+        for original, changed in zip(args, reply.changed or (), strict=False):
+            _copy_changes(original, self._wrap(changed))
+        return self._wrap(_value_or_raise(record, reply))
 
-    def wrap(self, value: object) -> Any:
-        return _convert(value, lambda v: Remote(self, v) if isinstance(v, Handle) else v)
+    def _wrap(self, value: object) -> Any:
+        def to_proxy(leaf: object) -> object:
+            return ObjectProxy(_Target(self, leaf)) if isinstance(leaf, Handle) else leaf
+
+        return map_leaves(value, to_proxy)
 
     def _unwrap(self, value: object) -> object:
-        if not isinstance(value, Remote):
+        if not isinstance(value, ObjectProxy):
             return value
-        end, handle = _inside(value)
-        if end is not self:
-            raise Failure(f"A {handle.type_name} object came back where plain data is needed.")
+        client, handle = _resolve(value)
+        if client is not self:
+            raise WrongAnswer(
+                f"Your code returned an object of type {handle.type_name} where plain data is "
+                "needed, such as numbers, strings, lists or dictionaries."
+            )
         return handle
 
 
-class Student:
+class _Target(NamedTuple):
+    """What an ObjectProxy stands for. At least one of `handle` and `origin` is set."""
+
+    client: _ProcessClient
+    handle: Handle | None
+    origin: tuple[Handle | None, str] | None = None
+    """The owner and the name of the attribute that the object was read from."""
+
+
+class SubmissionProxy:
     """The `student` fixture. Its attributes are the submission's functions, classes and globals."""
 
-    def __init__(self, line: Line, process: int) -> None:
-        self.__end = _End(line, process)
+    def __init__(self, connection: SandboxConnection, process: int) -> None:
+        self.__client = _ProcessClient(connection, process)
 
     def __getattr__(self, name: str) -> Any:
-        return self.__end.get(None, name)
+        return self.__client.get_attribute(None, name)
 
     def __repr__(self) -> str:
         return "student"
 
 
-def _forward(name: str) -> Callable[..., Any]:
-    return lambda self, *args: _method(self, name, *args)
+def _forward_method(name: str) -> Callable[..., Any]:
+    return lambda self, *args: _call_method(self, name, *args)
 
 
-def _comparison(name: str, mirrored: str) -> Callable[..., bool]:
-    def compare(self: "Remote", other: object) -> bool:
-        if isinstance(other, Remote):
-            for first, method, second in ((self, name, other), (other, mirrored, self)):
-                if isinstance(verdict := _method(first, method, second), bool):
-                    return verdict
-        raise Failure(f"The test cannot tell whether {self!r} comes before {other!r:.80}.")
+def _forward_comparison(name: str, reflected: str) -> Callable[..., bool]:
+    def compare(self: "ObjectProxy", other: object) -> bool:
+        if isinstance(other, ObjectProxy):
+            for left, method, right in ((self, name, other), (other, reflected, self)):
+                result = _call_method(left, method, right)
+                if isinstance(result, bool):
+                    return result
+        raise WrongAnswer(f"The test cannot tell whether {self!r} comes before {other!r:.80}.")
 
     return compare
 
 
-class Remote:
-    """An object that stays in the sandbox."""
+class ObjectProxy:
+    """An object that stays in the sandbox. Each operation on the proxy becomes a request."""
 
-    def __init__(
-        self, end: _End, handle: Handle | None, origin: tuple[Handle | None, str] | None = None
-    ) -> None:
-        vars(self)["@"] = end, handle, origin  # under a name that no attribute of theirs can have
+    def __init__(self, target: _Target) -> None:
+        vars(self)[_TARGET] = target
 
     def __getattr__(self, name: str) -> Any:
-        end, handle = _inside(self)
-        return end.get(handle, name)
+        client, handle = _resolve(self)
+        return client.get_attribute(handle, name)
 
     def __call__(self, /, *args: object, **kwargs: object) -> Any:
-        end, handle, origin = vars(self)["@"]
-        return end.call(*(origin or (handle, "__call__")), *args, **kwargs)
+        client, handle, origin = vars(self)[_TARGET]
+        owner, name = origin or (handle, "__call__")
+        return client.call(owner, name, *args, **kwargs)
 
     def __repr__(self) -> str:
-        _, handle, origin = vars(self)["@"]
+        _, handle, origin = vars(self)[_TARGET]
         return str(handle or origin[1])
 
     def __str__(self) -> str:
-        return str(_method(self, "__str__"))
+        return str(_call_method(self, "__str__"))
 
     def __eq__(self, other: object) -> bool:
-        # An object never gets to say that it equals plain data: it could say so of every answer.
-        return isinstance(other, Remote) and _method(self, "__eq__", other) is True
+        # An object never equals plain data. Otherwise it could claim to equal every answer.
+        return isinstance(other, ObjectProxy) and _call_method(self, "__eq__", other) is True
 
     def __hash__(self) -> int:
         return 0
 
     def __len__(self) -> int:
         try:
-            length = _method(self, "__len__")
+            length = _call_method(self, "__len__")
         except AttributeError as error:
-            # `list(remote)` asks for a length first, and does without only after a TypeError.
             raise _NoLength(f"{self!r} has no length.") from error
         if not (isinstance(length, int) and 0 <= length < 2**31):
-            raise Failure(f"The length of {self!r} is {length!r:.80}.")
+            raise WrongAnswer(
+                f"__len__ of {self!r} returned {length!r:.80}, which is not a length."
+            )
         return length
 
     def __bool__(self) -> bool:
         for name in ("__bool__", "__len__"):
             with suppress(AttributeError):
-                answer = _method(self, name)
+                answer = _call_method(self, name)
                 return isinstance(answer, int) and bool(answer)
         return True
 
     def __iter__(self) -> Iterator[Any]:
-        items = _method(self, "__iter__")
-        if not isinstance(items, Remote):
-            raise Failure(f"__iter__ of {self!r} returned {items!r:.80}, and no iterator.")
-        return _Items(items)
+        iterator = _call_method(self, "__iter__")
+        if not isinstance(iterator, ObjectProxy):
+            raise WrongAnswer(
+                f"__iter__ of {self!r} returned {iterator!r:.80}, which is not an iterator."
+            )
+        return _IteratorProxy(iterator)
 
     def __contains__(self, item: object) -> bool:
         with suppress(AttributeError):
-            return bool(_method(self, "__contains__", item))
-        return any(item == mine for mine in self)
+            return bool(_call_method(self, "__contains__", item))
+        return any(item == member for member in self)
 
-    __next__ = _forward("__next__")
-    __getitem__ = _forward("__getitem__")
-    __setitem__ = _forward("__setitem__")
-    __delitem__ = _forward("__delitem__")
-    __setattr__ = _forward("__setattr__")
-    __lt__ = _comparison("__lt__", "__gt__")
-    __gt__ = _comparison("__gt__", "__lt__")
-    __le__ = _comparison("__le__", "__ge__")
-    __ge__ = _comparison("__ge__", "__le__")
+    __next__ = _forward_method("__next__")
+    __getitem__ = _forward_method("__getitem__")
+    __setitem__ = _forward_method("__setitem__")
+    __delitem__ = _forward_method("__delitem__")
+    __setattr__ = _forward_method("__setattr__")
+    __lt__ = _forward_comparison("__lt__", "__gt__")
+    __gt__ = _forward_comparison("__gt__", "__lt__")
+    __le__ = _forward_comparison("__le__", "__ge__")
+    __ge__ = _forward_comparison("__ge__", "__le__")
 
 
-class _Items(Iterator[Any]):
-    def __init__(self, remote: Remote) -> None:
-        self._remote = remote
+class _IteratorProxy(Iterator[Any]):
+    """An iterator in the sandbox. It answers `iter` and length hints without a request."""
+
+    def __init__(self, proxy: ObjectProxy) -> None:
+        self._proxy = proxy
 
     def __next__(self) -> Any:
-        return next(self._remote)
+        return next(self._proxy)
 
 
-def _inside(remote: Remote) -> tuple[_End, Handle]:
-    end, handle, origin = vars(remote)["@"]
-    if not isinstance(handle := handle or end.fetch(*origin), Handle):
-        raise Failure(f"{origin[1]} was a function, and is now {handle!r:.80}.")
-    return end, handle
+def _resolve(proxy: ObjectProxy) -> tuple[_ProcessClient, Handle]:
+    """Return the proxy's process and handle. A known function has no handle until it is fetched."""
+    client, handle, origin = vars(proxy)[_TARGET]
+    handle = handle or client.fetch(*origin)
+    if not isinstance(handle, Handle):
+        raise WrongAnswer(f"{origin[1]} was a function before, but now it is {handle!r:.80}.")
+    return client, handle
 
 
-def _method(remote: Remote, name: str, *args: object) -> Any:
-    end, handle = _inside(remote)
-    return end.call(handle, name, *args)
+def _call_method(proxy: ObjectProxy, name: str, *args: object) -> Any:
+    client, handle = _resolve(proxy)
+    return client.call(handle, name, *args)
 
 
-def _value(record: Record, reply: Reply) -> object:
+def _value_or_raise(record: CallRecord, reply: Reply) -> object:
+    """Return the reply's value, or raise a StudentError that resembles the reply's exception."""
     if not reply.raised:
         return reply.value
-    kinds = reply.raised.kinds
-    found = [getattr(builtins, kind, None) for kind in dict.fromkeys(kinds) if "Group" not in kind]
-    bases = [k for k in found if isinstance(k, type) and k not in Exception.__mro__]
-    bases = [k for k in bases if issubclass(k, Exception)]
-    name = kinds[0] if kinds[0].isidentifier() else "Error"
-    try:
-        kind: Any = type(name, (StudentError, *bases), {})
-    except TypeError:  # no class can have these bases, so the reply was forged
-        kind = StudentError
-    error: StudentError = kind.__new__(kind)  # some, like UnicodeError's, want five arguments
-    error.args, error.record = (reply.raised.message,), record
+    error_class = _make_error_class(reply.raised.kinds)
+    error = error_class.__new__(error_class)  # skip __init__: UnicodeError's needs five arguments
+    error.args = (reply.raised.message,)
+    error.record = record
     raise error
 
 
-def _convert(value: Any, leaf: Callable[[object], object]) -> Any:
-    if isinstance(value, dict):
-        return {_convert(key, leaf): _convert(item, leaf) for key, item in value.items()}
-    for kind in _CONTAINERS:
-        if isinstance(value, kind):
-            return kind([_convert(item, leaf) for item in value])
-    return leaf(value)
+def _make_error_class(class_names: tuple[str, ...]) -> type[StudentError]:
+    bases = []
+    for name in dict.fromkeys(class_names):
+        base = getattr(builtins, name, None)
+        if base is Exception or "Group" in name:
+            continue
+        if isinstance(base, type) and issubclass(base, Exception):
+            bases.append(base)
+    name = class_names[0] if class_names[0].isidentifier() else "Error"
+    try:
+        return type(name, (StudentError, *bases), {})
+    except TypeError:  # no class can have these bases, so the reply was forged
+        return StudentError
 
 
-def _copy_back(mine: object, theirs: Any) -> None:
-    """Do to an argument what the student's function did to its copy."""
-    if isinstance(mine, tuple) and isinstance(theirs, tuple):
-        for part, changed in zip(mine, theirs, strict=False):
-            _copy_back(part, changed)
-    elif isinstance(mine, (list, bytearray)) and isinstance(theirs, (list, bytes)):
-        mine[:] = theirs
-    elif isinstance(mine, (dict, set)) and isinstance(mine, type(theirs)):
-        mine.clear()
-        mine.update(theirs)
+def _copy_changes(original: object, changed: Any) -> None:
+    """Change the test's argument in the same way as the student's function changed its copy."""
+    if isinstance(original, tuple) and isinstance(changed, tuple):
+        for original_item, changed_item in zip(original, changed, strict=False):
+            _copy_changes(original_item, changed_item)
+    elif isinstance(original, (list, bytearray)) and isinstance(changed, (list, bytes)):
+        original[:] = changed
+    elif isinstance(original, (dict, set)) and isinstance(original, type(changed)):
+        original.clear()
+        original.update(changed)

@@ -1,67 +1,95 @@
-"""Makes a loss's requests again in fresh processes, which shows whether it stands on its own."""
+"""Send a failed test's calls again to new processes, and see whether the answers are the same."""
 
 import re
+from collections import defaultdict
+from collections.abc import Sequence
 from contextlib import closing
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 from grader.assignment.check_api.values import to_literal
-from grader.engine.pytest_checks.connection import Line, Record
-from grader.engine.pytest_checks.judge import Loss
+from grader.engine.pytest_checks.connection import SandboxConnection
+from grader.engine.records import CallRecord, CheckFailure
 from sandboxes.client import Launcher
 
-_HANDLE = re.compile(rb'(?<=\{"\$handle":\[)\d+')
-_STOPPED_PACE = 0.2
+_HANDLE_NUMBER = re.compile(rb'(?<=\{"\$handle":\[)\d+')
 
 
-class Confirmed(NamedTuple):
-    loss: Loss
-    earlier: list[Record]
-    """Other requests without which it does not happen."""
-    repeats: bool = True
+@dataclass
+class RecordedFailure:
+    """A test's first failure, and the recorded calls that are needed to confirm it."""
+
+    first: CheckFailure
+    earlier_examples: list[list[CallRecord]]
+    shrunk: CheckFailure | None = None
+    """The smallest failure that Hypothesis found afterwards."""
 
 
-def confirm(losses: list[Loss], launcher: Launcher) -> Confirmed:
-    """The smallest loss that happens again. Its records now hold what the code printed."""
-    first, smallest = losses[0], losses[-1]
-    if isinstance(first.cause, Record) and first.cause.stop and first.cause.stop.kind == "total":
-        return Confirmed(first, [])
-    trials: list[tuple[Loss, list[Record]]] = [(loss, []) for loss in reversed(losses)]
-    trials += [(smallest, history) for history in first.histories[:1] if smallest is not first]
-    trials += [(first, history) for history in first.histories]
-    for loss, earlier in trials:
-        if (again := _replay(earlier, loss.records, launcher)) is not None:
-            before, records = again[: len(earlier)], again[len(earlier) :]
-            pairs = zip(loss.records, records, strict=True)
-            cause = next((new for old, new in pairs if old is loss.cause), loss.cause)
-            return Confirmed(replace(loss, cause=cause, records=records), before)
-    return Confirmed(first, [], repeats=False)
+class CallReplayer:
+    """The `Replayer` for pytest tests. It repeats the recorded calls, and does not run the test."""
 
+    def __init__(self, recorded: RecordedFailure, launcher: Launcher) -> None:
+        self._recorded = recorded
+        self._launcher = launcher
+        self.other_count = self.position = len(recorded.earlier_examples)
 
-def _replay(
-    earlier: list[Record], records: list[Record], launcher: Launcher
-) -> list[Record] | None:
-    """None unless each of `records` has the outcome that it had."""
-    pace = _STOPPED_PACE if records and records[-1].stop else 1
-    numbers: dict[int, dict[bytes, bytes]] = {}
-    with closing(Line(launcher, explain=True, pace=pace)) as line:
-        for index, old in enumerate([*earlier, *records]):
-            known = numbers.setdefault(old.process, {})
-            if not known.keys() >= set(_HANDLE.findall(old.request)):
+    def replay(
+        self, others: Sequence[int], *, explain: bool, time_factor: float
+    ) -> CheckFailure | None:
+        examples = [self._recorded.earlier_examples[index] for index in others]
+        return self._run(self._recorded.first, examples, explain, time_factor)
+
+    def replay_shrunk(self) -> CheckFailure | None:
+        if not self._recorded.shrunk:
+            return None
+        return self._run(self._recorded.shrunk, [], explain=True, time_factor=1)
+
+    def _run(
+        self,
+        failure: CheckFailure,
+        examples: list[list[CallRecord]],
+        explain: bool,
+        time_factor: float,
+    ) -> CheckFailure | None:
+        """Return the failure with new records, or None if one of its calls has another outcome."""
+        with closing(SandboxConnection(self._launcher, explain, time_factor)) as connection:
+            sender = _Resender(connection)
+            try:
+                earlier = [[sender.resend(old) for old in example] for example in examples]
+                calls = [sender.resend(old, compare=True) for old in failure.calls]
+            except _NotReproduced:
                 return None
-            new = line.send(old.process, _renumbered(old.request, known))
-            known |= zip(_HANDLE.findall(old.line), _HANDLE.findall(new.line), strict=False)
-            if (index >= len(earlier) or new.stop) and _outcome(old) != _outcome(new):
-                return None
-            new.stop = old.stop
-        return line.records
+        cause = failure.cause
+        if isinstance(cause, CallRecord) and cause in failure.calls:
+            cause = calls[failure.calls.index(cause)]
+        return replace(failure, cause=cause, calls=calls, earlier_cases=earlier)
 
 
-def _renumbered(request: bytes, numbers: dict[bytes, bytes]) -> bytes:
-    return _HANDLE.sub(lambda match: numbers[match[0]], request)
+class _NotReproduced(Exception):
+    """A repeated call could not be sent, or had a different outcome."""
 
 
-def _outcome(record: Record) -> object:
+class _Resender:
+    """Sends recorded requests again. Objects get new handle numbers, so it translates them."""
+
+    def __init__(self, connection: SandboxConnection) -> None:
+        self._connection = connection
+        self._new_numbers: defaultdict[int, dict[bytes, bytes]] = defaultdict(dict)
+
+    def resend(self, old: CallRecord, compare: bool = False) -> CallRecord:
+        numbers = self._new_numbers[old.process]
+        if not numbers.keys() >= set(_HANDLE_NUMBER.findall(old.request)):
+            raise _NotReproduced  # the request uses an object from a call that was left out
+        request = _HANDLE_NUMBER.sub(lambda match: numbers[match[0]], old.request)
+        new = self._connection.send(old.process, request)
+        old_handles, new_handles = map(_HANDLE_NUMBER.findall, (old.response, new.response))
+        numbers.update(zip(old_handles, new_handles, strict=False))
+        if (compare or new.stop) and _summarise_outcome(old) != _summarise_outcome(new):
+            raise _NotReproduced
+        new.stop = old.stop  # with less time, the call may have reached a different limit
+        return new
+
+
+def _summarise_outcome(record: CallRecord) -> object:
     reply = record.reply
     values = to_literal([reply.value, reply.changed])
     return bool(record.stop), values, reply.raised, reply.missing, reply.unreadable

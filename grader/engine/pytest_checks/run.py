@@ -1,4 +1,4 @@
-"""Grades a submission with staff's pytest tests."""
+"""Grade a submission with the pytest tests in an assignment folder."""
 
 import random
 from collections.abc import Callable, Sequence
@@ -10,53 +10,60 @@ import pytest
 
 from grader.assignment.pytest_checks.model import PytestCheck
 from grader.assignment.pytest_checks.session import SuitePlugin, function_id
-from grader.engine.pytest_checks.connection import Line
-from grader.engine.pytest_checks.examples import Examples
-from grader.engine.pytest_checks.explain import explain
-from grader.engine.pytest_checks.judge import Loss, find_loss
-from grader.engine.pytest_checks.proxy import Student
-from grader.engine.pytest_checks.replay import confirm
-from grader.engine.task_checks.run import Context, Verdict
+from grader.engine.confirm import confirm_failure
+from grader.engine.context import GradingContext
+from grader.engine.explain import explain_failure
+from grader.engine.pytest_checks.connection import MAIN_PROCESS, SandboxConnection
+from grader.engine.pytest_checks.given import GivenTestRun
+from grader.engine.pytest_checks.judge import find_failure
+from grader.engine.pytest_checks.proxy import SubmissionProxy
+from grader.engine.pytest_checks.replay import CallReplayer, RecordedFailure
+from grader.engine.records import Verdict
 
 
-def grade_tests(checks: Sequence[PytestCheck], context: Context) -> list[Verdict]:
-    """A verdict for each. An error that is not the student's is raised."""
+def grade_tests(checks: Sequence[PytestCheck], context: GradingContext) -> list[Verdict]:
+    """Return a verdict for each test. An error that is not the student's fault is raised."""
     verdicts = []
     for suite in dict.fromkeys(check.suite for check in checks):
-        runner = _Runner([check for check in checks if check.suite is suite], context)
-        runner.run(dict.fromkeys(check.file for check in runner.checks.values()))
-        for node, check in runner.checks.items():
-            if node not in runner.losses:
+        plugin = _GradingPlugin([check for check in checks if check.suite is suite], context)
+        plugin.run(dict.fromkeys(check.file for check in plugin.checks.values()))
+        for node, check in plugin.checks.items():
+            if node not in plugin.failures:
                 raise RuntimeError(f"{node} was not run")
-            verdicts.append(_verdict(check, runner.losses[node], context))
+            verdicts.append(_make_verdict(check, plugin.failures[node], context))
     return verdicts
 
 
-def _verdict(check: PytestCheck, losses: list[Loss], context: Context) -> Verdict:
-    if not (losses and context.feedback):
-        return Verdict(check, "failed" if losses else "passed")
-    confirmed = confirm(losses, context.launcher)
-    return explain(check, confirmed, context.sources, context.launcher.limits)
+def _make_verdict(
+    check: PytestCheck, recorded: RecordedFailure | None, context: GradingContext
+) -> Verdict:
+    if not (recorded and context.feedback):
+        return Verdict(check, "failed" if recorded else "passed")
+    confirmed = confirm_failure(recorded.first, CallReplayer(recorded, context.launcher))
+    return explain_failure(check, confirmed, context)
 
 
-class _Runner(SuitePlugin):
-    def __init__(self, checks: list[PytestCheck], context: Context) -> None:
+class _GradingPlugin(SuitePlugin):
+    """A pytest plugin that provides the `student` fixture, and records each test's outcome."""
+
+    def __init__(self, checks: list[PytestCheck], context: GradingContext) -> None:
         super().__init__(checks[0].suite)
         self.checks = {check.node: check for check in checks}
-        self.losses: dict[str, list[Loss]] = {}
+        self.failures: dict[str, RecordedFailure | None] = {}
+        """An entry for each test function that has run. It is None if the test passed."""
         self._context = context
-        self._line = Line(context.launcher)
-        self._lost: list[Loss] = []
+        self._connection = SandboxConnection(context.launcher)
+        self._failure: RecordedFailure | None = None
 
     @pytest.fixture
-    def student(self) -> Student:
+    def student(self) -> SubmissionProxy:
         """The submission, in a process that only this test uses."""
-        return Student(self._line, 0)
+        return SubmissionProxy(self._connection, MAIN_PROCESS)
 
     @pytest.fixture
-    def new_student(self) -> Callable[[], Student]:
-        """Each call gives the submission in a process that has seen nothing."""
-        return lambda: Student(self._line, self._line.new_process())
+    def new_student(self) -> Callable[[], SubmissionProxy]:
+        """A function that returns the submission in a new process each time it is called."""
+        return lambda: SubmissionProxy(self._connection, self._connection.new_process())
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtestloop(self, session: pytest.Session) -> bool:
@@ -66,30 +73,33 @@ class _Runner(SuitePlugin):
         return True
 
     def _run_function(self, node: str, items: list[pytest.Item]) -> None:
-        self._lost = []
-        with closing(Line(self._context.launcher)) as self._line:
-            for item, following in zip(items, [*items[1:], None], strict=True):
+        """Run one test function with each set of parameters, until it fails."""
+        self._failure = None
+        self._connection = SandboxConnection(self._context.launcher)
+        with closing(self._connection):
+            for item, next_item in zip(items, [*items[1:], None], strict=True):
                 random.seed(self._context.seed)
-                item.ihook.pytest_runtest_protocol(item=item, nextitem=following)
-                self._line.end_item()
-                if self._lost or self.error:
+                item.ihook.pytest_runtest_protocol(item=item, nextitem=next_item)
+                self._connection.end_item()
+                if self._failure or self.error:
                     item.session._setupstate.teardown_exact(None)
                     break
-        if not self._line.requests:
+        if not self._connection.request_count:
             self.record_error(RuntimeError(f"{node} never used the student's code"))
-        self.losses[node] = self._lost
+        self.failures[node] = self._failure
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_pyfunc_call(self, pyfuncitem: pytest.Function) -> bool:
         names = pyfuncitem._fixtureinfo.argnames
         arguments = {name: pyfuncitem.funcargs[name] for name in names}
         if hasattr(pyfuncitem.function, "hypothesis"):
-            examples = Examples(self._line, self._context.feedback)
+            run = GivenTestRun(self._connection, shrink=self._context.feedback)
             seed = self._context.seed
-            examples.run(pyfuncitem.function, seed, lambda: pyfuncitem.obj(**arguments))
-            self._lost = examples.losses
+            self._failure = run.run(pyfuncitem.function, seed, lambda: pyfuncitem.obj(**arguments))
         elif pyfuncitem.obj(**arguments) is not None:
-            raise TypeError(f"{pyfuncitem.nodeid} returned a value, which fails nobody: use assert")
+            raise TypeError(
+                f"{pyfuncitem.nodeid} returned a value, which has no effect. Use assert."
+            )
         return True
 
     @pytest.hookimpl(tryfirst=True)
@@ -97,20 +107,22 @@ class _Runner(SuitePlugin):
         self, item: pytest.Item, call: pytest.CallInfo[Any]
     ) -> pytest.TestReport:
         error = call.excinfo.value if call.excinfo else None
-        if self._lost:
-            pass  # the score is settled, whatever a fixture makes of it
-        elif loss := find_loss(error, self._line):
-            self._lost = [loss]
-        elif fault := self._line.fatal or error:
-            self.record_error(fault if isinstance(fault, Exception) else _unfinished(item, fault))
-        # pytest's own report would format the error, which is slow, and nobody reads it.
+        if not self._failure:  # after a failure, an error in a fixture's teardown changes nothing
+            self._record_outcome(item, error)
+        # pytest's own report would format the error, which is slow, and nothing reads the result.
         assert call.when != "collect"
         return pytest.TestReport(
             item.nodeid, ("", 0, ""), {}, "skipped" if error else "passed", None, call.when
         )
 
-
-def _unfinished(item: pytest.Item, cause: BaseException) -> RuntimeError:
-    error = RuntimeError(f"{item.nodeid} neither passed nor failed: {cause!r}")
-    error.__cause__ = cause
-    return error
+    def _record_outcome(self, item: pytest.Item, error: BaseException | None) -> None:
+        if failure := find_failure(error, self._connection):
+            self._failure = RecordedFailure(failure, self._connection.earlier_examples)
+            return
+        error = self._connection.fatal_error or error
+        if isinstance(error, Exception):
+            self.record_error(error)
+        elif error:  # such as pytest.skip() or SystemExit
+            wrapped = RuntimeError(f"{item.nodeid} neither passed nor failed: {error!r}")
+            wrapped.__cause__ = error
+            self.record_error(wrapped)

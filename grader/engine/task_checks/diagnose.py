@@ -1,66 +1,87 @@
-"""Names a misconception, but only one that the student's answers agree with throughout."""
+"""Name the student's mistake, but only if it fits all of their answers."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from grader.assignment.check_api.task import Check, Mistake, call_check, parameter_names
-from grader.engine.confirm import Confirmed
-from grader.engine.task_checks.judge import Miss
-from grader.engine.task_checks.observe import Observation, Step
-
-_SHARED_DEFAULT = (
-    "A default argument of {} is made once, when Python reads the `def`, and every call that "
-    "leaves it out shares that one object. What does it hold when the second call begins?"
-)
+from grader.assignment.model import Assignment
+from grader.engine.records import CallRecord, CheckFailure
+from grader.engine.task_checks.observe import Observation
 
 
-def shared_default(confirmed: Confirmed) -> tuple[str, str] | None:
-    """The name and hint, if the failure needs an earlier call that changed a default argument."""
-    steps = (step for seen in confirmed.earlier for step in seen.steps)
-    culprit = next((name for step in steps for name in step.reply.shared_defaults), None)
-    return ("shared-default", _SHARED_DEFAULT.format(culprit)) if culprit else None
+class Diagnosis(NamedTuple):
+    """The name of a mistake, and the hint that the student reads."""
+
+    mistake: str
+    hint: str
 
 
-def diagnose(
-    mistakes: Iterable[Mistake],
-    check: Check,
-    miss: Miss,
-    observations: Sequence[Observation],
-    rules: object,
-) -> tuple[str, str] | None:
-    """The name and hint of the first mistake that explains the miss and fits every other answer."""
-    for mistake in mistakes:
-        applies = mistake.on == check.name if mistake.on else not check.source
-        if not (applies and mistake.task is check.task and check.kind == "property"):
-            continue
-        if _agrees(mistake, miss.seen, rules) is not True:
-            continue
-        # Large cases fail for reasons of their own, such as depth, and are slow to go over.
-        small = [seen for seen in observations if not seen.case.large or mistake.on]
-        silent = 0
-        for seen in small:
-            agrees = _agrees(mistake, seen, rules)
-            silent += agrees is None
-            if agrees is False or silent > len(small) / 2:
-                break
-        else:
-            return mistake.name, mistake.hint
+def diagnose_shared_default(failure: CheckFailure) -> Diagnosis | None:
+    """Return a hint if the failure needs an earlier call that changed a default argument."""
+    for records in failure.earlier_cases:
+        for record in records:
+            if functions := record.reply.shared_defaults:
+                hint = (
+                    f"Python creates a default argument of {functions[0]} only once, when it "
+                    "reads the `def`. Every call that does not pass this argument uses that same "
+                    "object. What does the object contain when the second call begins?"
+                )
+                return Diagnosis("shared-default", hint)
     return None
 
 
-def _agrees(mistake: Mistake, seen: Observation, rules: object) -> bool | None:
-    """None if the case gave nothing to go by."""
-    raised = seen.problem.reply.raised if isinstance(seen.problem, Step) else None
-    more = {}
+def diagnose_mistake(
+    check: Check, failure: CheckFailure, observations: Sequence[Observation], assignment: Assignment
+) -> Diagnosis | None:
+    """Return the first mistake that explains the failure and fits every other answer."""
+    failed = next(observation for observation in observations if observation.case is failure.case)
+    rules = assignment.rules
+    for mistake in assignment.mistakes:
+        if (check.id, mistake.name) in assignment.excluded_mistakes:
+            continue
+        if (
+            _applies_to(mistake, check)
+            and _fits(mistake, failed, rules)
+            and _fits_all(mistake, observations, rules)
+        ):
+            return Diagnosis(mistake.name, mistake.hint)
+    return None
+
+
+def _applies_to(mistake: Mistake, check: Check) -> bool:
+    if mistake.task is not check.task or check.kind != "property":
+        return False
+    return mistake.on == check.name if mistake.on else not check.source
+
+
+def _fits_all(mistake: Mistake, observations: Sequence[Observation], rules: object) -> bool:
+    """Say whether no answer contradicts the mistake, and at least half of them support it."""
+    if not mistake.on:
+        # Large cases are slow to test, and fail for other reasons, such as deep recursion.
+        observations = [observation for observation in observations if not observation.case.large]
+    unknown = 0
+    for observation in observations:
+        fits = _fits(mistake, observation, rules)
+        if fits is None:
+            unknown += 1
+        if fits is False or unknown > len(observations) / 2:
+            return False
+    return True
+
+
+def _fits(mistake: Mistake, observation: Observation, rules: object) -> bool | None:
+    """Say whether the mistake would give this answer. Return None if there is no answer to test."""
+    problem, case = observation.problem, observation.case
+    keywords = {}
     if "error" in parameter_names(mistake.function):
-        more["error"] = str(raised) if raised else None
-    if seen.cut_short_by or (seen.problem and not more.get("error")):
+        raised = problem.reply.raised if isinstance(problem, CallRecord) else None
+        keywords["error"] = str(raised) if raised else None
+    if observation.interrupted_by or (problem and not keywords.get("error")):
         return None
-    answer = seen.case.expected if seen.is_models else seen.answer
+    args = observation.args
+    answer = case.expected if observation.matches_model else observation.answer
     try:
-        return bool(
-            call_check(
-                mistake.function, seen.args, answer, rules, lambda: seen.case.expected, **more
-            )
-        )
-    except Exception:  # an answer too strange for the hint; no hint is worth an `error` report
+        fits = call_check(mistake.function, args, answer, rules, lambda: case.expected, **keywords)
+        return bool(fits)
+    except Exception:  # the answer is too unusual for this hint, which must not cause an `error`
         return False

@@ -1,115 +1,139 @@
-"""Decides whether observations satisfy a check. Scores depend on this module alone."""
+"""Decide whether the student's answers satisfy a check."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
-from grader.assignment.check_api.failure import Failure
-from grader.assignment.check_api.script import Answers, Unanswered, calls_behind
+from grader.assignment.check_api.failure import WrongAnswer
+from grader.assignment.check_api.script import (
+    Answers,
+    MissingAnswer,
+    count_calls_needed,
+    find_result_names,
+)
 from grader.assignment.check_api.task import Check, call_check
 from grader.assignment.check_api.values import to_literal
-from grader.engine.task_checks.observe import Observation, Step
+from grader.engine import messages
+from grader.engine.records import CallRecord, CheckFailure
+from grader.engine.task_checks.observe import Observation
 
 
-class Miss(NamedTuple):
-    """A case on which a check fails."""
-
-    seen: Observation
-    cause: Step | Failure
-    """A call that gave no usable answer, or what is wrong with the answer."""
-    steps: list[Step]
-    """The calls that led to it."""
-
-
-def first_miss(check: Check, observations: Sequence[Observation], rules: object) -> Miss | None:
-    """The earliest case, and so the smallest, on which the check fails."""
-    for seen in observations:
-        if not seen.is_models and (miss := find_miss(check, seen, rules)):
-            return miss
+def find_first_failure(
+    check: Check, observations: Sequence[Observation], rules: object
+) -> CheckFailure | None:
+    """Return the failure on the earliest case. Small cases come first in a corpus."""
+    for observation in observations:
+        if observation.matches_model:
+            continue
+        if failure := find_failure(check, observation, rules):
+            return failure
     return None
 
 
-def find_miss(check: Check, seen: Observation, rules: object) -> Miss | None:
-    if seen.is_models:
+def find_failure(check: Check, observation: Observation, rules: object) -> CheckFailure | None:
+    """Judge one case, and return None if it passes the check."""
+    if observation.matches_model:
         return None
-    if check.function and isinstance(seen.answer, Answers):
-        return _judge_script(check, seen, rules)
-    if seen.cut_short_by or seen.stop:
-        return _problem(seen)
+    if check.function and isinstance(observation.answer, Answers):
+        return _judge_script(check, observation, rules)
+    if observation.interrupted_by or observation.stop:
+        return _report_problem(observation)
     if check.kind == "raises":
-        return _judge_raising(seen)
+        return _judge_raises(observation)
     if check.kind == "arguments":
-        return _judge_arguments(seen)
-    if seen.problem:
-        return _problem(seen)
-    miss = _run(check, seen, seen.answer, rules)
-    if not miss and seen.steps[-1].reply.overwrote:  # right now, but the last answer no longer is
-        return Miss(seen, seen.steps[-1], seen.steps)
-    return miss
+        return _judge_arguments(observation)
+    if observation.problem:
+        return _report_problem(observation)
+    if wrong := _run_check(check, observation, observation.answer, rules):
+        return _make_failure(observation, wrong)
+    last_call = observation.calls[-1]
+    if last_call.reply.overwrote:  # this answer is correct, but the previous one has changed
+        return _make_failure(observation, last_call)
+    return None
 
 
-def answers_one_rightly(
+def passes_any_case(
     checks: Sequence[Check], observations: Sequence[Observation], rules: object
 ) -> bool:
-    """Whether some ordinary case passes all these checks. A stub raises and changes nothing too."""
-    return any(
-        not (seen.problem or seen.cut_short_by or any(find_miss(c, seen, rules) for c in checks))
-        for seen in observations
-    )
+    """Say whether there is a case on which the student's code passes all of these checks."""
+    for observation in observations:
+        if observation.problem or observation.interrupted_by:
+            continue
+        if not any(find_failure(check, observation, rules) for check in checks):
+            return True
+    return False
 
 
-def _problem(seen: Observation) -> Miss:
-    seen = seen.cut_short_by or seen
-    assert seen.problem
-    return Miss(seen, seen.problem, seen.steps)
+def name_results(observation: Observation) -> None:
+    """Label a script's calls with the names of their results, for the report to use."""
+    if isinstance(observation.answer, Answers):
+        for index, name in find_result_names(observation.answer).items():
+            observation.calls[index].result_name = name
 
 
-def _run(check: Check, seen: Observation, answer: object, rules: object) -> Miss | None:
+def _make_failure(
+    observation: Observation, cause: CallRecord | WrongAnswer, call_count: int | None = None
+) -> CheckFailure:
+    name_results(observation)
+    return CheckFailure(cause, observation.calls[:call_count], observation.stop, observation.case)
+
+
+def _report_problem(observation: Observation) -> CheckFailure:
+    observation = observation.interrupted_by or observation
+    assert observation.problem
+    return _make_failure(observation, observation.problem)
+
+
+def _run_check(
+    check: Check, observation: Observation, answer: object, rules: object
+) -> WrongAnswer | None:
     assert check.function
+    case = observation.case
     try:
-        verdict = call_check(check.function, seen.args, answer, rules, lambda: seen.case.expected)
+        result = call_check(check.function, observation.args, answer, rules, lambda: case.expected)
     except AssertionError as error:
-        return Miss(seen, Failure.of(error), seen.steps)
-    if verdict is not None:
-        raise TypeError(f"{check.id} returned a value, which fails nobody: use expect or assert")
+        return WrongAnswer.from_assertion(error)
+    if result is not None:
+        raise TypeError(f"{check.id} returned a value, which has no effect. Use expect or assert.")
     return None
 
 
-def _judge_script(check: Check, seen: Observation, rules: object) -> Miss | None:
+def _judge_script(check: Check, observation: Observation, rules: object) -> CheckFailure | None:
     try:
-        miss = _run(check, seen, seen.answer, rules)
-    except Unanswered as error:
-        if seen.problem or seen.cut_short_by:
-            return _problem(seen)
+        wrong = _run_check(check, observation, observation.answer, rules)
+    except MissingAnswer as error:
+        if observation.problem or observation.interrupted_by:
+            return _report_problem(observation)
         raise AttributeError(f"the script never sets answers.{error}") from error
-    if miss is None:
+    if wrong is None:
         return None
-    needed = calls_behind(seen.answer, lambda answers: _run(check, seen, answers, rules))
-    return miss._replace(steps=seen.steps[: needed or None])
+    call_count = count_calls_needed(
+        observation.answer, lambda answers: _run_check(check, observation, answers, rules)
+    )
+    return _make_failure(observation, wrong, call_count or None)
 
 
-def _judge_raising(seen: Observation) -> Miss | None:
-    reply = seen.steps[-1].reply
-    if reply.raised and "Exception" in reply.raised.kinds:
+def _judge_raises(observation: Observation) -> CheckFailure | None:
+    raised = observation.calls[-1].reply.raised
+    if raised and "Exception" in raised.kinds:
         return None
-    if reply.raised:
-        message = (
-            f"{reply.raised.kinds[0]} ends the program. Raise an error that a caller can catch."
-        )
-        return Miss(seen, Failure(message, actual=f"raised {reply.raised}"), seen.steps)
-    if isinstance(seen.problem, Step):
-        return _problem(seen)
-    return Miss(seen, Failure("It returned an answer, and should have raised."), seen.steps)
+    if raised:
+        message = f"{raised.kinds[0]} ends the program. Raise an error that the caller can catch."
+        return _make_failure(observation, WrongAnswer(message, actual=f"raised {raised}"))
+    if isinstance(observation.problem, CallRecord):
+        return _report_problem(observation)
+    return _make_failure(observation, WrongAnswer(messages.DID_NOT_RAISE))
 
 
-def _judge_arguments(seen: Observation) -> Miss | None:
-    for index, step in enumerate(seen.steps):
-        if step.reply.changed is None:
+def _judge_arguments(observation: Observation) -> CheckFailure | None:
+    for count, record in enumerate(observation.calls, 1):
+        if record.reply.changed is None:
             continue
-        pairs = [
-            (to_literal(a), to_literal(b))
-            for a, b in zip(step.call.args, step.reply.changed, strict=False)
-        ]
-        before, after = next(((a, b) for a, b in pairs if a != b), ("", ""))
-        message = "It changed its argument, which belongs to the caller. Work on a copy."
-        return Miss(seen, Failure(message, before, after, comparable=True), seen.steps[: index + 1])
+        before, after = map(to_literal, record.call.args), map(to_literal, record.reply.changed)
+        changes = [(old, new) for old, new in zip(before, after, strict=False) if old != new]
+        expected, actual = changes[0] if changes else ("", "")
+        message = (
+            "Your function changed its argument, but the caller may still need the original. "
+            "Make a copy, and change the copy."
+        )
+        wrong = WrongAnswer(message, expected, actual, comparable=True)
+        return _make_failure(observation, wrong, count)
     return None

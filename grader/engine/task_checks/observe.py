@@ -1,88 +1,106 @@
-"""Puts cases to the student's code, in bulk, and records what came back. It judges nothing."""
+"""Run the student's code on many cases at once, and record the answers without judging them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import count
 from typing import Any, Self
 
-from grader.assignment.check_api.failure import Failure
+from grader.assignment.check_api.failure import WrongAnswer
 from grader.assignment.check_api.return_types import require_type, type_name
 from grader.assignment.check_api.script import Answers, Call, Script
-from grader.assignment.check_api.task import Task, call_with_rules
+from grader.assignment.check_api.task import LARGE_CASE_TIME_FACTOR, Task, call_with_rules
 from grader.assignment.corpus.case import StoredCase
+from grader.engine.records import NO_RESPONSE, CallRecord
 from sandboxes import client
 from sandboxes.client import Launcher, Process
 from sandboxes.guest.wire import Handle, WireError
 from sandboxes.interface import Stop
-from sandboxes.replies import Reply
 
-LARGE_FACTOR = 5
-"""A large case's allowance of CPU time, as a multiple of an ordinary one's."""
-_NO_REPLY = Reply()
-
-
-@dataclass(slots=True)
-class Step:
-    """One call and its outcome."""
-
-    call: Call
-    reply: Reply
-    order: int
-    """Its place among all the calls that the observer made."""
-    printed: bytes = b""
-    stop: Stop | None = None
+_MAIN_PROCESS, _FRESH_PROCESS = 0, 1
+_Response = tuple[bytes, bytes, Stop | None]
+"""The `response`, `printed` and `stop` of a CallRecord. Most never need a whole record."""
 
 
 class Observation:
     """What the student's code did on one case."""
 
-    __slots__ = ("_args", "answer", "case", "cut_short_by", "is_models", "problem", "steps")
+    __slots__ = ("_args", "answer", "calls", "case", "interrupted_by", "matches_model", "problem")
 
     def __init__(self, case: StoredCase) -> None:
         self.case = case
         self._args: list[Any] | None = None
-        self.steps: list[Step] = []
+        self.calls: list[CallRecord] = []
         self.answer: Any = None
-        """The value returned, or a script's Answers."""
-        self.is_models = False
-        """The reply was the model's right answer, byte for byte, so it was not even decoded."""
-        self.problem: Step | Failure | None = None
-        """Why there is no answer, or only part of one."""
-        self.cut_short_by: Observation | None = None
-        """The case that ended the process before this one was done."""
+        """The value that the function returned, or the Answers of a script."""
+        self.matches_model = False
+        """The reply had the same bytes as a model answer that passes, so it was not decoded."""
+        self.problem: CallRecord | WrongAnswer | None = None
+        """Why the answer is missing or incomplete."""
+        self.interrupted_by: Observation | None = None
+        """The other case that ended the process before this case had finished."""
 
     @property
     def args(self) -> list[Any]:
+        """The case's arguments, decoded on first use."""
         if self._args is None:
             self._args = self.case.args
         return self._args
 
     @property
     def stop(self) -> Stop | None:
-        return self.problem.stop if isinstance(self.problem, Step) else None
+        """Why this case ended the process, if it did."""
+        return self.problem.stop if isinstance(self.problem, CallRecord) else None
+
+    def add_call(self, record: CallRecord, call: Call) -> Any:
+        """Add a call to the history, note any problem with it, and return its value."""
+        record.decoded_call = call
+        record.decoded_reply = reply = client.read_reply(record.response)
+        self.calls.append(record)
+        if record.stop or reply.raised or reply.missing is not None or reply.unreadable is not None:
+            self.problem = record
+        elif call.returns is not object:
+            try:
+                require_type(reply.value, call.returns)
+            except WrongAnswer as wrong:
+                self.problem = wrong
+        return reply.value
 
 
 class Observer:
-    """Owns the process, and for `fresh` calls the second process, that serve one task."""
+    """Runs one task's cases. It owns one process, and a second one for `fresh` calls.
+
+    With `explain`, the calls also record printed output, which is slower. `time_factor` multiplies
+    the time limit of each call.
+    """
 
     def __init__(
-        self, launcher: Launcher, task: Task, rules: object, explain: bool = False, pace: float = 1
+        self,
+        launcher: Launcher,
+        task: Task,
+        rules: object,
+        explain: bool = False,
+        time_factor: float = 1,
     ) -> None:
-        """`explain` also records prints. `pace` scales each call's allowance of time."""
-        self._launcher, self._task, self._rules, self._explain = launcher, task, rules, explain
-        self._seconds = launcher.limits.call_seconds * pace
-        self._processes: dict[bool, Process] = {}
+        self._launcher = launcher
+        self._task = task
+        self._rules = rules
+        self._explain = explain
+        self._seconds = launcher.limits.call_seconds * time_factor
+        self._processes: dict[int, Process] = {}
         self._order = count()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """End the processes. The next call to `observe` starts new ones."""
         while self._processes:
             self._processes.popitem()[1].close()
 
     def observe(self, cases: Sequence[StoredCase]) -> list[Observation]:
-        """If one case ends the process, the unfinished others are marked as cut short."""
+        """Run the cases. If one ends the process, those that are unfinished are interrupted."""
         observations = [Observation(case) for case in cases]
         if self._task.script:
             self._run_scripts(observations)
@@ -92,115 +110,104 @@ class Observer:
 
     def _run_function(self, observations: list[Observation]) -> None:
         name, returns = self._task.name, self._task.returns
-        requests = [client.packed_call_request(name, seen.case.arguments) for seen in observations]
-        lines, stop, prints = self._ask(False, requests, observations)
-        for seen, line, printed in zip(observations, lines, prints, strict=False):
-            if seen.case.answer_passes and client.is_value(line, seen.case.answer):
-                seen.is_models = True
+        cases = [observation.case for observation in observations]
+        requests = [client.packed_call_request(name, case.arguments) for case in cases]
+        responses = self._send(_MAIN_PROCESS, requests, cases)
+        for observation, request, response in zip(observations, requests, responses, strict=False):
+            case = observation.case
+            if case.answer_passes and client.is_value(response[0], case.answer):
+                observation.matches_model = True
                 continue
-            call = Call(name, tuple(seen.args), None, returns, False)
-            step = Step(call, client.read_reply(line), next(self._order), printed)
-            seen.answer = step.reply.value
-            _record(seen, step)
-        if stop:
-            stopped, *rest = observations[len(lines) :]
-            call = Call(name, tuple(stopped.args), None, returns, False)
-            self._stopped(stopped, call, stop, prints[len(lines)], rest)
+            record = CallRecord(_MAIN_PROCESS, next(self._order), request, *response)
+            call = Call(name, tuple(observation.args), returns=returns)
+            observation.answer = observation.add_call(record, call)
+            if record.stop:
+                self._interrupt(observations[len(responses) :], observation)
 
     def _run_scripts(self, observations: list[Observation]) -> None:
-        """Run every case's script in step, so that each round of calls is one exchange."""
+        """Run the scripts of all cases together, so that each round of calls is one exchange."""
         assert self._task.script
-        waiting = []
-        for seen in observations:
-            seen.answer = Answers(seen.steps)
-            script = call_with_rules(self._task.script, seen.answer, *seen.args, rules=self._rules)
-            waiting.append(_Running(seen, script))
-        waiting = [running for running in waiting if running.advance(None)]
-        while waiting:
-            fresh = all(running.call.fresh for running in waiting)
-            turn = [running for running in waiting if running.call.fresh == fresh]
-            requests, askers = [r.request for r in turn], [r.seen for r in turn]
-            lines, stop, prints = self._ask(fresh, requests, askers)
-            for running, line, printed in zip(turn, lines, prints, strict=False):
-                reply = client.read_reply(line)
-                _record(running.seen, Step(running.call, reply, next(self._order), printed))
-                running.done = bool(running.seen.problem) or not running.advance(reply.value)
-            waiting = [running for running in waiting if not running.done]
-            if stop:
-                stopped = turn[len(lines)]
-                others = [running.seen for running in waiting if running is not stopped]
-                self._stopped(stopped.seen, stopped.call, stop, prints[len(lines)], others)
+        scripts = []
+        for observation in observations:
+            answers = observation.answer = Answers(observation.calls)
+            args = observation.args
+            generator = call_with_rules(self._task.script, answers, *args, rules=self._rules)
+            scripts.append(_RunningScript(observation, generator))
+        scripts = [script for script in scripts if script.advance(None)]
+        while scripts:
+            fresh = all(script.call.fresh for script in scripts)
+            process = _FRESH_PROCESS if fresh else _MAIN_PROCESS
+            batch = [script for script in scripts if script.call.fresh == fresh]
+            requests = [script.request for script in batch]
+            responses = self._send(process, requests, [script.observation.case for script in batch])
+            stopped = None
+            for script, response in zip(batch, responses, strict=False):
+                record = CallRecord(process, next(self._order), script.request, *response)
+                value = script.observation.add_call(record, script.call)
+                script.done = bool(script.observation.problem) or not script.advance(value)
+                if record.stop:
+                    stopped = script.observation
+            scripts = [script for script in scripts if not script.done]
+            if stopped:
+                self._interrupt([script.observation for script in scripts], stopped)
                 return
 
-    def _ask(
-        self, fresh: bool, requests: list[bytes], askers: list[Observation]
-    ) -> tuple[list[bytes], Stop | None, list[bytes]]:
-        """The replies, whatever stopped them, and what each call printed."""
+    def _send(self, number: int, requests: list[bytes], cases: list[StoredCase]) -> list[_Response]:
+        """Send requests to a process. If the process ends, the last response says why."""
         if not requests:
-            return [], None, []
-        if fresh not in self._processes:
-            self._processes[fresh] = self._launcher.start(self._explain)
-        process = self._processes[fresh]
-        seconds = [self._seconds * (LARGE_FACTOR if seen.case.large else 1) for seen in askers]
+            return []
+        if number not in self._processes:
+            self._processes[number] = self._launcher.start(self._explain)
+        process = self._processes[number]
+        seconds = [self._seconds * (LARGE_CASE_TIME_FACTOR if case.large else 1) for case in cases]
+        responses: list[_Response]
         if not self._explain:
             lines, stop, _ = process.ask(requests, seconds)
-            return lines, stop, [b""] * len(requests)
-        lines, prints = [], []
-        for request, allowance in zip(requests, seconds, strict=True):
-            line, stop, printed = process.ask([request], [allowance])
-            lines += line
-            prints.append(printed)
+            responses = [(line, b"", None) for line in lines]
+            return [*responses, (NO_RESPONSE, b"", stop)] if stop else responses
+        responses = []
+        for request, limit in zip(requests, seconds, strict=True):  # to tell what each call prints
+            lines, stop, printed = process.ask([request], [limit])
+            responses.append((NO_RESPONSE if stop else lines[0], printed, stop))
             if stop:
-                return lines, stop, prints
-        return lines, None, prints
+                break
+        return responses
 
-    def _stopped(
-        self, seen: Observation, call: Call, stop: Stop, printed: bytes, others: list[Observation]
-    ) -> None:
-        _record(seen, Step(call, _NO_REPLY, next(self._order), printed, stop))
-        for other in others:
-            other.cut_short_by = seen
-        self.__exit__()
+    def _interrupt(self, unfinished: list[Observation], stopped: Observation) -> None:
+        for observation in unfinished:
+            observation.interrupted_by = stopped
+        self.close()
 
 
-def _record(seen: Observation, step: Step) -> None:
-    seen.steps.append(step)
-    reply = step.reply
-    if step.stop or reply.raised or reply.missing is not None or reply.unreadable is not None:
-        seen.problem = step
-        return
-    if step.call.returns is object:
-        return
-    try:
-        require_type(reply.value, step.call.returns)
-    except Failure as failure:
-        seen.problem = failure
+class _RunningScript:
+    """One case's script, and the call whose answer it is waiting for."""
 
-
-class _Running:
-    """One case's script, and the call that it waits on."""
-
-    __slots__ = ("call", "done", "request", "script", "seen")
+    __slots__ = ("call", "done", "generator", "observation", "request")
     call: Call
     request: bytes
 
-    def __init__(self, seen: Observation, script: Script) -> None:
-        self.seen, self.script, self.done = seen, script, False
+    def __init__(self, observation: Observation, generator: Script) -> None:
+        self.observation = observation
+        self.generator = generator
+        self.done = False
 
     def advance(self, value: object) -> bool:
-        """Give the script an answer. False if it then ends or fails."""
+        """Give the script an answer, and prepare its next call. Return False if there is none."""
         try:
-            name, args, on, _, fresh, _ = self.call = self.script.send(value)
-            if on is not None and not isinstance(on, Handle):
-                raise Failure(f"A {type_name(on)} came back where an object of your own is needed.")
-            self.request = client.call_request(name, args, on)
-            if fresh and client.holds_handle(self.request):
+            call = self.call = self.generator.send(value)
+            if call.on is not None and not isinstance(call.on, Handle):
+                raise WrongAnswer(
+                    f"Your code must return an object of your own class here, but it returned "
+                    f"{type_name(call.on)}."
+                )
+            self.request = client.call_request(call.name, call.args, call.on)
+            if call.fresh and client.holds_handle(self.request):
                 raise WireError("it is an object, and not plain data")
         except StopIteration:
             return False
         except WireError as error:
-            message = f"An answer cannot be passed on to the next function: {error}."
-            self.seen.problem = Failure(message)
+            message = f"Your answer cannot be passed to the next function: {error}."
+            self.observation.problem = WrongAnswer(message)
         except AssertionError as error:
-            self.seen.problem = Failure.of(error)
-        return not self.seen.problem
+            self.observation.problem = WrongAnswer.from_assertion(error)
+        return not self.observation.problem

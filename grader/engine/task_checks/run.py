@@ -1,126 +1,124 @@
-"""Grades one task: observe once, judge every check, then explain the failures."""
+"""Grade one task: run its cases once, judge every check, and explain the failures."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import replace
 
 from grader.assignment.check_api.task import Check
-from grader.assignment.corpus.build import CaseMaker, group_by_cases
-from grader.assignment.corpus.case import Corpus, StoredCase
-from grader.assignment.model import Assignment
-from grader.engine import messages
-from grader.engine.confirm import Confirmer
-from grader.engine.explain import explain
-from grader.engine.sources import Sources
-from grader.engine.task_checks import diagnose
-from grader.engine.task_checks.judge import Miss, answers_one_rightly, first_miss
+from grader.assignment.corpus.build import CaseBuilder, group_by_cases
+from grader.assignment.corpus.case import StoredCase
+from grader.engine.confirm import confirm_failure
+from grader.engine.context import GradingContext
+from grader.engine.explain import explain_failure
+from grader.engine.records import CheckFailure, Verdict
+from grader.engine.task_checks.diagnose import diagnose_mistake, diagnose_shared_default
+from grader.engine.task_checks.judge import find_first_failure, passes_any_case
 from grader.engine.task_checks.observe import Observation, Observer
-from sandboxes.client import Launcher
+from grader.engine.task_checks.replay import CaseReplayer, ReplayCache
 
-_AFTER_A_STOP = "Not run, because the function did not finish on an ordinary input."
-_NEVER_RIGHT = "This counts only once the function gives a right answer to an ordinary input."
-
-
-@dataclass
-class Verdict:
-    """A check's result, before it is known what to mend first."""
-
-    check: Check
-    status: str
-    details: dict[str, Any] = field(default_factory=dict)
-    """Further fields of its CheckResult."""
-    called: frozenset[str] = frozenset()
-    """The functions that took part in its failure."""
-    limit_reached: str | None = None
+_SKIPPED_AFTER_STOP = (
+    "This check was not run, because your function did not finish on a normal input."
+)
+_SKIPPED_WITHOUT_CORRECT_ANSWER = (
+    "This check counts only when your function gives a correct answer for at least one normal "
+    "input."
+)
 
 
-@dataclass(frozen=True)
-class Context:
-    """What all of one submission's tasks share."""
-
-    assignment: Assignment
-    corpus: Corpus
-    seed: int
-    launcher: Launcher
-    sources: Sources
-    feedback: bool = True
-    """Without it, failures are not confirmed, shrunk or explained. The scores are the same."""
-
-
-def grade_task(checks: Sequence[Check], context: Context) -> list[Verdict]:
-    """A verdict for each of one task's checks, in order."""
+def grade_task(checks: Sequence[Check], context: GradingContext) -> list[Verdict]:
+    """Return a verdict for each of one task's checks, in order."""
     run = _TaskRun(checks, context)
-    return [run.verdict(check) for check in checks]
+    run.observe_all()
+    return [run.judge(check) for check in checks]
 
 
 class _TaskRun:
-    def __init__(self, checks: Sequence[Check], context: Context) -> None:
-        self.context, self.rules = context, context.assignment.rules
-        self.task = checks[0].task
-        self.groups = group_by_cases(checks)
-        self.observed: dict[str, list[Observation]] = {}
-        self.batches: dict[str, list[StoredCase]] = {}
-        self.confirmer = Confirmer(context.launcher, self.rules, context.seed)
-        hidden = context.assignment.hidden
-        # Hidden cases get a process of their own: code could otherwise keep them, and give them
-        # away in the feedback of a public check.
-        secret = [
-            n for n, group in self.groups.items() if group and all(c.id in hidden for c in group)
+    """The cases and answers of one task. `group_by_cases` defines the groups and their names."""
+
+    def __init__(self, checks: Sequence[Check], context: GradingContext) -> None:
+        self._context = context
+        self._rules = context.assignment.rules
+        self._hidden = context.assignment.hidden
+        self._task = checks[0].task
+        self._groups = group_by_cases(checks)
+        self._observations: dict[str, list[Observation]] = {}
+        self._batches: dict[str, list[StoredCase]] = {}
+        """For each group, all of the cases that ran in the same process."""
+        self._stopped_on_ordinary_case = False
+        self._replay_cache = ReplayCache()
+
+    def observe_all(self) -> None:
+        """Run the public groups, and then the hidden ones.
+
+        Hidden cases get their own process. Otherwise the student's code could store them, and
+        reveal them in the feedback of a public check.
+        """
+        hidden = [
+            name
+            for name, group in self._groups.items()
+            if group and all(check.id in self._hidden for check in group)
         ]
-        public = [name for name in self.groups if name not in secret]
-        self.stopped = False
-        """An ordinary case ended the process."""
-        self.observe(public)
-        if self.task.name in secret or not self.stopped:
-            self.observe(secret)
+        self._observe([name for name in self._groups if name not in hidden])
+        if not self._stopped_on_ordinary_case:
+            self._observe(hidden)
 
-    def observe(self, names: list[str]) -> None:
-        """A stop on an ordinary case ends the task. One on an edge case costs that check alone."""
-        while names:
-            cases = {name: self.context.corpus.get(name, []) for name in names}
+    def _observe(self, names: list[str]) -> None:
+        """Run these groups in one process.
+
+        If one of the task's ordinary cases ends the process, nothing more is run. If an edge case
+        ends it, only that check fails, and the remaining groups run in a new process.
+        """
+        while names and not self._stopped_on_ordinary_case:
+            cases = {name: self._context.corpus.get(name, []) for name in names}
             batch = [case for group in cases.values() for case in group]
-            with Observer(self.context.launcher, self.task, self.rules) as observer:
-                observations = iter(observer.observe(batch))
+            with Observer(self._context.launcher, self._task, self._rules) as observer:
+                remaining = iter(observer.observe(batch))
             for name, group in cases.items():
-                seen = [next(observations) for _ in group]
-                stopped = any(s.stop for s in seen if s.problem)
-                if stopped or not any(s.cut_short_by for s in seen):
-                    self.observed[name], self.batches[name] = seen, batch
-                self.stopped |= stopped and name == self.task.name
-            if self.task.name in names and self.stopped:
-                return
-            names = [name for name in names if name not in self.observed]
+                observations = [next(remaining) for _ in group]
+                stopped = any(item.stop for item in observations if item.problem)
+                if stopped or not any(item.interrupted_by for item in observations):
+                    self._observations[name] = observations
+                    self._batches[name] = batch
+                if stopped and name == self._task.name:
+                    self._stopped_on_ordinary_case = True
+            names = [name for name in names if name not in self._observations]
 
-    def verdict(self, check: Check) -> Verdict:
-        name = check.id if check.source else self.task.name
-        if name not in self.observed:
-            return Verdict(check, "skipped", {"message": _AFTER_A_STOP})
-        if check.kind != "property":
-            properties = [c for c in self.groups[self.task.name] if c.kind == "property"]
-            public = [c for c in properties if c.id not in self.context.assignment.hidden]
-            ordinary = self.observed[self.task.name]
-            if ordinary and not answers_one_rightly(public, ordinary, self.rules):
-                return Verdict(check, "skipped", {"message": _NEVER_RIGHT})
-        miss = first_miss(check, self.observed[name], self.rules)
-        if miss and self.context.feedback:
-            return self.failed(check, miss, name)
-        return Verdict(check, "failed" if miss else "passed")
+    def judge(self, check: Check) -> Verdict:
+        """Return the verdict of one check."""
+        group = check.id if check.source else self._task.name
+        if group not in self._observations:
+            return Verdict(check, "skipped", _SKIPPED_AFTER_STOP)
+        # An empty function also raises an error and leaves its arguments alone.
+        if check.kind != "property" and self._is_never_correct():
+            return Verdict(check, "skipped", _SKIPPED_WITHOUT_CORRECT_ANSWER)
+        failure = find_first_failure(check, self._observations[group], self._rules)
+        if failure and self._context.feedback:
+            return self._explain(check, failure, group)
+        return Verdict(check, "failed" if failure else "passed")
 
-    def failed(self, check: Check, miss: Miss, name: str) -> Verdict:
-        context = self.context
-        maker = CaseMaker(check, self.groups[name], self.rules)
-        confirmed = self.confirmer.confirm(check, miss, self.batches[name], maker)
-        details = explain(check, confirmed, context.sources, context.launcher.limits)._asdict()
-        if confirmed.earlier:
-            found = diagnose.shared_default(confirmed)
+    def _is_never_correct(self) -> bool:
+        """Say whether the task has ordinary cases, and each of them fails a public check."""
+        checks = [
+            check
+            for check in self._groups[self._task.name]
+            if check.kind == "property" and check.id not in self._hidden
+        ]
+        observations = self._observations[self._task.name]
+        return bool(observations) and not passes_any_case(checks, observations, self._rules)
+
+    def _explain(self, check: Check, failure: CheckFailure, group: str) -> Verdict:
+        assert failure.case
+        context = self._context
+        builder = CaseBuilder(self._task, self._groups[group], self._rules)
+        replayer = CaseReplayer(
+            check, failure.case, self._batches[group], builder, self._replay_cache, context
+        )
+        confirmed = confirm_failure(failure, replayer)
+        verdict = explain_failure(check, confirmed, context)
+        if confirmed.earlier_cases:
+            diagnosis = diagnose_shared_default(confirmed)
         else:
-            unrelated = context.assignment.excluded_mistakes
-            mistakes = [
-                m for m in context.assignment.mistakes if (check.id, m.name) not in unrelated
-            ]
-            found = diagnose.diagnose(mistakes, check, miss, self.observed[name], self.rules)
-        if found:
-            details["mistake"], details["diagnosis"] = found
-        called = frozenset(step.call.name for step in confirmed.miss.steps if not step.call.on)
-        limit = messages.limit_reached(miss.seen.stop) if miss.seen.stop else None
-        return Verdict(check, "failed", details, called, limit)
+            observations = self._observations[group]
+            diagnosis = diagnose_mistake(check, failure, observations, context.assignment)
+        if diagnosis:
+            return replace(verdict, mistake=diagnosis.mistake, diagnosis=diagnosis.hint)
+        return verdict

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.engine.pytest_checks.suites import graded, one, suite
+from tests.engine.pytest_checks.builders import grade_source, make_test, write_suite
 
 STUDENT = """
     from functools import total_ordering
@@ -82,9 +82,9 @@ ABILITIES = {
 }
 
 
-def test_abilities(tmp_path):
-    tests = [one(body, "student, new_student", name=name) for name, body in ABILITIES.items()]
-    report = graded(suite(tmp_path, *tests), STUDENT)
+def test_a_proxy_behaves_like_the_students_own_objects(tmp_path):
+    tests = [make_test(body, "student, new_student", name=name) for name, body in ABILITIES.items()]
+    report = grade_source(write_suite(tmp_path, *tests), STUDENT)
     results = {check.id: (check.status, check.message) for check in report.checks}
     assert results == {f"f.{name}": ("passed", "") for name in ABILITIES}
 
@@ -99,24 +99,26 @@ def test_abilities(tmp_path):
         ("", "does not define f"),
     ],
 )
-def test_a_halt_cannot_be_caught_and_costs_one_test(tmp_path, source, message):
-    catching = one("with pytest.raises(BaseException):\n    student.f()")
-    other = one("assert student.g() == 1", name="other")
-    folder = suite(tmp_path, catching, other, settings="limits.call_seconds = 0.2")
-    first, second = graded(folder, f"def g(): return 1\n{source}").checks
+def test_a_call_without_an_answer_fails_one_test_even_if_it_is_caught(tmp_path, source, message):
+    catching = make_test("with pytest.raises(BaseException):\n    student.f()")
+    other = make_test("assert student.g() == 1", name="other")
+    folder = write_suite(tmp_path, catching, other, settings="limits.call_seconds = 0.2")
+    first, second = grade_source(folder, f"def g(): return 1\n{source}").checks
     assert (first.status, second.status) == ("failed", "passed")
     assert message in first.message
 
 
-def test_an_endless_answer_ends(tmp_path, monkeypatch):
-    monkeypatch.setattr("grader.engine.pytest_checks.connection.MAX_REQUESTS", 100)
-    folder = suite(tmp_path, one("assert list(student.f())"))
-    (check,) = graded(folder, "def f():\n    while True: yield 1").checks
+def test_an_endless_answer_fails_the_test(tmp_path, monkeypatch):
+    monkeypatch.setattr("grader.engine.pytest_checks.connection.MAX_REQUESTS", 200)
+    folder = write_suite(tmp_path, make_test("assert list(student.f())"))
+    (check,) = grade_source(folder, "def f():\n    while True: yield 1").checks
     assert "no end" in check.message
     assert "more calls" in check.counterexample.call
 
 
 def test_an_object_cannot_reach_a_new_process(tmp_path):
-    folder = suite(tmp_path, one("new_student().f(student.f(1))", "student, new_student"))
-    (check,) = graded(folder, "def f(x): return object()").checks
+    folder = write_suite(
+        tmp_path, make_test("new_student().f(student.f(1))", "student, new_student")
+    )
+    (check,) = grade_source(folder, "def f(x): return object()").checks
     assert "where plain data is needed" in check.message

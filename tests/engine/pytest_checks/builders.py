@@ -1,4 +1,4 @@
-"""Grades a few lines of a student's code with a few lines of tests."""
+"""Build a small pytest suite, and grade a few lines of student code with it."""
 
 from textwrap import dedent
 
@@ -11,18 +11,18 @@ IMPORTS = "import pytest\nfrom hypothesis import *\nfrom hypothesis import strat
 MARK = "@pytest.mark.points(1, task='f')\n"
 
 
-def one(body, parameters="student", decorators="", name="it"):
-    """The source of one test."""
+def make_test(body, parameters="student", decorators="", name="it"):
+    """Return the source of one test that is worth one point."""
     lines = "".join(f"    {line}\n" for line in dedent(body).strip().split("\n"))
     return f'{MARK}{decorators}\ndef test_{name}({parameters}):\n    """It works."""\n{lines}'
 
 
-def suite(folder, *tests, settings="", files=None):
+def write_suite(folder, *tests, settings="", files=None):
     own = {"assignment.toml": SUBMIT + settings, "test_it.py": IMPORTS + "\n".join(tests)}
     return write(folder, own | (files or {}))
 
 
-def graded(folder, source, seed=None, **options):
+def grade_source(folder, source, seed=None, **options):
     with Grader(load_assignment(folder), seed=seed) as grader:
         files = {"answer.py": dedent(source).lstrip().encode()}
         return grader.grade(Submission("student-a", files), **options)

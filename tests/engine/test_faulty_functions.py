@@ -8,8 +8,8 @@ from grader.reporting.formats.registry import render
 from tests.huffman_tuples import FIRST_LINE, lost, submission
 
 
-def counting(fault):
-    """char_count, which does something else when the text has a 'c'."""
+def faulty_char_count(fault):
+    """Return a submission whose char_count runs this statement when the text has a 'c'."""
     return submission(f"""
         def char_count(text, right=char_count):
             if "c" in text:
@@ -32,7 +32,7 @@ def counting(fault):
     ],
 )
 def test_a_stop_fails_that_function_and_shows_the_input(grader, fault, words):
-    report = grader.grade(counting(fault), only=["char_count", "compress"])
+    report = grader.grade(faulty_char_count(fault), only=["char_count", "compress"])
     assert {check.task for check in lost(report).values()} == {"char_count"}
     check = lost(report)["char_count.exact"]
     assert words in check.message
@@ -41,11 +41,11 @@ def test_a_stop_fails_that_function_and_shows_the_input(grader, fault, words):
 
 def test_the_run_says_which_limit_it_was(grader):
     for fault, words in [("while True: pass", "time"), ("b'x' * 10**10", "memory")]:
-        report = grader.grade(counting(fault), only=["char_count"])
+        report = grader.grade(faulty_char_count(fault), only=["char_count"])
         assert words in report.run.limits_reached["char_count.exact"]
 
 
-def test_a_hang_on_an_edge_costs_only_that_check(grader):
+def test_a_hang_on_an_edge_case_costs_only_that_check(grader):
     added = """
         def char_count(text, right=char_count):
             while not text:
@@ -55,7 +55,7 @@ def test_a_hang_on_an_edge_costs_only_that_check(grader):
     assert list(lost(grader.grade(submission(added), only=["char_count"]))) == ["char_count.empty"]
 
 
-def test_a_hanging_decoder_leaves_the_encoders_pipeline_checks(grader):
+def test_a_hanging_decoder_does_not_fail_the_encoders_pipeline_checks(grader):
     report = grader.grade(
         submission("def decompress(b, t):\n    while True: pass"), only=["pipeline"]
     )
@@ -72,12 +72,12 @@ def test_a_hanging_decoder_leaves_the_encoders_pipeline_checks(grader):
     ],
 )
 def test_prints_never_change_a_score(grader, noise):
-    assert grader.grade(counting(noise), only=["char_count"]).passed
+    assert grader.grade(faulty_char_count(noise), only=["char_count"]).passed
 
 
 def test_nul_and_surrogates_break_no_report(grader):
     fault = "print('\\ud800\\0\\x1b[2J'); raise ValueError('\\udfff\\0')"
-    report = grader.grade(counting(fault), only=["char_count"])
+    report = grader.grade(faulty_char_count(fault), only=["char_count"])
     example = lost(report)["char_count.exact"].counterexample
     assert example.actual == "raised ValueError: \\udfff\\x00"
     assert example.printed == "\\ud800\\x00\\x1b[2J\n"
@@ -90,7 +90,9 @@ def test_an_exception_that_cannot_be_printed_is_still_reported(grader):
     fault = "raise type('Odd', (Exception,), {'__str__': lambda self: 1 / 0})"
     assert (
         "Odd"
-        in lost(grader.grade(counting(fault), only=["char_count"]))["char_count.exact"].message
+        in lost(grader.grade(faulty_char_count(fault), only=["char_count"]))[
+            "char_count.exact"
+        ].message
     )
 
 
@@ -117,7 +119,7 @@ def test_raising_earns_nothing_without_a_right_answer(grader):
     assert report.score == 0
 
 
-def test_state_is_named_with_the_calls_that_show_it(grader):
+def test_state_is_reported_with_the_calls_that_show_it(grader):
     added = """
         def char_count(text, counts={}):
             for char in text:
@@ -172,14 +174,14 @@ def test_a_decoder_cannot_have_kept_the_text(grader):
     assert "in a new process" in check.message
 
 
-def test_ending_the_program_is_not_raising(grader):
+def test_ending_the_program_does_not_count_as_raising_an_error(grader):
     added = "def compress(t, h): return ''.join(h.get(c) or exit(1) for c in t)"
     (check,) = lost(grader.grade(submission(added), only=["compress"])).values()
     assert check.id == "compress.unknown_symbol"
     assert check.message.startswith("SystemExit ends the program. Raise an error")
 
 
-def test_student_code_has_a_thousand_frames(grader):
+def test_student_code_can_nest_about_a_thousand_calls(grader):
     added = """
         def char_count(text, depth=1, right=char_count):
             return right(text) if depth == 995 or text != "ab" else char_count(text, depth + 1)

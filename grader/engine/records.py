@@ -1,0 +1,88 @@
+"""The records that both styles of check produce: a call, a failure and a verdict."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from grader.assignment.check_api.failure import WrongAnswer
+from grader.assignment.check_api.script import Call
+from grader.assignment.check_api.task import Check
+from grader.assignment.corpus.case import StoredCase, decode_trusted
+from grader.core.report import Counterexample, Frame
+from sandboxes.client import read_reply
+from sandboxes.interface import Stop
+from sandboxes.replies import Reply
+
+NO_RESPONSE = b"{}"
+"""The response that is recorded for a call whose process ended before it answered."""
+
+
+@dataclass(slots=True, eq=False)
+class CallRecord:
+    """One call to the student's code, and its outcome.
+
+    The request and the response are kept as bytes. Whoever already has them as objects can add
+    those. Otherwise they are decoded at each use, so that a long history takes little memory.
+    """
+
+    process: int
+    """Calls with the same number ran in the same process."""
+    order: int
+    """The position of this call among the calls to all of the processes."""
+    request: bytes
+    response: bytes
+    printed: bytes = b""
+    stop: Stop | None = None
+    """Why the process ended during this call, if it did."""
+    decoded_call: Call | None = None
+    decoded_reply: Reply | None = None
+    result_name: str = ""
+    """The name under which a script stored the result."""
+
+    @property
+    def call(self) -> Call:
+        if self.decoded_call:
+            return self.decoded_call
+        operation, owner, name, *arguments = decode_trusted(self.request)
+        if operation == "get":
+            return Call(name, (), owner, reads_attribute=True)
+        args, kwargs = arguments
+        return Call(name, tuple(args), owner, kwargs=kwargs)
+
+    @property
+    def reply(self) -> Reply:
+        return self.decoded_reply or read_reply(self.response)
+
+
+@dataclass(frozen=True)
+class CheckFailure:
+    """One case on which a check failed. For a pytest test, a case is one run of its body."""
+
+    cause: CallRecord | WrongAnswer
+    """A call that gave no usable answer, or what is wrong with the answer."""
+    calls: Sequence[CallRecord]
+    """The calls that led to the failure."""
+    stop: Stop | None = None
+    """Why the process ended during this case, if it did."""
+    case: StoredCase | None = None
+    """None for a pytest test, which makes its own inputs."""
+    earlier_cases: Sequence[Sequence[CallRecord]] = ()
+    """The calls of other cases that must run first for this failure to happen."""
+    reproducible: bool = True
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The outcome of one check. `CheckResult` describes the fields that the two share."""
+
+    check: Check
+    status: Literal["passed", "failed", "skipped"]
+    message: str = ""
+    counterexample: Counterexample | None = None
+    location: Frame | None = None
+    mistake: str | None = None
+    diagnosis: str | None = None
+    called_functions: frozenset[str] = frozenset()
+    """The functions that the failing case called."""
+    limit_reached: str | None = None
+    """A sentence that says which limit ended the call."""

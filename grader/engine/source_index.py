@@ -1,0 +1,77 @@
+"""Look things up in the student's files: lines, definitions, and which functions use which."""
+
+from collections.abc import Collection
+from functools import cached_property
+
+from grader.assignment.model import Assignment
+from grader.core.report import Frame
+from grader.core.submission import Submission
+from sandboxes.client import Launcher
+from sandboxes.replies import Outline, Raised
+
+_MAX_LINE_CHARS = 200
+
+
+class SourceIndex:
+    """An index of one submission's code.
+
+    The sandbox supplies file names and line numbers. The text of a line always comes from the
+    submission, so that the student's code cannot forge it.
+    """
+
+    def __init__(self, submission: Submission, assignment: Assignment, launcher: Launcher) -> None:
+        self._submission = submission
+        self._assignment = assignment
+        self._launcher = launcher
+
+    @cached_property
+    def outline(self) -> Outline:
+        """The student's functions and classes. The first use starts a sandbox process."""
+        return self._launcher.outline(sorted(self._assignment.called_names))
+
+    @property
+    def graded_names(self) -> set[str]:
+        """The names that the assignment requires, as the student writes them."""
+        return {self.student_name(name) for name in self._assignment.called_names}
+
+    def student_name(self, name: str) -> str:
+        """Translate a name that the checks use into the name that the course gives students."""
+        return self._assignment.functions.get(name, name)
+
+    def find_line(self, file: str, line: int, function: str = "") -> Frame | None:
+        """Return a line with its text, or None if the file is not the student's."""
+        if file not in self._submission.files:
+            return None
+        lines = self._submission.files[file].split(b"\n", line)
+        source = lines[line - 1].decode(errors="replace").strip() if 0 < line <= len(lines) else ""
+        path = self._submission.origins.get(file, file)
+        return Frame(file=path, line=line, function=function, source=source[:_MAX_LINE_CHARS])
+
+    def traceback(self, raised: Raised) -> tuple[Frame, ...]:
+        """Return the student's lines in an exception's traceback, outermost first."""
+        return tuple(filter(None, (self.find_line(*frame) for frame in raised.frames)))
+
+    def find_definition(self, name: str) -> Frame | None:
+        """Return the line where a function begins, given the checks' name or the student's."""
+        own_name = (self.outline.behind.get(name) or [name])[0]
+        definition = self.outline.definitions.get(own_name)
+        return self.find_line(definition.file, definition.line, own_name) if definition else None
+
+    def depends_on(self, functions: Collection[str], other: str) -> bool:
+        """Say whether one of these graded functions is `other`, or uses it even indirectly."""
+        if other in functions:
+            return True
+        own_names, definitions = self.outline.behind, self.outline.definitions
+        reached = {own for name in functions for own in own_names.get(name, [])}
+        pending = list(reached)
+        while pending:
+            if definition := definitions.get(pending.pop()):
+                new = set(definition.uses) - reached
+                pending += new
+                reached |= new
+        return bool(own_names.get(other)) and reached.issuperset(own_names[other])
+
+
+def format_location(frame: Frame) -> str:
+    """Return text such as "huffman.py, line 12"."""
+    return f"{frame.file}, line {frame.line}"
