@@ -1,30 +1,36 @@
-"""Strings of 0 and 1: numbers of a fixed width, and packing into bytes. The high bit is first."""
+"""Convert bit strings to and from numbers and bytes.
+
+A bit string is a str of "0" and "1", with the most significant bit first.
+"""
 
 
 def to_bits(number: int, width: int) -> str:
-    """The number in exactly `width` bits."""
+    """Write a number in exactly `width` bits."""
     if not 0 <= number < 2**width:
         raise ValueError(f"{number} does not fit in {width} bits")
     return f"{number:0{width}b}" if width else ""
 
 
 def from_bits(bits: str, width: int) -> int:
-    """The number that exactly `width` bits spell."""
+    """Read a number from exactly `width` bits."""
     if len(bits) != width:
         raise ValueError(f"expected {width} bits, found {len(bits)}")
-    if not set(bits) <= {"0", "1"}:  # int() alone would take signs, spaces and underscores
-        raise ValueError("bits are written 0 and 1")
+    if not set(bits) <= {"0", "1"}:  # int() would also accept signs, spaces and underscores
+        raise ValueError("a bit string may contain only 0 and 1")
     return int(bits or "0", 2)
 
 
 def pack(bits: str) -> bytes:
-    """Eight bits to a byte. Zeros fill the last one, so the reader needs to know the length."""
+    """Pack eight bits into each byte.
+
+    The last byte is padded with zeros, so `unpack` must be told the number of bits.
+    """
     size = (len(bits) + 7) // 8
     return from_bits(bits.ljust(8 * size, "0"), 8 * size).to_bytes(size)
 
 
 def unpack(data: bytes, length: int) -> str:
-    """The first `length` bits of the data."""
+    """Return the first `length` bits of the data."""
     if not 0 <= length <= 8 * len(data):
         raise ValueError(f"cannot take {length} bits from {len(data)} bytes")
     return to_bits(int.from_bytes(data), 8 * len(data))[:length]

@@ -1,4 +1,4 @@
-"""Properties and measures of a code: a mapping from symbols to words of 0 and 1."""
+"""Test and measure codes. A code maps each symbol to its codeword, a string of 0 and 1."""
 
 import math
 from collections.abc import Mapping
@@ -9,20 +9,25 @@ from reference.huffman import Symbol, Weight
 
 
 def weighted_length(code: Mapping[Symbol, str], weights: Mapping[Symbol, Weight]) -> Weight:
-    """The bits that a text with these counts takes. Words of other symbols cost nothing."""
+    """Return the number of bits needed to encode a text that has these symbol counts.
+
+    The code may have more symbols than the weights. The extra symbols cost nothing.
+    """
     return sum(weight * len(code[symbol]) for symbol, weight in weights.items())
 
 
 def average_length(code: Mapping[Symbol, str], weights: Mapping[Symbol, float]) -> float:
-    """The bits per symbol."""
+    """Return the average number of bits per symbol."""
     return weighted_length(code, weights) / sum(weights.values())
 
 
 def find_prefix_pair(code: Mapping[Symbol, str]) -> tuple[Symbol, Symbol] | None:
-    """Two symbols of which the first's word starts, or equals, the second's; None if none do.
+    """Return two symbols where the first one's codeword is a prefix of the second one's.
 
-    In dictionary order a word is followed at once by its extensions, so neighbours are enough.
+    Equal codewords count as such a pair. Return None if the code is prefix-free.
     """
+    # In sorted order, a codeword comes just before the codewords that start with it,
+    # so it is enough to compare neighbours.
     for first, second in pairwise(sorted(code, key=code.__getitem__)):
         if code[second].startswith(code[first]):
             return first, second
@@ -30,17 +35,20 @@ def find_prefix_pair(code: Mapping[Symbol, str]) -> tuple[Symbol, Symbol] | None
 
 
 def is_prefix_free(code: Mapping[Symbol, str]) -> bool:
-    """Whether no symbol's word starts another symbol's word."""
+    """Return whether no symbol's codeword is a prefix of another symbol's codeword."""
     return find_prefix_pair(code) is None
 
 
 def kraft_sum(code: Mapping[Symbol, str]) -> Fraction:
-    """The sum of 2 ** -length: at most 1 for a decodable code, exactly 1 for a full tree."""
-    return sum((Fraction(1, 2 ** len(word)) for word in code.values()), Fraction(0))
+    """Return the sum of 2 ** -length over all the codewords.
+
+    The sum is at most 1 for a uniquely decodable code, and exactly 1 for the code of a full tree.
+    """
+    return sum((Fraction(1, 2 ** len(codeword)) for codeword in code.values()), Fraction(0))
 
 
 def entropy(weights: Mapping[Symbol, float]) -> float:
-    """Shannon's lower bound on the bits per symbol of any decodable code."""
+    """Return the entropy in bits: no uniquely decodable code has a smaller average length."""
     total = sum(weights.values())
     return math.fsum(
         weight / total * math.log2(total / weight) for weight in weights.values() if weight

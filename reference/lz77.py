@@ -1,4 +1,8 @@
-"""LZ77 on ASCII text: a token is a character, or (back, length) to repeat earlier text."""
+"""LZ77 compression of ASCII text.
+
+A token is either a literal, which is one character, or a match `(back, length)`. A match repeats
+the `length` characters that start `back` positions earlier in the text.
+"""
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
@@ -12,34 +16,46 @@ Token: TypeAlias = str | tuple[int, int]
 BACK_BITS = 12
 LENGTH_BITS = 5
 WINDOW = 4095
-LONGEST = 31
-SHORTEST = 3  # a match takes 18 bits, and two literals only 16
+MAX_LENGTH = 31
+MIN_LENGTH = 3  # a match takes 18 bits, and two literals take only 16
 
 
-def compress(text: str, window: int = WINDOW, longest: int = LONGEST) -> list[Token]:
-    """The greedy parse: at each place the longest match, or else a literal."""
+def compress(text: str, window: int = WINDOW, max_length: int = MAX_LENGTH) -> list[Token]:
+    """Return the greedy parse: at each position, the longest match, or else a literal."""
     tokens: list[Token] = []
-    place = 0
-    while place < len(text):
-        match = _longest_match(text, place, window, longest)
-        tokens.append(match or text[place])
-        place += match[1] if match else 1
+    position = 0
+    while position < len(text):
+        match = _find_longest_match(text, position, window, max_length)
+        if match is None:
+            tokens.append(text[position])
+            position += 1
+        else:
+            _, length = match
+            tokens.append(match)
+            position += length
     return tokens
 
 
-def _longest_match(text: str, place: int, window: int, longest: int) -> tuple[int, int] | None:
-    """The nearest of the longest matches. It starts before `place`, but may run on past it."""
+def _find_longest_match(
+    text: str, position: int, window: int, max_length: int
+) -> tuple[int, int] | None:
+    """Return the longest match at a position, or None. If several tie, return the nearest.
+
+    The repeated text must start before `position`, but it may end after it.
+    """
+    window_start = max(0, position - window)
     match = None
-    for length in range(SHORTEST, min(longest, len(text) - place) + 1):
-        start = text.rfind(text[place : place + length], max(0, place - window), place + length - 1)
+    for length in range(MIN_LENGTH, min(max_length, len(text) - position) + 1):
+        end = position + length
+        start = text.rfind(text[position:end], window_start, end - 1)
         if start < 0:
             break
-        match = place - start, length
+        match = position - start, length
     return match
 
 
 def decompress(tokens: Iterable[Token]) -> str:
-    """The text. Matches are copied a character at a time, since one can overlap itself."""
+    """Return the text that the tokens stand for."""
     text: list[str] = []
     for token in tokens:
         if isinstance(token, str):
@@ -48,64 +64,71 @@ def decompress(tokens: Iterable[Token]) -> str:
         back, length = token
         if not 1 <= back <= len(text):
             raise ValueError(f"cannot go {back} back after {len(text)} characters")
+        # Copy one character at a time, because a match can repeat characters that it has written.
         for _ in range(length):
             text.append(text[-back])
     return "".join(text)
 
 
 def is_greedy_parse(
-    tokens: Sequence[Token], text: str, window: int = WINDOW, longest: int = LONGEST
+    tokens: Sequence[Token], text: str, window: int = WINDOW, max_length: int = MAX_LENGTH
 ) -> bool:
-    """Whether the tokens are those of `compress`, up to the choice among equally long matches."""
-    greedy = compress(text, window, longest)
+    """Return whether the tokens equal those of `compress`, except for ties between matches."""
+    greedy = compress(text, window, max_length)
     if len(tokens) != len(greedy):
         return False
-    place = 0
-    for token, model in zip(tokens, greedy, strict=True):
-        if isinstance(token, str) or isinstance(model, str):
-            if token != model:
+    position = 0
+    for token, expected in zip(tokens, greedy, strict=True):
+        if isinstance(token, str) or isinstance(expected, str):
+            if token != expected:
                 return False
-            place += 1
+            position += 1
             continue
         back, length = token
-        if length != model[1] or not 1 <= back <= min(window, place):
+        _, expected_length = expected
+        if length != expected_length or not 1 <= back <= min(window, position):
             return False
-        if not text.startswith(text[place : place + length], place - back):
+        if not text.startswith(text[position : position + length], position - back):
             return False
-        place += length
+        position += length
     return True
 
 
+def token_to_bits(token: Token) -> str:
+    """Write a literal as 0 and 7 bits, or a match as 1, 12 bits of `back` and 5 of `length`."""
+    if isinstance(token, str):
+        return "0" + ascii7.ascii_to_bits(token)
+    back, length = token
+    return "1" + to_bits(back, BACK_BITS) + to_bits(length, LENGTH_BITS)
+
+
 def tokens_to_bits(tokens: Iterable[Token]) -> str:
-    """A literal is 0 and 7 bits; a match is 1, 12 bits of distance and 5 of length."""
-    return "".join(
-        "0" + ascii7.ascii_to_bits(token)
-        if isinstance(token, str)
-        else "1" + to_bits(token[0], BACK_BITS) + to_bits(token[1], LENGTH_BITS)
-        for token in tokens
-    )
+    """Write the tokens as one bit string."""
+    return "".join(map(token_to_bits, tokens))
 
 
 def bits_to_tokens(bits: str) -> list[Token]:
-    """The inverse of `tokens_to_bits`."""
-    place = 0
+    """Read the tokens from a bit string that `tokens_to_bits` wrote."""
+    position = 0
 
     def read(width: int) -> int:
-        nonlocal place
-        place += width
-        return from_bits(bits[place - width : place], width)
+        nonlocal position
+        number = from_bits(bits[position : position + width], width)
+        position += width
+        return number
 
     tokens: list[Token] = []
-    while place < len(bits):
-        if read(1):
+    while position < len(bits):
+        is_match = read(1) == 1
+        if is_match:
             tokens.append((read(BACK_BITS), read(LENGTH_BITS)))
         else:
             tokens.append(chr(read(ascii7.WIDTH)))
     return tokens
 
 
-def ratio(text: str) -> Fraction:
-    """The bits of the greedy parse over seven bits per character."""
+def compression_ratio(text: str) -> Fraction:
+    """Return the number of bits in the greedy parse divided by the number of ASCII bits."""
     if not text:
-        raise ValueError("an empty text has no ratio")
+        raise ValueError("an empty text has no compression ratio")
     return Fraction(len(tokens_to_bits(compress(text))), ascii7.WIDTH * len(text))

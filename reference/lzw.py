@@ -1,10 +1,18 @@
-"""LZW on bytes. Codes 0 to 255 are the bytes themselves, and the table grows without bound."""
+"""LZW compression of bytes.
+
+A table maps phrases (strings of bytes) to codes. It starts with the 256 single bytes as codes 0 to
+255, and it has no size limit.
+"""
 
 from collections.abc import Iterable
 
 
 def compress(data: bytes) -> list[int]:
-    """Send the longest known phrase, then learn that phrase plus the byte after it."""
+    """Return the codes for the data.
+
+    Each step outputs the code of the longest phrase in the table that matches the data. It then
+    adds that phrase, followed by the next byte, to the table.
+    """
     table = {bytes([byte]): byte for byte in range(256)}
     codes = []
     phrase = b""
@@ -22,7 +30,10 @@ def compress(data: bytes) -> list[int]:
 
 
 def decompress(codes: Iterable[int]) -> bytes:
-    """The data. The table is rebuilt one step behind the compressor's."""
+    """Return the data for the codes.
+
+    This builds the same table as `compress`, but it adds each phrase one step later.
+    """
     table = [bytes([byte]) for byte in range(256)]
     data = bytearray()
     previous = b""
@@ -30,8 +41,9 @@ def decompress(codes: Iterable[int]) -> bytes:
         if 0 <= code < len(table):
             phrase = table[code]
         elif code == len(table) and previous:
-            # Used as soon as it was made: it starts with the previous phrase, and so ends
-            # with that phrase's first byte.
+            # The compressor used this code immediately after adding it. A new phrase is the
+            # previous phrase plus the first byte of the next one. Here the next one is the new
+            # phrase itself, so that byte is also the first byte of the previous phrase.
             phrase = previous + previous[:1]
         else:
             raise ValueError(f"code {code} is not in the table yet")

@@ -1,1 +1,1 @@
-"""Prefix codes, decodability and code lengths."""
+"""The built-in assignment `code-theory`: prefix codes, decodability and code lengths."""

@@ -1,6 +1,7 @@
-"""The first two tiers of the corpus: every small input, then worked values, edges and limits.
+"""The fixed inputs: small inputs, worked examples, edge cases and inputs at the limits.
 
-An ordinary input has two symbols or more: the others have checks of their own.
+An ordinary input has at least two different symbols. Empty inputs and inputs with one symbol have
+their own checks.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -17,28 +18,34 @@ from test_suites.huffman.rules import MAX_DEPTH, MAX_TEXT, MAX_WEIGHT, Rules
 UNICODE = Rules()
 ASCII = Rules(alphabet="ascii")
 
-ONE_WORD = [({"a": "0"},), ({"b": "1"},), ({"c": "0101"},)]
-ONE_WORD_AND_WEIGHT = [({"a": "0"}, {"a": 1}), ({"b": "1"}, {"b": 5}), ({"c": "010"}, {"c": 4})]
-ONE_WEIGHT = [({"a": 1},), ({"b": 5},)]
-ONE_CHARACTER = inputs.one_symbol_texts(ASCII)
-ONE_IN_TEXT_OR_CORPUS = [("a", "a"), ("aa", "aaa"), ("a", "ab"), ("bbb", "aaaabbc")]
+ONE_SYMBOL_CODES = [({"a": "0"},), ({"b": "1"},), ({"c": "0101"},)]
+ONE_SYMBOL_CODES_AND_WEIGHTS = [
+    ({"a": "0"}, {"a": 1}),
+    ({"b": "1"}, {"b": 5}),
+    ({"c": "010"}, {"c": 4}),
+]
+ONE_SYMBOL_WEIGHTS = [({"a": 1},), ({"b": 5},)]
+ONE_SYMBOL_TEXTS = inputs.one_symbol_texts(ASCII)
+ONE_SYMBOL_TEXTS_AND_CORPORA = [("a", "a"), ("aa", "aaa"), ("a", "ab"), ("bbb", "aaaabbc")]
 
-_NAMED_WORDS = {
+_MOST_SYMBOLS = "the largest number of symbols allowed"
+_LARGEST_WEIGHT = "the largest weight allowed"
+_CODEWORD_LABELS = {
     "011 10": "",
     "0 01": "",
     "0 01 001": "",
     "00 010 011 10 11": "",
-    "01 1 011": "a word and its start, with another between them",
-    "1 01 001 000": "words that are equal as numbers",
-    "0 01 11": "a code whose dangling bits come round again",
-    "0 01 110": "neither a prefix nor a suffix code",
-    "00 10 11 100 110": "neither a prefix nor a suffix code",
+    "01 1 011": "a codeword and its prefix, with another codeword between them",
+    "1 01 001 000": "different codewords that are equal as numbers",
+    "0 01 11": "a code in which the same dangling suffix appears again and again",
+    "0 01 110": "a code that is not prefix-free, even when it is read backwards",
+    "00 10 11 100 110": "a code that is not prefix-free, even when it is read backwards",
     "1 011 01110 1110 10011": "an ambiguity that takes several rounds to find",
     "0 000000000001 1": "an ambiguity that takes eleven rounds to find",
-    "0000000 000000000": "a shortest ambiguous string of 63 bits",
+    "0000000 000000000": "a code whose shortest ambiguous string has 63 bits",
 }
-_EQUAL_WORDS = ("0 0", "0 1", "0 1 0", "1 00 01", "10 0 10", "0 11 11", "00 01 10 11 01")
-_SEVERAL_PROFILES = (
+_EQUAL_CODEWORDS = ("0 0", "0 1", "0 1 0", "1 00 01", "10 0 10", "0 11 11", "00 01 10 11 01")
+_WEIGHTS_WITH_SEVERAL_PROFILES = (
     (1, 1, 1, 1, 2),
     (1, 1, 1, 2, 3, 5),
     (1, 1, 2, 2, 4, 4),
@@ -47,108 +54,137 @@ _SEVERAL_PROFILES = (
 )
 
 
-def keyed(values: Iterable[Any], symbols: Sequence[str] = LETTERS) -> dict[str, Any]:
+def by_symbol(values: Iterable[Any], symbols: Sequence[str] = LETTERS) -> dict[str, Any]:
+    """Return a dict that maps the symbols to the values, in order, until either runs out."""
     return dict(zip(symbols, values, strict=False))
 
 
-def awkward_symbols(most: int) -> Iterator[tuple[str, str]]:
-    """Rows of two to `most` symbols, with labels: each edge first and last, and all of ASCII."""
+def _edge_alphabets(max_size: int) -> Iterator[tuple[str, str]]:
+    """Yield (symbols, label): each edge character first and last, then all of ASCII in pieces."""
     for char, name in inputs.EDGE_CHARACTERS.items():
-        yield f"{char}ab", f"{name} first"
-        yield f"ab{char}", f"{name} last"
-    yield from ((ALPHABET[start : start + most], "") for start in range(0, len(ALPHABET), most))
+        yield f"{char}ab", f"{name} as the first symbol"
+        yield f"ab{char}", f"{name} as the last symbol"
+    for start in range(0, len(ALPHABET), max_size):
+        yield ALPHABET[start : start + max_size], ""
 
 
 def codes() -> Iterator[Case]:
-    """Codes whose words all differ: prefix-free, decodable only, and ambiguous."""
-    words = ["".join(bits) for length in (1, 2, 3) for bits in product("01", repeat=length)]
-    small = [*permutations(words[:6], 2), *combinations(words, 2), *combinations(words, 3)]
-    for chosen in sorted(small, key=lambda chosen: len("".join(chosen))):
-        if len("".join(chosen)) <= 6:
-            yield Case(keyed(chosen))
-    yield from (Case(keyed(order)) for order in permutations(["0", "01", "10"]))
-    yield from (Case(keyed(row.split()), label=label) for row, label in _NAMED_WORDS.items())
-    for symbols, label in awkward_symbols(64):
-        # The verdict hangs on the first and the last symbol, so neither can be overlooked.
-        chain = [f"1{n:06b}" for n in range(len(symbols) - 2)]
-        yield Case(keyed(["0", *chain, "00"], symbols), label=label)
-    yield from _codes_at_the_limits()
+    """Yield codes with no equal codewords: prefix-free, only uniquely decodable, and ambiguous."""
+    short = ["".join(bits) for length in (1, 2, 3) for bits in product("01", repeat=length)]
+    small_codes = [*permutations(short[:6], 2), *combinations(short, 2), *combinations(short, 3)]
+    for codewords in sorted(small_codes, key=_total_bits):
+        if _total_bits(codewords) <= 6:
+            yield Case(by_symbol(codewords))
+    for codewords in permutations(["0", "01", "10"]):
+        yield Case(by_symbol(codewords))
+    for row, label in _CODEWORD_LABELS.items():
+        yield Case(by_symbol(row.split()), label=label)
+    for symbols, label in _edge_alphabets(64):
+        # The answer depends on the first and the last symbol, so a solution cannot skip either.
+        middle = [f"1{n:06b}" for n in range(len(symbols) - 2)]
+        yield Case(by_symbol(["0", *middle, "00"], symbols), label=label)
+    yield from _large_codes()
 
 
-def _codes_at_the_limits() -> Iterator[Case]:
-    """At each limit, a yes and a no."""
-    stem = "0" * (MAX_DEPTH - 1)
-    for words in ([stem + "0", stem + "1"], [stem + "1", stem, "1"], ["0", stem + "1", "1"]):
-        yield Case(keyed(words), label="the longest words allowed", large=True)
-    # Each long word is eaten one bit a round, so no fixed number of rounds up to 100 will do.
-    slow = keyed(["0", stem + "1", "1" + stem[2:] + "11", "11"])
-    yield Case(slow, label="an ambiguity that takes over 100 rounds to find", large=True)
+def _total_bits(codewords: Iterable[str]) -> int:
+    return sum(map(len, codewords))
+
+
+def _large_codes() -> Iterator[Case]:
+    """Yield codes at each limit. For each limit, both True and False occur as the answer."""
+    zeros = "0" * (MAX_DEPTH - 1)
+    for codewords in (
+        [zeros + "0", zeros + "1"],
+        [zeros + "1", zeros, "1"],
+        ["0", zeros + "1", "1"],
+    ):
+        yield Case(by_symbol(codewords), label="the longest codewords allowed", large=True)
+    # Each round removes one bit from a long codeword, so stopping after 100 rounds is too early.
+    slow = by_symbol(["0", zeros + "1", "1" + zeros[2:] + "11", "11"])
+    yield Case(slow, label="an ambiguity that takes more than 100 rounds to find", large=True)
     symbols = UNICODE.symbols()
-    wide = list(code_from_tree(huffman_tree(dict.fromkeys(symbols, 1))).values())
-    for words in (wide, [*wide[:-1], wide[-2] + wide[-3]]):
-        yield Case(keyed(words, symbols), label="the most symbols allowed", large=True)
+    prefix_free = list(code_from_tree(huffman_tree(dict.fromkeys(symbols, 1))).values())
+    ambiguous = [*prefix_free[:-1], prefix_free[-2] + prefix_free[-3]]
+    for codewords in (prefix_free, ambiguous):
+        yield Case(by_symbol(codewords, symbols), label=_MOST_SYMBOLS, large=True)
 
 
-def equal_words() -> list[Case]:
-    """Some have no equal words, so that a constant answer earns nothing."""
-    return [Case(keyed(row.split())) for row in _EQUAL_WORDS]
+def equal_codewords() -> list[Case]:
+    """Return codes with equal codewords, and some without, so that a constant answer fails."""
+    return [Case(by_symbol(row.split())) for row in _EQUAL_CODEWORDS]
 
 
 def codes_and_weights() -> Iterator[Case]:
-    """The code need not be optimal, and its keys are in another order than the weights'."""
+    """Yield a code and weights, with their keys in different orders. The code is rarely optimal."""
 
-    def case(weights: dict[str, int], label: str = "", large: bool = False) -> Case:
-        words = (f"{n:b}"[1:] for n in range(3, 3 + len(weights)))
-        return Case(keyed(words, [*weights][::-1]), weights, label=label, large=large)
+    def make_case(weights: dict[str, int], label: str = "", large: bool = False) -> Case:
+        codewords = (f"{n:b}"[1:] for n in range(3, 3 + len(weights)))  # 1, 00, 01, 10, 11, 000...
+        code = by_symbol(codewords, list(reversed(weights)))
+        return Case(code, weights, label=label, large=large)
 
-    yield from (case(keyed(numbers)) for numbers in inputs.small_weights(7, 7))
+    for numbers in inputs.small_weights(7, 7):
+        yield make_case(by_symbol(numbers))
     for tree, text in inputs.WORKED_TREES:
         code = inputs.sorted_code(tree)
         yield Case(code, {symbol: text.count(symbol) or 1 for symbol in reversed(code)})
     for numbers in inputs.WORKED_WEIGHTS:
-        yield Case(inputs.sorted_code(huffman_tree(keyed(numbers))), keyed(numbers))
-    yield from (case(keyed(range(1, 65), row), label) for row, label in awkward_symbols(64))
-    yield case(keyed([MAX_WEIGHT, MAX_WEIGHT - 1, 7] * 3), "the largest weight allowed", True)
-    yield case(keyed(range(1, 301), UNICODE.symbols()), "the most symbols allowed", True)
-    longest = keyed(["1", "0" * MAX_DEPTH])
-    yield Case(longest, keyed([2, 3]), label="the longest word allowed", large=True)
+        yield Case(inputs.sorted_code(huffman_tree(by_symbol(numbers))), by_symbol(numbers))
+    for symbols, label in _edge_alphabets(64):
+        yield make_case(by_symbol(range(1, 65), symbols), label)
+    yield make_case(by_symbol([MAX_WEIGHT, MAX_WEIGHT - 1, 7] * 3), _LARGEST_WEIGHT, large=True)
+    yield make_case(by_symbol(range(1, 301), UNICODE.symbols()), _MOST_SYMBOLS, large=True)
+    longest = by_symbol(["1", "0" * MAX_DEPTH])
+    yield Case(longest, by_symbol([2, 3]), label="the longest codeword allowed", large=True)
 
 
 def weights() -> Iterator[Case]:
+    """Yield the weights for `shannon_fano`."""
     yield from inputs.weights(UNICODE)
-    # In the shared near-ties the earlier cut is the closer one. Here it is the later.
-    yield Case(keyed([MAX_WEIGHT - 1, *[MAX_WEIGHT // 2] * 3]), label="two cuts that nearly tie")
+    # When two splits of the shared weights almost tie, the first is better. Here, the second is.
+    almost_tied = by_symbol([MAX_WEIGHT - 1, *[MAX_WEIGHT // 2] * 3])
+    yield Case(almost_tied, label="two splits that are almost equally good")
 
 
 def few_weights() -> Iterator[Case]:
-    """Many equal weights are kept for small inputs, so that trying every choice is fast enough."""
+    """Yield the weights for `length_profiles`.
+
+    Only small inputs have many equal weights, so that trying every choice is fast enough.
+    """
     small = [numbers for numbers in inputs.small_weights(6, 11) if len(numbers) <= 6]
-    for numbers in (*small, (2, 3, 4, 5), (1, 2, 4, 8, 16), *_SEVERAL_PROFILES):
-        yield Case(keyed(numbers))
-    yield from (Case(keyed([2, 1, 1, 2], row), label=label) for row, label in awkward_symbols(4))
+    for numbers in (*small, (2, 3, 4, 5), (1, 2, 4, 8, 16), *_WEIGHTS_WITH_SEVERAL_PROFILES):
+        yield Case(by_symbol(numbers))
+    for symbols, label in _edge_alphabets(4):
+        yield Case(by_symbol([2, 1, 1, 2], symbols), label=label)
     half = MAX_WEIGHT // 2
-    yield Case(keyed([half, half - 1, MAX_WEIGHT - 2, MAX_WEIGHT - 2]), label="nearly a tie")
-    yield Case(keyed([half, half, MAX_WEIGHT, MAX_WEIGHT]), label="the largest weight", large=True)
-    yield Case(keyed([8, 1, 3, 1, 2, 5, 1, 13]), label="the most symbols allowed", large=True)
+    almost_tied = by_symbol([half, half - 1, MAX_WEIGHT - 2, MAX_WEIGHT - 2])
+    yield Case(almost_tied, label="large weights that are almost equal")
+    yield Case(by_symbol([half, half, MAX_WEIGHT, MAX_WEIGHT]), label=_LARGEST_WEIGHT, large=True)
+    yield Case(by_symbol([8, 1, 3, 1, 2, 5, 1, 13]), label=_MOST_SYMBOLS, large=True)
 
 
 def ascii_texts() -> list[Case]:
-    return [*sorted(inputs.texts(ASCII), key=lambda c: len(c.args[0])), *inputs.large_texts(ASCII)]
+    """Return the texts for `ascii2bits`, shortest first."""
+    small = sorted(inputs.texts(ASCII), key=lambda case: len(case.args[0]))
+    return [*small, *inputs.large_texts(ASCII)]
 
 
 def corpora() -> list[Case]:
+    """Return the texts for `cover_ascii`."""
     return [*inputs.texts(UNICODE), *inputs.large_texts(UNICODE)]
 
 
 def texts_and_corpora() -> Iterator[Case]:
-    """Every character of the text is in the corpus."""
+    """Yield a text, and a corpus that contains every character of the text."""
     for numbers in inputs.small_weights(5, 8):
-        yield Case("ab", inputs.text_with_counts(numbers))
-        yield Case("a" + LETTERS[len(numbers) - 1] * 2, inputs.text_with_counts(numbers))
+        corpus = inputs.text_with_counts(numbers)
+        yield Case("ab", corpus)
+        yield Case("a" + LETTERS[len(numbers) - 1] * 2, corpus)
     for text, label in inputs.labelled_texts(ASCII):
         yield Case(text, text + "xxyyyyz", label=label)
-    yield from (Case(text, text) for text in inputs.WORKED_TEXTS)
-    yield Case("hello", cover_ascii("a" * 100), label="a ratio that depends on ties")
-    yield Case("abc" + "d" * (MAX_TEXT - 3), "aaaabbcd", label="the longest text", large=True)
-    longest = inputs.text_with_counts([1, 2, 3, MAX_TEXT - 1_506, 1_500])
-    yield Case("abee", longest, label="the longest corpus", large=True)
+    for text in inputs.WORKED_TEXTS:
+        yield Case(text, text)
+    yield Case("hello", cover_ascii("a" * 100), label="a ratio that depends on how ties are broken")
+    longest_text = "abc" + "d" * (MAX_TEXT - 3)
+    yield Case(longest_text, "aaaabbcd", label="the longest text allowed", large=True)
+    longest_corpus = inputs.text_with_counts([1, 2, 3, MAX_TEXT - 1_506, 1_500])
+    yield Case("abee", longest_corpus, label="the longest corpus allowed", large=True)

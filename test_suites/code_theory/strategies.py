@@ -1,82 +1,127 @@
-"""Draws structure first: a shared Huffman sample, whose prefix code is then bent or broken.
+"""Generate codes by taking a prefix-free code from a Huffman sample, and then changing it.
 
-Random words nearly always make a code that is ambiguous at a glance.
+Random codewords would almost always give a code that is obviously ambiguous.
 """
 
 from collections.abc import Callable
 from string import ascii_letters
+from typing import NamedTuple
 
 from hypothesis import strategies as st
 
 from reference.huffman import encode
-from test_suites.code_theory.cases import UNICODE, keyed
-from test_suites.code_theory.sample import Sample
-from test_suites.huffman import sample, strategies
+from test_suites.code_theory.cases import UNICODE, by_symbol
+from test_suites.huffman import strategies as huffman_strategies
 from test_suites.huffman.inputs import sorted_code
+from test_suites.huffman.sample import Sample as HuffmanSample
 
-MOST_WORDS = 8
+MAX_CODEWORDS = 8
 
-Words = list[str]
-
-
-def _kept(words: Words, pick: int) -> Words:
-    return words
+Codewords = list[str]
 
 
-def _reversed(words: Words, pick: int) -> Words:
-    """A suffix code: decodable, but seldom prefix-free."""
-    return [word[::-1] for word in words]
+class Sample(NamedTuple):
+    """One generated value. All the tasks share it, and each takes the parts that it needs."""
+
+    weights: dict[str, int]
+    prefix_code: dict[str, str]
+    """A prefix-free code for the symbols of `weights`, with its keys sorted."""
+    any_code: dict[str, str]
+    """A code of any kind, with no equal codewords."""
+    few_weights: dict[str, int]
+    """At most six weights, with many ties."""
+    unicode_text: str
+    corpus: str
+    """An ASCII text."""
+    text: str
+    """A text made of characters from `corpus`."""
 
 
-def _composed(words: Words, pick: int) -> Words:
-    """A suffix code spelt in a prefix code: decodable, and often neither of the two."""
-    spelling = [{"0": "0", "1": "10"}, {"0": "01", "1": "1"}][pick % 2]
-    return [encode(word, spelling) for word in _reversed(words, pick)]
+# Each of the next six functions changes a prefix-free code. `pick` is a generated number that
+# makes the function's choices.
 
 
-def _shortened(words: Words, pick: int) -> Words:
-    """With the start of one word as a word."""
-    word = words[pick % len(words)]
-    return [*words, word[: 1 + pick % len(word)]]
+def _keep(codewords: Codewords, pick: int) -> Codewords:
+    return codewords
 
 
-def _lengthened(words: Words, pick: int) -> Words:
-    """With a word that another one starts."""
-    return [words[pick % len(words)] + f"{pick:b}"[-2:], *words]
+def _reverse(codewords: Codewords, pick: int) -> Codewords:
+    """Make a suffix code. It is uniquely decodable, but rarely prefix-free."""
+    return [codeword[::-1] for codeword in codewords]
 
 
-def _recut(words: Words, pick: int) -> Words:
-    """With both parts of a message as words: ambiguous, but only after some steps."""
-    bits = "".join(words[(pick >> shift) % len(words)] for shift in (0, 2, 4))
-    cut = 1 + pick % (len(bits) - 1)
-    return [bits[:cut], *words, bits[cut:]]
+def _reverse_and_encode(codewords: Codewords, pick: int) -> Codewords:
+    """Encode the bits of a suffix code with a prefix code.
+
+    The result is uniquely decodable, but often it is neither a prefix code nor a suffix code.
+    """
+    prefix_code = {"0": "01", "1": "1"} if pick % 2 else {"0": "0", "1": "10"}
+    return [encode(codeword, prefix_code) for codeword in _reverse(codewords, pick)]
 
 
-def _sample(
-    shared: sample.Sample, change: Callable[[Words, int], Words], pick: int, ties: list[int]
+def _add_prefix(codewords: Codewords, pick: int) -> Codewords:
+    """Add a prefix of one codeword as a new codeword."""
+    codeword = codewords[pick % len(codewords)]
+    return [*codewords, codeword[: 1 + pick % len(codeword)]]
+
+
+def _add_extension(codewords: Codewords, pick: int) -> Codewords:
+    """Add a new codeword that starts with an existing codeword."""
+    return [codewords[pick % len(codewords)] + f"{pick:b}"[-2:], *codewords]
+
+
+def _add_split_message(codewords: Codewords, pick: int) -> Codewords:
+    """Split the bits of a message in two, and add both parts as codewords.
+
+    The result is usually ambiguous, but it takes several rounds to find that out.
+    """
+    bits = "".join(codewords[(pick >> shift) % len(codewords)] for shift in (0, 2, 4))
+    split = 1 + pick % (len(bits) - 1)
+    return [bits[:split], *codewords, bits[split:]]
+
+
+def _build_sample(
+    base: HuffmanSample,
+    change: Callable[[Codewords, int], Codewords],
+    pick: int,
+    tied_weights: list[int],
 ) -> Sample:
-    code = sorted_code(shared.tree)
-    words = list(code.values())
-    # A full tree leaves no room for another word, so that every change would be ambiguous.
-    spare = (words * 2)[pick % len(words) :][: max(2, min(MOST_WORDS, len(words) - 1))]
-    symbols = list(dict.fromkeys([*shared.weights, *ascii_letters]))
-    plain = list(dict.fromkeys([*(chr(ord(s) % 128) for s in shared.weights), *ascii_letters]))
-    to_ascii = dict(zip(shared.weights, plain, strict=False))
+    code = sorted_code(base.tree)
+    codewords = list(code.values())
+    # Leave out some codewords. Adding a codeword to a full tree always makes the code ambiguous.
+    start = pick % len(codewords)
+    size = max(2, min(MAX_CODEWORDS, len(codewords) - 1))
+    kept = (codewords * 2)[start : start + size]
+    changed = dict.fromkeys(change(kept, pick))  # without duplicates
+
+    symbols = list(dict.fromkeys([*base.weights, *ascii_letters]))
+    ascii_symbols = [chr(ord(symbol) % 128) for symbol in base.weights]
+    to_ascii = by_symbol(dict.fromkeys([*ascii_symbols, *ascii_letters]), list(base.weights))
     return Sample(
-        weights=shared.weights,
+        weights=base.weights,
         prefix_code=code,
-        any_code=keyed(dict.fromkeys(change(spare, pick)), symbols),
-        few_weights=keyed(ties, symbols),
-        unicode_text=shared.text,
-        corpus=encode(shared.text, to_ascii),
-        text=encode(shared.message, to_ascii),
+        any_code=by_symbol(changed, symbols),
+        few_weights=by_symbol(tied_weights, symbols),
+        unicode_text=base.text,
+        corpus=encode(base.text, to_ascii),
+        text=encode(base.message, to_ascii),
     )
 
 
 samples = st.builds(
-    _sample,
-    strategies.samples(UNICODE),
-    st.sampled_from([_kept, _kept, _reversed, _composed, _shortened, _lengthened, _recut]),
+    _build_sample,
+    huffman_strategies.samples(UNICODE),
+    st.sampled_from(
+        [
+            _keep,
+            _keep,
+            _reverse,
+            _reverse_and_encode,
+            _add_prefix,
+            _add_extension,
+            _add_split_message,
+        ]
+    ),
     st.integers(0, 255),
     st.lists(st.sampled_from([1, 1, 2, 2, 3, 4, 5, 6, 8, 10]), min_size=4, max_size=6),
 )

@@ -1,1 +1,1 @@
-"""A Huffman file compressor."""
+"""The built-in assignment `huffman-program`: a file compressor that is run as a command."""

@@ -1,4 +1,4 @@
-"""What each subcommand must do, and what that is worth."""
+"""The checks of huffman-program. Each docstring is the sentence that the student reads."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -14,115 +14,139 @@ from test_suites.huffman_program.tasks import compress, expand, table
 _EMPTY = [(b"",)]
 
 
-def _with_table(applies: Callable[[Rules], bool] = lambda _: True) -> Callable[[Rules], bool]:
-    return lambda rules: rules.table and applies(rules)
+def _has_table(rules: Rules) -> bool:
+    return rules.table
 
 
-def _code(data: bytes, answers: Answers, rules: Rules) -> dict[int, str]:
-    code: dict[int, str] = answers.code
-    properties.require_symbols(code, cases.symbols(data, rules))
-    properties.require_prefix_free(code)
-    return code
+def _has_table_and(condition: Callable[[Rules], bool]) -> Callable[[Rules], bool]:
+    return lambda rules: rules.table and condition(rules)
 
 
-@table.check(points=10, when=_with_table())
+@table.check(points=10, when=_has_table)
 def prefix_free(data: bytes, answers: Answers, rules: Rules) -> None:
-    """The table has a word for each byte value in the file, and no word starts another."""
-    _code(data, answers, rules)
+    """`table` prints a codeword for each byte value in the file, and no codeword is the start of
+    another."""
+    _require_prefix_free_table(data, answers, rules)
 
 
-@table.check(points=18, when=_with_table())
+@table.check(points=18, when=_has_table)
 def optimal(data: bytes, answers: Answers, rules: Rules) -> None:
-    """No prefix-free code takes fewer bits for the file."""
-    properties.require_optimal(_code(data, answers, rules), cases.symbols(data, rules))
+    """`table` prints a code that uses the fewest bits for the file."""
+    _require_optimal_table(data, answers, rules)
 
 
-@table.check(points=1, name="empty", cases=_EMPTY, when=_with_table(accepts_empty))
-def no_lines(data: bytes, answers: Answers, rules: Rules) -> None:
-    """An empty file has an empty table."""
-    if answers.code.keys() - cases.symbols(data, rules):
-        fail("An empty file has no byte values.", expected="''", actual=ascii(answers.printed))
+@table.check(points=1, name="empty", cases=_EMPTY, when=_has_table_and(accepts_empty))
+def table_empty(data: bytes, answers: Answers, rules: Rules) -> None:
+    """`table` prints no byte values for an empty file."""
+    if answers.code.keys() - cases.symbol_counts(data, rules):
+        fail(
+            "The file is empty, but your table lists a byte value.",
+            expected="''",
+            actual=ascii(answers.printed),
+        )
 
 
 @table.check(
-    points=1, name="one_symbol", cases=cases.one_symbol, when=_with_table(checks_one_symbol)
+    points=1,
+    name="one_symbol",
+    cases=cases.one_symbol_files,
+    when=_has_table_and(checks_one_symbol),
 )
-def lone_word(data: bytes, answers: Answers, rules: Rules) -> None:
-    """A file that repeats one byte has a table too."""
+def table_one_symbol(data: bytes, answers: Answers, rules: Rules) -> None:
+    """`table` works when all the bytes in the file are the same."""
     if rules.end_marker:
-        properties.require_optimal(_code(data, answers, rules), cases.symbols(data, rules))
+        _require_optimal_table(data, answers, rules)
     else:
         properties.require_one_symbol_code(answers.code, data[0], rules)
 
 
-def _require_small(data: bytes, size: int, rules: Rules) -> None:
-    payload = (cases.payload_bits(data, rules) + 7) // 8
-    if size > (most := payload + rules.header_allowance):
-        fail(
-            f"compressed.bin is too large. An optimal code's bits, eight to a byte, take "
-            f"{payload:,} bytes, and a header may take {rules.header_allowance:,} more.",
-            expected=f"at most {most:,} bytes",
-            actual=f"{size:,} bytes",
-        )
-
-
 @compress.check(points=23)
 def size(data: bytes, answers: Answers, rules: Rules) -> None:
-    """The compressed file is no larger than an optimal code's bits and a header."""
+    """`compress` writes a file that is no larger than the optimally encoded data plus a header."""
     _require_small(data, answers.size, rules)
-    # No format holds random letters in less than their entropy, so a stub earns nothing here.
-    if len(data) == cases.NOISE_BYTES:
-        least = int(0.95 * entropy(Counter(data)) * len(data) / 8)
-        if answers.size < least:
+    # No format can store random letters in less than their entropy. This lower bound fails a
+    # program that writes a tiny file without really compressing.
+    if len(data) == cases.RANDOM_FILE_BYTES:
+        min_size = int(0.95 * entropy(Counter(data)) * len(data) / 8)
+        if answers.size < min_size:
             fail(
-                "compressed.bin is too small to hold all of the original.",
-                expected=f"at least {least:,} bytes",
+                "compressed.bin is too small to contain all the data of the original file.",
+                expected=f"at least {min_size:,} bytes",
                 actual=f"{answers.size:,} bytes",
             )
 
 
 @compress.check(points=1, name="empty", cases=_EMPTY, when=accepts_empty)
-def header_alone(data: bytes, answers: Answers, rules: Rules) -> None:
-    """An empty file can be compressed."""
+def compress_empty(data: bytes, answers: Answers, rules: Rules) -> None:
+    """`compress` works for an empty file."""
     _require_small(data, answers.size, rules)
 
 
 @compress.check(points=1, name="empty", cases=[(b"ab",), *_EMPTY], when=rejects_empty)
-def empty_refused(data: bytes, answers: Answers, rules: Rules) -> None:
-    """An empty file, and no other, is refused with a non-zero exit status."""
+def compress_rejects_empty(data: bytes, answers: Answers, rules: Rules) -> None:
+    """`compress` exits with a non-zero status for an empty file, but works for other files."""
     if data:
         _require_small(data, answers.size, rules)
-    elif (status := answers.compressed["status"] or 0) <= 0:
-        actual = "a crash" if status else "exit status 0"
-        fail("It did not refuse the file.", expected="a non-zero exit status", actual=actual)
+        return
+    status = answers.compressed["status"] or 0
+    if status <= 0:
+        fail(
+            "Your program must exit with a non-zero status when the file is empty.",
+            expected="a non-zero exit status",
+            actual="a crash" if status < 0 else "exit status 0",
+        )
 
 
-@compress.check(points=1, name="one_symbol", cases=cases.one_symbol, when=checks_one_symbol)
-def one_bit_each(data: bytes, answers: Answers, rules: Rules) -> None:
-    """A file that repeats one byte can be compressed."""
+@compress.check(points=1, name="one_symbol", cases=cases.one_symbol_files, when=checks_one_symbol)
+def compress_one_symbol(data: bytes, answers: Answers, rules: Rules) -> None:
+    """`compress` works when all the bytes in the file are the same."""
     _require_small(data, answers.size, rules)
-
-
-def _require_restored(data: bytes, restored: bytes) -> None:
-    sizes = f"Its {len(restored):,} bytes should be {len(data):,}. " * (len(restored) != len(data))
-    expect(
-        restored, equals=data, message=f"restored.bin differs from original.bin. {sizes}".strip()
-    )
 
 
 @expand.check(points=41)
 def round_trip(data: bytes, answers: Answers) -> None:
-    """From the compressed file alone, in a new folder, expand restores every byte."""
+    """`expand` restores the original file in a new folder, using only the compressed file."""
     _require_restored(data, answers.restored)
 
 
 @expand.check(points=2, name="empty", cases=_EMPTY, when=accepts_empty)
-def nothing_back(data: bytes, answers: Answers) -> None:
-    """An empty file comes back."""
+def expand_empty(data: bytes, answers: Answers) -> None:
+    """`expand` restores an empty file."""
     _require_restored(data, answers.restored)
 
 
-@expand.check(points=2, name="one_symbol", cases=cases.one_symbol, when=checks_one_symbol)
-def one_byte_back(data: bytes, answers: Answers) -> None:
-    """A file that repeats one byte comes back."""
+@expand.check(points=2, name="one_symbol", cases=cases.one_symbol_files, when=checks_one_symbol)
+def expand_one_symbol(data: bytes, answers: Answers) -> None:
+    """`expand` restores a file in which all the bytes are the same."""
     _require_restored(data, answers.restored)
+
+
+def _require_prefix_free_table(data: bytes, answers: Answers, rules: Rules) -> None:
+    properties.require_symbols(answers.code, cases.symbol_counts(data, rules))
+    properties.require_prefix_free(answers.code)
+
+
+def _require_optimal_table(data: bytes, answers: Answers, rules: Rules) -> None:
+    _require_prefix_free_table(data, answers, rules)
+    properties.require_optimal(answers.code, cases.symbol_counts(data, rules))
+
+
+def _require_small(data: bytes, size: int, rules: Rules) -> None:
+    payload = (cases.payload_bits(data, rules) + 7) // 8
+    max_size = payload + rules.header_allowance
+    if size > max_size:
+        unit = "byte" if payload == 1 else "bytes"
+        fail(
+            f"compressed.bin is too large. With an optimal code and eight bits in each byte, the "
+            f"data takes {payload:,} {unit}. You may use {rules.header_allowance:,} more bytes for "
+            "a header.",
+            expected=f"at most {max_size:,} bytes",
+            actual=f"{size:,} bytes",
+        )
+
+
+def _require_restored(data: bytes, restored: bytes) -> None:
+    message = "restored.bin is not the same as original.bin."
+    if len(restored) != len(data):
+        message += f" Its size in bytes is {len(restored):,}, but it must be {len(data):,}."
+    expect(restored, equals=data, message=message)

@@ -1,4 +1,4 @@
-"""The [rules] of huffman-program: the shared ones, and how the program is built and run."""
+"""The [rules] table of huffman-program: the shared rules, and how to build and run the program."""
 
 import shlex
 from typing import Annotated, Literal, Self
@@ -8,51 +8,60 @@ from pydantic import AfterValidator, Field, model_validator
 from test_suites.huffman import rules
 
 MAX_FILE = 1_000_000
+DEFAULT_HEADER_ALLOWANCE = 4096
 
-# Each names its file: a submission may hold backups, which a pattern would compile too.
-_COMMANDS = {
-    "python": ("", "python3 huffman.py"),
-    "c": ("gcc -O2 -o huffman huffman.c -lm", "./huffman"),
-    "java": ("javac -encoding UTF-8 Huffman.java", "java -cp . Huffman"),
+# Each command names its source file. A pattern would also compile backups in the submission.
+_BUILD_COMMANDS = {
+    "python": "",
+    "c": "gcc -O2 -o huffman huffman.c -lm",
+    "java": "javac -encoding UTF-8 Huffman.java",
 }
+_RUN_COMMANDS = {"python": "python3 huffman.py", "c": "./huffman", "java": "java -cp . Huffman"}
 
 
-def _is_one_command(command: str) -> str:
-    for word in shlex.split(command):
-        if word in ("&&", "||", "|", ";", "<", ">") or "*" in word:
-            raise ValueError(f"no shell reads this command, so {word!r} would not work")
+def _validate_command(command: str) -> str:
+    """Return the stripped command. Raise ValueError if it needs a shell."""
+    for argument in shlex.split(command):
+        if argument in ("&&", "||", "|", ";", "<", ">") or "*" in argument:
+            raise ValueError(
+                f"the command is run without a shell, so {argument!r} would not work. "
+                "Write a single command, and name each file in full"
+            )
     return command.strip()
 
 
-_Command = Annotated[str, AfterValidator(_is_one_command)]
+_Command = Annotated[str, AfterValidator(_validate_command)]
 
 
 class Rules(rules.Rules):
+    """The rules for a whole program. docs/authors/assignment-toml.md describes each key."""
+
     alphabet: Literal["bytes", "ascii"] = "bytes"
     empty: Literal["empty", "raises", "skip"] = "empty"
-    """With `raises`, compress must refuse an empty file by a non-zero exit status."""
+    """With `raises`, compress must exit with a non-zero status for an empty file."""
     language: Literal["python", "c", "java"] = "python"
-    """Gives `build` and `run` their defaults."""
+    """Chooses the defaults for `build` and `run`."""
     build: _Command | None = None
-    """Empty if there is nothing to build."""
+    """The command that builds the program. It is empty if there is nothing to build."""
     run: _Command | None = None
-    """The subcommand and the files' names are added to it."""
-    header_allowance: Annotated[int, Field(ge=0)] = 4096
-    """Bytes that a compressed file may take besides the optimal payload."""
+    """The command that runs the program. The subcommand and the file names are appended to it."""
+    header_allowance: Annotated[int, Field(ge=0)] = DEFAULT_HEADER_ALLOWANCE
+    """How many bytes a compressed file may have in addition to the optimally encoded data."""
     table: bool = True
+    """Whether the program must have the `table` subcommand."""
 
     @model_validator(mode="after")
-    def _suits_a_program(self) -> Self:
+    def _validate_for_program(self) -> Self:
         if self.end_marker > "\u0100":
-            raise ValueError('end_marker is a byte value, or "\\u0100" for the value 256')
+            raise ValueError('end_marker must be a byte value, or "\\u0100" for the value 256')
         if self.run == "":
             raise ValueError("run needs a command, such as ./huffman")
         return self
 
     @property
     def build_command(self) -> str:
-        return _COMMANDS[self.language][0] if self.build is None else self.build
+        return _BUILD_COMMANDS[self.language] if self.build is None else self.build
 
     @property
     def run_command(self) -> str:
-        return self.run or _COMMANDS[self.language][1]
+        return self.run or _RUN_COMMANDS[self.language]

@@ -1,8 +1,8 @@
-"""The three subcommands, and what to say when the program does not run to its end."""
+"""The three subcommands: the scripts that run them, and the messages for a command that fails."""
 
 import re
-from collections.abc import Generator
-from typing import Any
+from collections.abc import Callable, Container, Generator
+from typing import Any, NoReturn
 
 from grader import Answers, Script, Task, UsageError, call, fail
 from test_suites.huffman.sample import samples
@@ -10,119 +10,140 @@ from test_suites.huffman_program import cases
 from test_suites.huffman_program.rules import Rules
 
 Result = dict[str, Any]
+"""What adapter.py returns for one command."""
 
-_FIELDS = {"status": int | None, "stderr": str, "output": bytes | None, "size": int}
+_RESULT_FIELDS = {"status": int | None, "stderr": str, "output": bytes | None, "size": int}
 _SIGNALS = {
-    6: "it aborted",
-    8: "an arithmetic fault, such as a division by zero",
+    6: "it was aborted, for example by a failed assertion",
+    8: "it had an arithmetic error, such as a division by zero",
     9: "it was killed",
-    11: "a segmentation fault",
+    11: "it had a segmentation fault",
 }
-_STDERR_CHARS = 600
-_RUN = "import os; os.system({0})"
-_WRITE_AND_RUN = f"open('original.bin', 'wb').write({{1}})\n{_RUN}"
-_ROW = re.compile(r"([0-9]{1,3})(?:\s+(\S+))?")
+_MAX_STDERR_CHARS = 600
+_TABLE_ROW = re.compile(r"([0-9]{1,3})(?:\s+(\S+))?")
+
+# The Python lines that a report shows, so that the student can repeat a command.
+_SHOW_RUN = "import os; os.system({0})"
+_SHOW_WRITE_AND_RUN = "open('original.bin', 'wb').write({1})\n" + _SHOW_RUN
 
 
-def require_success(command: str, result: Result, output: str = "") -> None:
-    """Fails unless the command ended well and, if `output` names a file, wrote that."""
-    status = _checked(result)["status"]
+def _require_success(command: str, result: Result, output_file: str = "") -> None:
+    """Fail unless the command exited with status 0 and wrote `output_file`, if one is named."""
+    status = result["status"]
     if status is None:
         problem = "could not be started"
     elif status < 0:
-        problem = f"crashed: {_SIGNALS.get(-status, f'signal {-status}')}"
-    elif status:
+        cause = _SIGNALS.get(-status, f"it received signal {-status}")
+        problem = f"crashed: {cause}"
+    elif status > 0:
         problem = f"ended with exit status {status}"
-    elif output and result["output"] is None:
-        problem = f"did not write {output}"
+    elif output_file and result["output"] is None:
+        problem = f"did not write {output_file}"
     else:
         return
-    stderr = result["stderr"][-_STDERR_CHARS:]  # a traceback ends with its cause
-    fail(
-        f"`{command}` {problem}." + (f" Its standard error:\n{stderr}" if stderr else ""),
-        expected="exit status 0" + (f", and the file {output}" if output else ""),
-        actual=problem,
-    )
+    message = f"`{command}` {problem}."
+    if stderr := result["stderr"][-_MAX_STDERR_CHARS:]:  # a traceback has the cause at the end
+        message += f" It printed this to standard error:\n{stderr}"
+    expected = f"exit status 0, and the file {output_file}" if output_file else "exit status 0"
+    fail(message, expected=expected, actual=problem)
 
 
-def _checked(result: Result) -> Result:
-    if not all(name in result and isinstance(result[name], kind) for name, kind in _FIELDS.items()):
-        fail("The program's result cannot be read.")
-    return result
+def _validate_result(command: str, result: Result) -> None:
+    """Fail if the result is malformed. Raise UsageError if the command is not installed.
 
-
-def _require_tool(command: str, result: Result) -> None:
-    """A missing compiler is the host's fault, and must not become the student's zero."""
-    if _checked(result)["status"] is None and "/" not in (tool := command.split()[0]):
-        raise UsageError(f"The sandbox cannot run {tool}: set `image` in assignment.toml.")
+    A missing compiler is a problem on the host, so it must not give the student a score of zero.
+    """
+    for name, kind in _RESULT_FIELDS.items():
+        if name not in result or not isinstance(result[name], kind):
+            fail("The grader could not read the result of running your program.")
+    program = command.split()[0]
+    if result["status"] is None and "/" not in program:
+        raise UsageError(
+            f"The sandbox cannot run {program}. "
+            "Set `image` in assignment.toml to an image that has it."
+        )
 
 
 def _build(rules: Rules, fresh: bool = False) -> Script:
-    if command := rules.build_command:
-        result = yield call("build", command, returns=dict, fresh=fresh, shown=_RUN)
-        _require_tool(command, result)
-        if result["status"] != 0:
-            errors = result["stderr"][:_STDERR_CHARS]  # a compiler begins with the cause
-            fail(
-                f"Your program does not compile. `{command}` said:\n{errors}",
-                expected="no errors",
-                actual="a compile error",
-            )
+    """Build the program, if its language needs that."""
+    command = rules.build_command
+    if not command:
+        return
+    result = yield call("build", command, returns=dict, fresh=fresh, shown=_SHOW_RUN)
+    _validate_result(command, result)
+    if result["status"] != 0:
+        errors = result["stderr"][:_MAX_STDERR_CHARS]  # a compiler has the cause at the start
+        fail(
+            f"Your program does not compile. `{command}` printed:\n{errors}",
+            expected="no errors",
+            actual="a compile error",
+        )
 
 
 def _run(name: str, command: str, data: object, fresh: bool = False) -> Generator[Any, Any, Result]:
-    shown = _WRITE_AND_RUN if isinstance(data, bytes) else _RUN
+    """Run one subcommand through the adapter, and return its validated result."""
+    shown = _SHOW_WRITE_AND_RUN if isinstance(data, bytes) else _SHOW_RUN
     result: Result = yield call(name, command, data, returns=dict, fresh=fresh, shown=shown)
-    _require_tool(command, result)
+    _validate_result(command, result)
     return result
 
 
-def _table(answers: Answers, data: bytes, rules: Rules) -> Script:
+def _run_table(answers: Answers, data: bytes, rules: Rules) -> Script:
     yield from _build(rules)
     command = f"{rules.run_command} table original.bin"
     result = yield from _run("table", command, data)
-    require_success(command, result)
+    _require_success(command, result)
     answers.printed = (result["output"] or b"").decode(errors="backslashreplace")
-    answers.code = _read_table(answers.printed, cases.symbols(data, rules).keys())
+    answers.code = _parse_table(answers.printed, cases.symbol_counts(data, rules))
 
 
-def _read_table(printed: str, used: Any) -> dict[int, str]:
-    """Blank lines are passed over, as are those that give an unused value no word."""
+def _parse_table(printed: str, used_values: Container[int]) -> dict[int, str]:
+    """Parse the printed code. Skip blank lines, and unused byte values that have no codeword."""
+
+    def reject(problem: str) -> NoReturn:
+        expected = "one line for each byte value, such as `97 010`"
+        fail(problem, expected=expected, actual=ascii(printed))
+
     code = {}
-    for line in filter(None, map(str.strip, printed.split("\n"))):
-        if not (row := _ROW.fullmatch(line)):
-            problem = f"{line!a:.80} is not a byte value in decimal, a space and a word."
-        elif int(row[1]) in code:
-            problem = f"The value {row[1]} has more than one line."
-        else:
-            if row[2] or int(row[1]) in used:
-                code[int(row[1])] = row[2] or ""
+    for line in map(str.strip, printed.split("\n")):
+        if not line:
             continue
-        fail(problem, expected="one line such as `97 010` for each value", actual=ascii(printed))
+        row = _TABLE_ROW.fullmatch(line)
+        if not row:
+            reject(f"The line {line!a:.80} is not a byte value in decimal, a space and a codeword.")
+        value, codeword = int(row[1]), row[2] or ""
+        if value in code:
+            reject(f"Your table has more than one line for the byte value {value}.")
+        if codeword or value in used_values:
+            code[value] = codeword
     return code
 
 
-def _compress(answers: Answers, data: bytes, rules: Rules) -> Script:
+def _run_compress(answers: Answers, data: bytes, rules: Rules) -> Script:
     yield from _build(rules)
     command = f"{rules.run_command} compress original.bin compressed.bin"
-    answers.compressed = result = yield from _run("compress", command, data)
-    require_success(command, result, "compressed.bin")
+    result = yield from _run("compress", command, data)
+    answers.compressed = result  # set first, because one check looks at a command that failed
+    _require_success(command, result, "compressed.bin")
     answers.size = result["size"]
 
 
-def _expand(answers: Answers, data: bytes, rules: Rules) -> Script:
-    yield from _compress(answers, data, rules)
+def _run_round_trip(answers: Answers, data: bytes, rules: Rules) -> Script:
+    yield from _run_compress(answers, data, rules)
     if not answers.compressed["output"]:
-        size = f"{answers.size:,} bytes"
-        fail("compressed.bin is too large to be passed on.", expected="a smaller file", actual=size)
+        fail(
+            "compressed.bin is so large that the grader cannot give it to `expand`.",
+            expected="a smaller file",
+            actual=f"{answers.size:,} bytes",
+        )
     yield from _build(rules, fresh=True)
     command = f"{rules.run_command} expand compressed.bin restored.bin"
     result = yield from _run("expand", command, answers.compressed, fresh=True)
-    require_success(command, result, "restored.bin")
+    _require_success(command, result, "restored.bin")
     answers.restored = result["output"]
 
 
-def _task(name: str, script: Any) -> Task:
+def _make_task(name: str, script: Callable[..., Script]) -> Task:
     return Task(
         name,
         cases=cases.files,
@@ -133,6 +154,6 @@ def _task(name: str, script: Any) -> Task:
     )
 
 
-table = _task("table", _table)
-compress = _task("compress", _compress)
-expand = _task("expand", _expand)
+table = _make_task("table", _run_table)
+compress = _make_task("compress", _run_compress)
+expand = _make_task("expand", _run_round_trip)

@@ -1,53 +1,73 @@
-"""Draws structure first: tokens, then the text that they spell, then bounds that just fit them.
+"""Generate tokens first, then the text that they stand for, then W and L close to the last match.
 
-Random text has no matches to find.
+A random text would have almost no matches to find.
 """
+
+from typing import NamedTuple
 
 from hypothesis import strategies as st
 
-from reference.lz77 import LONGEST, SHORTEST, WINDOW, Token, decompress
-from test_suites.lz77.sample import Sample
-from test_suites.lz77.tokens import size
+from reference.lz77 import MAX_LENGTH, MIN_LENGTH, WINDOW, Token, decompress
+from test_suites.lz77.tokens import token_length
 
-LONGEST_TEXT = 80
-
-_lengths = st.integers(SHORTEST, 6) | st.integers(SHORTEST, LONGEST)
-_nudges = st.sampled_from([None, 0, 0, -1, 1])
+MAX_GENERATED_TEXT = 80
 
 
-def _sample(
-    odd: list[int],
-    letters: int,
+class Sample(NamedTuple):
+    """One generated value. All the tasks share it, and each takes the parts that it needs."""
+
+    tokens: list[Token]
+    """Each match starts inside the text that comes before it."""
+    far_tokens: list[Token]
+    """The same tokens, except that a match can go back any distance."""
+    text: str
+    """The start of the text that `tokens` stand for."""
+    window: int
+    max_length: int
+
+
+def _build_sample(
+    random_ascii: list[int],
+    alphabet_size: int,
     steps: list[tuple[bytes, int, int]],
-    window_nudge: int | None,
-    longest_nudge: int | None,
+    window_offset: int | None,
+    length_offset: int | None,
 ) -> Sample:
-    """Each step is some literals and a match. W and L lie near the last match, or are default."""
-    alphabet = list(dict.fromkeys([*map(chr, odd), *"abcdefgh"]))[:letters]
+    """Build a sample in which each step adds some literals and one match.
+
+    The offsets say how far W and L are from the last match. None means the default W or L.
+    """
+    alphabet = list(dict.fromkeys([*map(chr, random_ascii), *"abcdefgh"]))[:alphabet_size]
     tokens: list[Token] = [*alphabet[:2]]
     far_tokens = tokens.copy()
     for picks, distance, length in steps:
-        literals = [alphabet[pick % letters] for pick in picks]
-        back = 1 + (distance - 1) % (sum(map(size, tokens)) + len(literals))
+        literals = [alphabet[pick % alphabet_size] for pick in picks]
+        position = sum(map(token_length, tokens)) + len(literals)
+        back = 1 + (distance - 1) % position
         tokens += [*literals, (back, length)]
         far_tokens += [*literals, (distance, length)]
-    ending = alphabet[: len(odd) % 3]
-    return Sample(
-        [*tokens, *ending],
-        [*far_tokens, *ending],
-        decompress([*tokens, *ending])[:LONGEST_TEXT],
-        WINDOW if window_nudge is None else max(1, back + window_nudge),
-        LONGEST if longest_nudge is None else min(max(SHORTEST, length + longest_nudge), LONGEST),
-    )
+    ending = alphabet[: len(random_ascii) % 3]
+    tokens += ending
+    far_tokens += ending
 
+    window, max_length = WINDOW, MAX_LENGTH
+    if window_offset is not None:
+        window = max(1, back + window_offset)
+    if length_offset is not None:
+        max_length = min(max(MIN_LENGTH, length + length_offset), MAX_LENGTH)
+    return Sample(tokens, far_tokens, decompress(tokens)[:MAX_GENERATED_TEXT], window, max_length)
+
+
+_lengths = st.integers(MIN_LENGTH, 6) | st.integers(MIN_LENGTH, MAX_LENGTH)
+_offsets = st.sampled_from([None, 0, 0, -1, 1])
 
 samples = st.builds(
-    _sample,
+    _build_sample,
     st.lists(st.integers(0, 127), max_size=8),
     st.integers(2, 8),
     st.lists(
         st.tuples(st.binary(max_size=5), st.integers(1, WINDOW), _lengths), min_size=1, max_size=8
     ),
-    _nudges,
-    _nudges,
+    _offsets,
+    _offsets,
 )

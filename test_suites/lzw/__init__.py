@@ -1,1 +1,1 @@
-"""LZW compression."""
+"""The built-in assignment `lzw`: LZW compression and decompression."""

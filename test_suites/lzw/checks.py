@@ -1,4 +1,4 @@
-"""What each function must do, and what that is worth."""
+"""The checks of lzw. Each docstring is the sentence that the student reads."""
 
 from grader import expect, fail
 from reference import lzw
@@ -10,92 +10,96 @@ Codes = list[int]
 
 @lzw_compress.check(points=10)
 def lossless(data: bytes, codes: Codes) -> None:
-    """An LZW decoder gets the data back from the codes."""
-    if len(codes) > len(data):  # this also bounds the work of decoding them
-        fail(f"Each code stands for a byte or more, but {len(data)} bytes got {len(codes)} codes.")
+    """`lzw_compress` returns codes that decompress to the original data."""
+    if len(codes) > len(data):  # this also limits the time that decompressing them takes
+        fail(
+            f"You returned {len(codes)} codes for only {len(data)} bytes. "
+            "Each code must stand for at least one byte."
+        )
     try:
         decoded = lzw.decompress(codes)
     except ValueError as error:
-        fail(f"A decoder cannot read your codes: {error!s:.80}.")
-    expect(decoded, equals=data, message="Your codes decode to other data.")
+        fail(f"Your codes cannot be decompressed: {error!s:.80}.")
+    expect(decoded, equals=data, message="Your codes do not decompress to the original data.")
 
 
 @lzw_compress.check(points=32)
 def longest_phrases(data: bytes, codes: Codes, expected: Codes) -> None:
-    """Each code is that of the longest phrase in the table."""
+    """`lzw_compress` always uses the longest matching phrase in the table."""
     _require_codes(codes, expected)
 
 
 @lzw_compress.check(points=6, name="large_table", cases=cases.large_table)
-def many_codes(data: bytes, codes: Codes, expected: Codes) -> None:
-    """The table never stops growing."""
+def compress_large_table(data: bytes, codes: Codes, expected: Codes) -> None:
+    """`lzw_compress` keeps adding phrases when the table has thousands of codes."""
     _require_codes(codes, expected)
 
 
 @lzw_compress.check(points=1, name="empty", cases=[(b"",)])
-def no_codes(data: bytes, codes: Codes, expected: Codes) -> None:
-    """No data gives no codes."""
+def compress_empty(data: bytes, codes: Codes, expected: Codes) -> None:
+    """`lzw_compress` returns an empty list for `b""`."""
     _require_codes(codes, expected)
 
 
 @lzw_compress.check(points=1, name="one_symbol", cases=cases.ONE_SYMBOL)
-def codes_of_a_run(data: bytes, codes: Codes, expected: Codes) -> None:
-    """Data that repeats one byte can be compressed."""
+def compress_one_symbol(data: bytes, codes: Codes, expected: Codes) -> None:
+    """`lzw_compress` works when all the bytes are the same."""
     _require_codes(codes, expected)
 
 
-@lzw_decompress.check(points=20, cases=cases.finished_codes)
+@lzw_decompress.check(points=20, cases=cases.known_codes)
 def known_codes(codes: Codes, data: bytes, expected: bytes) -> None:
-    """The data is right when each code is already in the decoder's table."""
+    """`lzw_decompress` returns the original data when every code is already in its table."""
     _require_data(data, expected)
 
 
 @lzw_decompress.check(points=20)
 def any_codes(codes: Codes, data: bytes, expected: bytes) -> None:
-    """The data is always right, even when a code is used as soon as it is made."""
+    """`lzw_decompress` returns the original data, even when a code is not in its table yet."""
     _require_data(data, expected)
 
 
 @lzw_decompress.check(
-    points=5, name="large_table", cases=lambda: cases.compressed(cases.large_table())
+    points=5, name="large_table", cases=lambda: cases.as_codes(cases.large_table())
 )
-def many_phrases(codes: Codes, data: bytes, expected: bytes) -> None:
-    """The table never stops growing."""
+def decompress_large_table(codes: Codes, data: bytes, expected: bytes) -> None:
+    """`lzw_decompress` keeps adding phrases when the table has thousands of codes."""
     _require_data(data, expected)
 
 
-codes_unchanged = lzw_decompress.leaves_arguments_alone(points=3)
+decompress_arguments = lzw_decompress.leaves_arguments_alone(points=3)
 
 
 @lzw_decompress.check(points=1, name="empty", cases=[([],)])
-def no_data(codes: Codes, data: bytes, expected: bytes) -> None:
-    """No codes give no data."""
+def decompress_empty(codes: Codes, data: bytes, expected: bytes) -> None:
+    """`lzw_decompress` returns `b""` for an empty list of codes."""
     _require_data(data, expected)
 
 
-@lzw_decompress.check(points=1, name="one_symbol", cases=cases.compressed(cases.ONE_SYMBOL))
-def run_of_codes(codes: Codes, data: bytes, expected: bytes) -> None:
-    """Data that repeats one byte comes back."""
+@lzw_decompress.check(points=1, name="one_symbol", cases=cases.as_codes(cases.ONE_SYMBOL))
+def decompress_one_symbol(codes: Codes, data: bytes, expected: bytes) -> None:
+    """`lzw_decompress` works when all the bytes of the original data are the same."""
     _require_data(data, expected)
 
 
 def _require_data(data: bytes, expected: bytes) -> None:
-    expect(data, equals=expected, message="The data is wrong.")
+    expect(data, equals=expected, message="Your output is not the original data.")
 
 
 def _require_codes(codes: Codes, expected: Codes) -> None:
-    """Fails with the first phrase that has the wrong code, or none."""
+    """Fail unless the codes are correct, and explain the first code that is wrong or missing."""
     if list(codes) == expected:
         return
-    pairs = enumerate(zip(codes, expected, strict=False))
-    index = next((i for i, (a, b) in pairs if a != b), min(len(codes), len(expected)))
-    done = lzw.decompress(expected[:index])
+    index = 0
+    while index < min(len(codes), len(expected)) and codes[index] == expected[index]:
+        index += 1
     if index == len(expected):
-        message = "Your codes go on after the data has ended."
+        message = "You returned extra codes after the end of the data."
     else:
-        phrase = lzw.decompress(expected[: index + 1]).removeprefix(done)
+        before = lzw.decompress(expected[:index])
+        phrase = lzw.decompress(expected[: index + 1]).removeprefix(before)
         message = (
-            f"At data[{len(done)}] the longest phrase in the table is {phrase!a:.80}, so its code, "
-            f"{expected[index]}, comes next."
+            f"At data[{len(before)}], the longest matching phrase in the table is {phrase!a:.80}, "
+            f"so the next code must be {expected[index]}."
         )
     expect(codes, equals=expected, message=message)

@@ -1,22 +1,29 @@
-"""Draws structure first: a few phrases, then how they follow each other and repeat.
+"""Generate data by choosing a few phrases, and then joining and repeating them.
 
-Random bytes hardly ever repeat, so they would leave the table unused.
+Random bytes almost never repeat, so they would not test the table.
 """
 
 from hypothesis import strategies as st
 
-LONGEST = 300
+MAX_GENERATED_DATA = 300
 
 
-def _data(odd: bytes, size: int, phrases: list[bytes], runs: list[tuple[int, int]]) -> bytes:
-    alphabet = list(dict.fromkeys(odd + b"abcdef"))[:size]
-    spelt = [bytes(alphabet[pick % size] for pick in phrase) for phrase in phrases]
-    data = b"".join(spelt[pick % len(spelt)] * times for pick, times in runs)[:LONGEST]
+def _build_data(
+    random_bytes: bytes, alphabet_size: int, patterns: list[bytes], runs: list[tuple[int, int]]
+) -> bytes:
+    """Build data with at least two different bytes.
+
+    Each pattern picks the bytes of one phrase. Each run picks a phrase and how often it repeats.
+    """
+    alphabet = list(dict.fromkeys(random_bytes + b"abcdef"))[:alphabet_size]
+    phrases = [bytes(alphabet[pick % alphabet_size] for pick in pattern) for pattern in patterns]
+    data = b"".join(phrases[pick % len(phrases)] * times for pick, times in runs)
+    data = data[:MAX_GENERATED_DATA]
     return data if len(set(data)) > 1 else data + bytes(alphabet[:2])
 
 
 data = st.builds(
-    _data,
+    _build_data,
     st.binary(max_size=6),
     st.integers(2, 6),
     st.lists(st.binary(min_size=1, max_size=6), min_size=1, max_size=5),

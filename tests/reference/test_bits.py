@@ -1,4 +1,4 @@
-"""Bit packing and 7-bit ASCII against the bitarray package."""
+"""Compare bit packing and 7-bit ASCII with the bitarray package."""
 
 import pytest
 from bitarray import bitarray
@@ -19,12 +19,12 @@ def test_every_character_takes_seven_bits():
     assert ascii7.ascii_to_bits(ascii7.ALPHABET) == expected
 
 
-def test_covering_adds_every_character_once():
+def test_cover_ascii_adds_every_character_once():
     assert sorted(map(ord, ascii7.cover_ascii("aa"))) == sorted([97, 97, *range(128)])
 
 
 @pytest.mark.parametrize(
-    ("function", "arguments", "cause"),
+    ("function", "arguments", "message"),
     [
         (bits.pack, ["1_0"], "0 and 1"),
         (bits.unpack, [b"a", 9], "cannot take 9 bits"),
@@ -34,6 +34,6 @@ def test_covering_adds_every_character_once():
         (ascii7.compression_ratios, ["", "ab"], "empty"),
     ],
 )
-def test_bad_input_is_refused_with_its_cause(function, arguments, cause):
-    with pytest.raises(ValueError, match=cause):
+def test_invalid_input_raises_an_error_that_explains_why(function, arguments, message):
+    with pytest.raises(ValueError, match=message):
         function(*arguments)

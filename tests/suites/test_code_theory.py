@@ -1,4 +1,4 @@
-"""code-theory keeps the hand-out's promises, allows every tie, and explains each verdict."""
+"""Test code-theory: its cases match the hand-out, it accepts every tie, and it explains errors."""
 
 from collections import Counter
 
@@ -6,7 +6,7 @@ import pytest
 
 from reference.ascii7 import cover_ascii
 from reference.codes import is_prefix_free
-from test_suites.code_theory.cases import keyed
+from test_suites.code_theory.cases import by_symbol
 from tests.suites.assignments import ASCII, open_suite
 
 MOST_SYMBOLS = {
@@ -28,20 +28,20 @@ def suite():
         yield suite
 
 
-def words(row):
-    return keyed(row.split())
+def make_code(row):
+    return by_symbol(row.split())
 
 
-def test_the_handout(suite):
+def test_the_handout_examples_and_points_are_correct(suite):
     suite.assert_handout_is_true()
 
 
-def test_strange_answers(suite):
+def test_malformed_answers_fail(suite):
     suite.assert_malformed_answers_fail()
 
 
 @pytest.mark.parametrize("task", MOST_SYMBOLS)
-def test_the_symbols_reach_the_limits_and_stay_inside(suite, task):
+def test_the_symbols_reach_the_limits_without_exceeding_them(suite, task):
     suite.assert_has_generated_and_large_cases(task)
     symbols = [set(argument) for case in suite.corpus[task] for argument in case.args]
     assert (min(map(len, symbols)), max(map(len, symbols))) == (2, MOST_SYMBOLS[task])
@@ -49,22 +49,22 @@ def test_the_symbols_reach_the_limits_and_stay_inside(suite, task):
     assert (set().union(*symbols) == ASCII) == (MOST_SYMBOLS[task] == 128)
 
 
-def test_the_other_limits_are_reached_and_not_passed(suite):
-    def given(task, place):
-        return [case.args[place] for case in suite.corpus[task]]
+def test_codewords_weights_and_texts_reach_the_limits_without_exceeding_them(suite):
+    def arguments(task, index):
+        return [case.args[index] for case in suite.corpus[task]]
 
     for task in ("is_prefix_free", "weighted_length"):
-        lengths = [len(word) for code in given(task, 0) for word in code.values()]
+        lengths = [len(codeword) for code in arguments(task, 0) for codeword in code.values()]
         assert (min(lengths), max(lengths)) == (1, 64)
     for task in ("weighted_length", "shannon_fano", "length_profiles"):
-        assert max(max(weights.values()) for weights in given(task, -1)) == 10**9
+        assert max(max(weights.values()) for weights in arguments(task, -1)) == 10**9
     for task in ("ascii2bits", "cover_ascii", "compression_ratio"):
-        assert max(map(len, given(task, 0))) == max(map(len, given(task, -1))) == 5_000
+        assert max(map(len, arguments(task, 0))) == max(map(len, arguments(task, -1))) == 5_000
 
 
-def test_each_kind_of_code_is_drawn_often(suite):
-    drawn = (case for case in suite.corpus["is_uniquely_decodable"] if case.generated)
-    kinds = Counter((is_prefix_free(*case.args), case.expected) for case in drawn)
+def test_each_kind_of_code_is_generated_often(suite):
+    generated = (case for case in suite.corpus["is_uniquely_decodable"] if case.generated)
+    kinds = Counter((is_prefix_free(*case.args), case.expected) for case in generated)
     assert min(kinds[True, True], kinds[False, True], kinds[False, False]) >= 25
 
 
@@ -72,15 +72,18 @@ def test_each_kind_of_code_is_drawn_often(suite):
     ("row", "prefix_free", "decodable"),
     [("011 10", True, True), ("0 01", False, True), ("0 01 001", False, False)],
 )
-def test_worked_codes(suite, row, prefix_free, decodable):
-    for task, right in (("is_prefix_free", prefix_free), ("is_uniquely_decodable", decodable)):
-        assert suite.failure_message(f"{task}.verdict", [words(row)], right) is None
-        assert suite.failure_message(f"{task}.verdict", [words(row)], not right)
+def test_only_the_correct_verdict_passes(suite, row, prefix_free, decodable):
+    for task, correct in (("is_prefix_free", prefix_free), ("is_uniquely_decodable", decodable)):
+        assert suite.failure_message(f"{task}.verdict", [make_code(row)], correct) is None
+        assert suite.failure_message(f"{task}.verdict", [make_code(row)], not correct)
 
 
-def test_a_missed_ambiguity_is_shown_with_both_readings(suite):
-    said = suite.failure_message("is_uniquely_decodable.verdict", [words("0 01 001")], True)
-    assert said == "This code is ambiguous: 001 can be read as 'ab' (0 01) and as 'c' (001)."
+def test_a_missed_ambiguity_is_shown_with_both_decodings(suite):
+    message = suite.failure_message("is_uniquely_decodable.verdict", [make_code("0 01 001")], True)
+    assert message == (
+        "This code is not uniquely decodable. "
+        "The bits 001 can be decoded as 'ab' (0 01) or as 'c' (001)."
+    )
 
 
 @pytest.mark.parametrize(
@@ -91,30 +94,39 @@ def test_a_missed_ambiguity_is_shown_with_both_readings(suite):
         ("0 10 110 1110 11110", (5, 2, 2, 1, 1), 24),
     ],
 )
-def test_worked_lengths(suite, row, weights, length):
-    args = words(row), keyed(weights)
+def test_only_the_correct_length_passes(suite, row, weights, length):
+    args = make_code(row), by_symbol(weights)
     assert suite.failure_message("weighted_length.total", args, length) is None
     assert suite.failure_message("weighted_length.total", args, length + 1)
     assert suite.failure_message("average_length.average", args, length / sum(weights)) is None
 
 
 @pytest.mark.parametrize(
-    ("weights", "row", "said"),
+    ("weights", "row", "expected"),
     [
         ((15, 7, 6, 6, 5), "00 01 10 110 111", None),  # 89 bits
         ((15, 7, 6, 6, 5), "11 10 001 01 000", None),
-        ((15, 7, 6, 6, 5), "0 100 101 110 111", "15 against 24"),  # Huffman's 87
+        ((15, 7, 6, 6, 5), "0 100 101 110 111", "totals are 15 and 24"),  # Huffman's 87
         ((4, 1, 1, 1, 1, 1, 1), "00 01 100 101 110 1110 1111", None),  # 27 bits
-        ((4, 1, 1, 1, 1, 1, 1), "0 100 101 1100 1101 1110 1111", "4 against 6"),  # Huffman's 26
+        (
+            (4, 1, 1, 1, 1, 1, 1),
+            "0 100 101 1100 1101 1110 1111",
+            "totals are 4 and 6",
+        ),  # Huffman's 26
         ((1, 1, 1), "0 10 11", None),
         ((1, 1, 1), "00 01 1", None),
-        ((4, 3, 2, 1), "00 10 11 01", "no single cut"),
-        ((1, 1), "0 10", "after '1' tells no symbols apart"),
+        ((4, 3, 2, 1), "00 10 11 01", "by splitting the sorted weights once"),
+        ((1, 1), "0 10", "after '1' in your codewords is not needed"),
     ],
 )
-def test_shannon_fano_takes_any_tie_and_points_at_a_bad_cut(suite, weights, row, said):
-    objection = suite.failure_message("shannon_fano.cuts", [keyed(weights)], words(row))
-    assert said in objection if said else objection is None
+def test_shannon_fano_accepts_any_tie_break_and_explains_a_wrong_split(
+    suite, weights, row, expected
+):
+    message = suite.failure_message("shannon_fano.cuts", [by_symbol(weights)], make_code(row))
+    if expected is None:
+        assert message is None
+    else:
+        assert expected in message
 
 
 @pytest.mark.parametrize(
@@ -127,8 +139,8 @@ def test_shannon_fano_takes_any_tie_and_points_at_a_bad_cut(suite, weights, row,
         ((1, 2, 4, 8, 16), [(1, 2, 3, 4, 4)]),
     ],
 )
-def test_worked_profiles(suite, weights, profiles):
-    args = [keyed(weights)]
+def test_all_profiles_are_required_in_a_set_or_a_list(suite, weights, profiles):
+    args = [by_symbol(weights)]
     for answer in (set(profiles), [*map(list, profiles[::-1])] * 2):
         assert suite.failure_message("length_profiles.complete", args, answer) is None
     assert suite.failure_message("length_profiles.complete", args, profiles[1:])
@@ -139,7 +151,7 @@ def test_worked_profiles(suite, weights, profiles):
     [("ab", "ab", {2}), ("hello", cover_ascii("a" * 100), {38, 39, 40})],
     ids=["ab", "hello"],
 )
-def test_worked_ratios(suite, text, corpus, lengths):
+def test_the_ratio_of_every_optimal_code_passes_and_no_other(suite, text, corpus, lengths):
     def passes(bits):
         ratio = bits / 7 / len(text)
         return suite.failure_message("compression_ratio.ratio", (text, corpus), ratio) is None
@@ -149,7 +161,7 @@ def test_worked_ratios(suite, text, corpus, lengths):
 
 
 @pytest.mark.parametrize(
-    ("task", "was", "now", "mistake"),
+    ("task", "old", "new", "mistake"),
     [
         (
             "is_prefix_free",
@@ -177,7 +189,7 @@ def test_worked_ratios(suite, text, corpus, lengths):
         ("compression_ratio", "Counter(corpus)", "Counter(cover_ascii(corpus))", None),
     ],
 )
-def test_a_hint_is_given_only_for_the_very_fault(suite, task, was, now, mistake):
-    lost = suite.failed_checks(suite.model.replace(was, now), task)
-    assert lost
-    assert {check.mistake for check in lost.values()} - {None} == {mistake} - {None}
+def test_a_hint_is_given_only_for_the_mistake_that_it_describes(suite, task, old, new, mistake):
+    failed = suite.failed_checks(suite.model.replace(old, new), task)
+    assert failed
+    assert {check.mistake for check in failed.values()} - {None} == {mistake} - {None}

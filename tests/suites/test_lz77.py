@@ -1,4 +1,4 @@
-"""lz77 keeps the hand-out's promises, and takes every greedy parse and no other."""
+"""Test lz77: its cases match the hand-out, and it accepts every greedy parse and no other."""
 
 from itertools import product
 
@@ -14,18 +14,20 @@ def suite():
         yield suite
 
 
-def test_the_handout(suite):
+def test_the_handout_examples_and_points_are_correct(suite):
     suite.assert_handout_is_true()
 
 
-def test_strange_answers(suite):
+def test_malformed_answers_fail(suite):
     suite.assert_malformed_answers_fail()
 
 
 @pytest.mark.parametrize("task", ["lz_compress", "lz_ratio", "lz_decompress"])
-def test_the_texts_reach_the_limits_and_stay_inside(suite, task):
+def test_the_texts_reach_the_limits_without_exceeding_them(suite, task):
     suite.assert_has_generated_and_large_cases(task)
-    texts = [c.expected if task == "lz_decompress" else c.args[0] for c in suite.corpus[task]]
+    texts = [
+        case.expected if task == "lz_decompress" else case.args[0] for case in suite.corpus[task]
+    ]
     assert set().union(*texts) == ASCII
     assert min(len(set(text)) for text in texts) == 2
     assert max(map(len, texts)) == (5_000 if task == "lz_decompress" else 300)
@@ -34,9 +36,11 @@ def test_the_texts_reach_the_limits_and_stay_inside(suite, task):
 
 
 @pytest.mark.parametrize("task", ["lz_decompress", "inter_to_bin", "bin_to_inter"])
-def test_the_tokens_reach_the_limits_and_stay_inside(suite, task):
+def test_the_tokens_reach_the_limits_without_exceeding_them(suite, task):
     suite.assert_has_generated_and_large_cases(task)
-    lists = [c.expected if task == "bin_to_inter" else c.args[0] for c in suite.corpus[task]]
+    lists = [
+        case.expected if task == "bin_to_inter" else case.args[0] for case in suite.corpus[task]
+    ]
     tokens = [token for tokens in lists for token in tokens]
     backs, lengths = zip(*(token for token in tokens if isinstance(token, list)), strict=True)
     assert (min(backs), max(backs), set(lengths)) == (1, 4095, set(range(3, 32)))
@@ -45,8 +49,8 @@ def test_the_tokens_reach_the_limits_and_stay_inside(suite, task):
 
 
 def test_the_bounds_and_bits_reach_the_limits(suite):
-    _, windows, longests = zip(*(case.args for case in suite.corpus["lz_compress"]), strict=True)
-    assert (min(windows), max(windows), min(longests), max(longests)) == (1, 4095, 3, 31)
+    _, windows, max_lengths = zip(*(case.args for case in suite.corpus["lz_compress"]), strict=True)
+    assert (min(windows), max(windows), min(max_lengths), max(max_lengths)) == (1, 4095, 3, 31)
     assert {len(case.args) for case in suite.corpus["lz_compress.defaults"]} == {1}
     assert max(len(case.args[0]) for case in suite.corpus["bin_to_inter"]) == 50_000
 
@@ -62,13 +66,13 @@ def test_the_bounds_and_bits_reach_the_limits(suite):
         ("a" * 40, ["a", [1, 31], [32, 8]]),
     ],
 )
-def test_worked_parses(suite, text, tokens):
+def test_correct_parses_pass(suite, text, tokens):
     assert suite.failure_message("lz_compress.defaults", [text], tokens) is None
     assert suite.failure_message("lz_decompress.any_matches", [tokens], text) is None
 
 
 @pytest.mark.parametrize(("text", "ratio"), [("hello", 8 / 7), ("hello" * 2, 58 / 70)])
-def test_worked_ratios(suite, text, ratio):
+def test_a_ratio_passes_with_float_error_but_not_when_rounded(suite, text, ratio):
     assert suite.failure_message("lz_ratio.ratio", [text], ratio * (1 + 1e-12)) is None
     assert suite.failure_message("lz_ratio.ratio", [text], round(ratio, 7))
 
@@ -77,30 +81,30 @@ def test_worked_ratios(suite, text, ratio):
 def test_the_check_agrees_with_the_reference_on_every_change_of_one_token(suite, window):
     text = "abababbabaaaaa"
     parse = lz77.compress(text, window, 4)
-    for place, token in product(range(len(parse)), ["a", "b", *product(range(11), range(6))]):
-        tokens = [*parse[:place], token, *parse[place + 1 :]]
-        said = suite.failure_message("lz_compress.greedy", (text, window, 4), tokens)
-        assert (said is None) == lz77.is_greedy_parse(tokens, text, window, 4)
+    for index, token in product(range(len(parse)), ["a", "b", *product(range(11), range(6))]):
+        tokens = [*parse[:index], token, *parse[index + 1 :]]
+        message = suite.failure_message("lz_compress.greedy", (text, window, 4), tokens)
+        assert (message is None) == lz77.is_greedy_parse(tokens, text, window, 4)
 
 
 @pytest.mark.parametrize(
-    ("tokens", "said"),
+    ("tokens", "expected"),
     [
         ([*"abcabc"], "'abc' also starts 3 back"),
         ([*"abc", [2, 3]], "copies 'bca', but the text has 'abc'"),
         ([*"abc", [4, 3]], "past the start"),
         ([*"abc", [3, 4]], "past the end"),
         ([*"abc", [3, 2], "c"], "a length from 3 to L = 31"),
-        ([*"abc"], "stop after 3 of the 6"),
-        (["abc", [3, 3]], "A token is one character or two ints"),
+        ([*"abc"], "only the first 3 of the 6"),
+        (["abc", [3, 3]], "must be one character, or a list of two ints"),
     ],
 )
-def test_what_is_said_of_a_parse(suite, tokens, said):
-    assert said in suite.failure_message("lz_compress.greedy", ("abcabc", 3, 31), tokens)
+def test_a_wrong_parse_is_explained(suite, tokens, expected):
+    assert expected in suite.failure_message("lz_compress.greedy", ("abcabc", 3, 31), tokens)
 
 
 @pytest.mark.parametrize(
-    ("task", "was", "now", "mistake"),
+    ("task", "old", "new", "mistake"),
     [
         ("lz_compress", "parse(text, W, L)", "parse(text, W, L + 1)", "length-off-by-one"),
         ("lz_compress", "length >= 3", "length > 3", "shortest-match"),
@@ -115,13 +119,12 @@ def test_what_is_said_of_a_parse(suite, tokens, said):
         ("lz_compress", "parse(text, W, L)", "parse(text, W - 1, L - 1)", None),
     ],
 )
-def test_a_hint_is_given_only_for_the_very_fault(suite, task, was, now, mistake):
-    lost = suite.failed_checks(suite.model.replace(was, now), task)
-    assert lost
-    assert {check.mistake for check in lost.values()} - {None} == {mistake} - {None}
+def test_a_hint_is_given_only_for_the_mistake_that_it_describes(suite, task, old, new, mistake):
+    failed = suite.failed_checks(suite.model.replace(old, new), task)
+    assert failed
+    assert {check.mistake for check in failed.values()} - {None} == {mistake} - {None}
 
 
-def test_a_compressor_with_no_defaults_loses_only_that_check(suite):
-    assert set(suite.failed_checks("lz_compress = parse", "lz_compress")) == {
-        "lz_compress.defaults"
-    }
+def test_a_compressor_without_defaults_fails_only_that_check(suite):
+    failed = suite.failed_checks("lz_compress = parse", "lz_compress")
+    assert set(failed) == {"lz_compress.defaults"}

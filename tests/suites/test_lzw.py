@@ -1,9 +1,9 @@
-"""lzw keeps the hand-out's promises, and names the faults that it knows."""
+"""Test lzw: its cases match the hand-out, and it explains wrong answers and names mistakes."""
 
 import pytest
 
 from reference import lzw
-from test_suites.lzw.cases import uses_unfinished_code
+from test_suites.lzw.cases import uses_code_immediately
 from tests.suites.assignments import open_suite
 
 
@@ -13,20 +13,22 @@ def suite():
         yield suite
 
 
-def test_the_handout(suite):
+def test_the_handout_examples_and_points_are_correct(suite):
     suite.assert_handout_is_true()
 
 
-def test_strange_answers(suite):
+def test_malformed_answers_fail(suite):
     suite.assert_malformed_answers_fail()
 
 
 @pytest.mark.parametrize("task", ["lzw_compress", "lzw_decompress"])
-def test_the_data_reaches_the_limits_and_stays_inside(suite, task):
+def test_the_data_reaches_the_limits_without_exceeding_them(suite, task):
     suite.assert_has_generated_and_large_cases(task)
 
     def data(name):
-        return [c.args[0] if task == "lzw_compress" else c.expected for c in suite.corpus[name]]
+        return [
+            case.args[0] if task == "lzw_compress" else case.expected for case in suite.corpus[name]
+        ]
 
     assert min(len(set(item)) for item in data(task)) == 2
     assert max(map(len, data(task))) == 5_000
@@ -38,18 +40,18 @@ def test_the_data_reaches_the_limits_and_stays_inside(suite, task):
     assert max(lzw.compress(growing)) > 5_000
 
 
-def test_unfinished_codes_are_kept_out_of_the_check_that_promises_so(suite):
-    assert uses_unfinished_code([97, 256])
-    assert not uses_unfinished_code([97, 98, 256])
-    lost = suite.failed_checks(
+def test_failing_on_a_code_that_is_used_immediately_does_not_fail_known_codes(suite):
+    assert uses_code_immediately([97, 256])
+    assert not uses_code_immediately([97, 98, 256])
+    failed = suite.failed_checks(
         suite.read("answers/wrong/decompress_unfinished_code_raises.py"), "lzw_decompress"
     )
-    assert set(lost) == {"lzw_decompress.any_codes", "lzw_decompress.one_symbol"}
-    assert lost["lzw_decompress.any_codes"].counterexample.call == "lzw_decompress([97, 256, 98])"
-    assert lost["lzw_decompress.any_codes"].mistake == "code-used-at-once"
+    assert set(failed) == {"lzw_decompress.any_codes", "lzw_decompress.one_symbol"}
+    assert failed["lzw_decompress.any_codes"].counterexample.call == "lzw_decompress([97, 256, 98])"
+    assert failed["lzw_decompress.any_codes"].mistake == "code-used-at-once"
 
 
-def test_a_doubled_guess_at_the_unfinished_code_is_named(suite):
+def test_doubling_the_previous_phrase_for_a_new_code_gets_a_hint(suite):
     source = suite.model.replace("previous + previous[:1]", "previous * 2")
     check = suite.failed_checks(source, "lzw_decompress")["lzw_decompress.any_codes"]
     assert check.mistake == "code-used-at-once"
@@ -59,13 +61,16 @@ def test_a_doubled_guess_at_the_unfinished_code_is_named(suite):
     ("codes", "lossless", "longest"),
     [
         ((97, 98, 256), None, None),
-        ([97, 98, 97, 98], None, "At data[2] the longest phrase in the table is b'ab'"),
-        ([97, 98, 300], "code 300 is not in the table", "its code, 256, comes next"),
-        ([97, 98], "other data", "its code, 256, comes next"),
-        ([97, 98, 256, 0], "other data", "go on after the data"),
+        ([97, 98, 97, 98], None, "At data[2], the longest matching phrase in the table is b'ab'"),
+        ([97, 98, 300], "code 300 is not in the table", "the next code must be 256"),
+        ([97, 98], "not decompress to the original", "the next code must be 256"),
+        ([97, 98, 256, 0], "not decompress to the original", "extra codes after the end"),
     ],
 )
-def test_what_is_said_of_codes(suite, codes, lossless, longest):
+def test_wrong_codes_are_explained(suite, codes, lossless, longest):
     for name, wanted in (("lossless", lossless), ("longest_phrases", longest)):
-        said = suite.failure_message(f"lzw_compress.{name}", [b"abab"], codes)
-        assert wanted in said if wanted else said is None
+        message = suite.failure_message(f"lzw_compress.{name}", [b"abab"], codes)
+        if wanted is None:
+            assert message is None
+        else:
+            assert wanted in message

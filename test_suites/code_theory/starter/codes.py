@@ -2,45 +2,45 @@
 
 
 def is_prefix_free(code):
-    """Return whether no symbol's word starts another symbol's word."""
+    """Return False if one codeword is a prefix of another, and True if not."""
     raise NotImplementedError
 
 
 def is_uniquely_decodable(code):
-    """Return whether every string of bits has at most one reading."""
+    """Return False if some bits can be decoded in two ways, and True if not."""
     raise NotImplementedError
 
 
 def weighted_length(code, weights):
-    """Return the sum of each symbol's weight times the length of its word."""
+    """Return the sum of each symbol's weight times the length of its codeword."""
     raise NotImplementedError
 
 
 def average_length(code, weights):
-    """Return the weighted length over the sum of the weights."""
+    """Return the weighted length divided by the sum of the weights."""
     raise NotImplementedError
 
 
 def shannon_fano(weights):
-    """Return a Shannon-Fano code, as a dict from symbols to words."""
+    """Return a Shannon-Fano code, as a dict that maps each symbol to its codeword."""
     raise NotImplementedError
 
 
 def length_profiles(weights):
-    """Return the set of sorted tuples of word lengths that Huffman's algorithm can give."""
+    """Return the set of profiles (sorted codeword lengths) that Huffman's algorithm can produce."""
     raise NotImplementedError
 
 
 def ascii2bits(text):
-    """Return the text as a string of bits, 7 for each character."""
+    """Return the text as a string of bits, with 7 bits for each character."""
     raise NotImplementedError
 
 
 def cover_ascii(corpus):
-    """Return the corpus with one more of each of the 128 ASCII characters."""
+    """Return the corpus plus one extra copy of each of the 128 ASCII characters."""
     raise NotImplementedError
 
 
 def compression_ratio(text, corpus):
-    """Return the text's bits under a Huffman code for the corpus, over its ASCII bits."""
+    """Return the text's size in a Huffman code for the corpus, divided by its size in ASCII."""
     raise NotImplementedError

@@ -4,19 +4,21 @@ import sys
 
 
 def table(source):
-    """Print each byte value of the file with its word."""
+    """Print each byte value in the source file, with its codeword."""
     raise NotImplementedError
 
 
 def compress(source, target):
-    """Write a file from which `expand` can restore the source."""
+    """Compress the source file, and write the result to the target file."""
     raise NotImplementedError
 
 
 def expand(source, target):
-    """Restore the file that `compress` was given."""
+    """Read a source file that `compress` wrote, and write the original data to the target file."""
     raise NotImplementedError
 
 
 if __name__ == "__main__":
-    {"table": table, "compress": compress, "expand": expand}[sys.argv[1]](*sys.argv[2:])
+    subcommands = {"table": table, "compress": compress, "expand": expand}
+    name, *paths = sys.argv[1:]
+    subcommands[name](*paths)

@@ -2,25 +2,25 @@
 
 
 def lz_compress(text, W=4095, L=31):
-    """Return the greedy tokens of the text: characters, and [back, length] for repeats."""
+    """Return the list of tokens for the text. Each is a character or a match, [back, length]."""
     raise NotImplementedError
 
 
 def lz_decompress(tokens):
-    """Return the text that the tokens spell."""
+    """Return the text that the tokens stand for."""
     raise NotImplementedError
 
 
 def inter_to_bin(tokens):
-    """Return the tokens as a string of bits: 0 + 7 for a literal, 1 + 12 + 5 for a match."""
+    """Return the tokens as one string of bits: 8 bits for each literal, and 18 for each match."""
     raise NotImplementedError
 
 
 def bin_to_inter(bits):
-    """Return the tokens that the bits stand for."""
+    """Return the list of tokens that the bits stand for."""
     raise NotImplementedError
 
 
 def lz_ratio(text):
-    """Return the number of bits of the text's tokens, over 7 bits for each character."""
+    """Return the number of bits in the text's tokens, divided by 7 * len(text)."""
     raise NotImplementedError

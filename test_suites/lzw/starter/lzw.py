@@ -2,10 +2,10 @@
 
 
 def lzw_compress(data):
-    """Return the list of codes for a bytes object."""
+    """Return the list of codes for data, which is a bytes object."""
     raise NotImplementedError
 
 
 def lzw_decompress(codes):
-    """Return the bytes that have this list of codes."""
+    """Return the original data for this list of codes, as a bytes object."""
     raise NotImplementedError
