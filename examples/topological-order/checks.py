@@ -1,4 +1,4 @@
-"""topological_order, graded through the check API."""
+"""The checks for `topological_order`, written with the check API."""
 
 from grader import Case, Task, fail
 
@@ -17,27 +17,28 @@ order = Task(
 
 @order.check(points=8)
 def valid(plan, jobs):
-    """Each job comes once, and after all that it needs."""
+    """`topological_order` lists each job once, after all the jobs that it needs."""
     if sorted(jobs) != sorted(plan):
-        fail("Some jobs are missing or repeated.", expected="each job once")
-    place = {job: index for index, job in enumerate(jobs)}
+        fail("Your list must contain every job exactly once.", expected="each job once")
+    position = {job: index for index, job in enumerate(jobs)}
     for job, needs in plan.items():
         for need in needs:
-            if place[need] > place[job]:
+            if position[need] > position[job]:
                 fail(f"{job!r} comes too early.", expected=f"{need!r} before {job!r}")
 
 
-circle = order.raises(
+rejects_cycle = order.raises(
     "circle",
-    "Jobs that need each other raise an exception.",
+    "`topological_order` raises an exception if the plan has a cycle.",
     points=3,
     cases=[({"a": ["a"]},), ({"a": [], "b": ["a", "c"], "c": ["b"]},)],
 )
-untouched = order.leaves_arguments_alone(points=1)
+keeps_plan = order.leaves_arguments_alone(points=1)
 
 
 @order.mistake("backwards")
 def backwards(plan, jobs):
-    """Each job comes before those that it needs. Which way do the lists in a plan point?"""
-    place = {job: index for index, job in enumerate(jobs)}
-    return all(place[need] > place[job] for job in plan for need in plan[job])
+    """Your order is backwards: each job comes before the jobs that it needs. In {'a': ['b']},
+    which job must be done first?"""
+    position = {job: index for index, job in enumerate(jobs)}
+    return all(position[need] > position[job] for job in plan for need in plan[job])

@@ -1,4 +1,4 @@
-"""Scheduler, graded by ordinary pytest tests."""
+"""The checks for `Scheduler`, written as ordinary pytest tests."""
 
 import pytest
 from hypothesis import given, settings
@@ -10,22 +10,22 @@ from .plans import plans
 @settings(max_examples=40)
 @given(plan=plans())
 def test_ready(student, plan):
-    """At each step, the unfinished jobs whose needs are met are ready."""
+    """`ready` returns the jobs that can start, and `len` counts the unfinished jobs."""
     scheduler = student.Scheduler(plan)
     done = set()
     while ready := sorted(job for job in plan if job not in done and done >= set(plan[job])):
         answer = scheduler.ready()
         assert isinstance(answer, list), "ready must return a list."
-        assert sorted(answer, key=str) == ready, "Other jobs are ready than these."
+        assert sorted(answer, key=str) == ready, "ready returned the wrong jobs."
         scheduler.finish(ready[-1])
         done.add(ready[-1])
-        assert len(scheduler) == len(plan) - len(done), "The length is wrong."
+        assert len(scheduler) == len(plan) - len(done), "len must count the unfinished jobs."
 
 
 @pytest.mark.points(2, task="Scheduler")
 @pytest.mark.parametrize("job", ["mix", "eat", "sleep"])
 def test_not_ready(student, job):
-    """Finishing a job that is done, blocked or unknown raises ValueError."""
+    """`finish` raises ValueError for a job that is finished, not ready yet, or not in the plan."""
     scheduler = student.Scheduler({"mix": [], "bake": ["mix"], "eat": ["bake"]})
     scheduler.finish("mix")
     with pytest.raises(ValueError):  # noqa: PT011

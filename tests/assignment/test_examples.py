@@ -1,4 +1,4 @@
-"""The example courses work, and the manual quotes them truly."""
+"""Test that the example courses work, and that the documentation quotes them correctly."""
 
 import re
 from pathlib import Path
@@ -15,11 +15,19 @@ EXAMPLES = [*sorted((ROOT / "examples/courses").iterdir()), ROOT / "examples/top
 QUOTE = re.compile(r"\[`[^`]+`\]\([./]+(examples/[^)]+)\)[^\n]*:\n\n```\w*\n(.*?)```", re.DOTALL)
 
 
-@pytest.mark.parametrize("folder", EXAMPLES, ids=lambda folder: folder.name)
+def example_params():
+    """Generating an example's cases is slow, so only two of the examples are quick tests."""
+    for folder in EXAMPLES:
+        is_quick = folder.name in ("inverse-dict", "topological-order")
+        yield pytest.param(folder, id=folder.name, marks=() if is_quick else pytest.mark.system)
+
+
+@pytest.mark.parametrize("folder", list(example_params()))
 def test_the_model_answer_gets_full_marks(folder):
-    """`grader validate` does the rest, which takes too long for this suite."""
+    """`make validate` grades the other known answers, which takes too long for a test."""
     report = grade(folder, folder / "answers/model")
-    assert report.score == report.max_score == (100 if folder.parent.name == "courses" else 20)
+    total = 100 if folder.parent.name == "courses" else 20
+    assert report.score == report.max_score == total
 
 
 def test_the_tutorial_quotes_real_files():
@@ -29,8 +37,10 @@ def test_the_tutorial_quotes_real_files():
         assert quote in (ROOT / path).read_text("utf-8"), path
 
 
-def test_every_key_and_rule_is_in_the_reference():
+def test_every_key_and_rule_is_documented():
     page = (ROOT / "docs/authors/assignment-toml.md").read_text("utf-8")
     rules = [type(load_assignment(name).rules) for name in built_ins()]
-    keys = {key for m in (Config, LimitsTable, ImportsTable, *rules) for key in m.model_fields}
+    keys = {
+        key for table in (Config, LimitsTable, ImportsTable, *rules) for key in table.model_fields
+    }
     assert {key for key in keys if not re.search(rf"`\[?{key}\]?`", page)} == set()

@@ -1,36 +1,61 @@
-"""Our symbols are byte values, our trees are objects, and our bits are packed eight to a byte."""
+"""Translate between the built-in's data and this course's.
+
+In this course, symbols are byte values, trees are objects, and bits are packed into bytes.
+"""
 
 
 def char_count(student, text):
-    return {chr(byte): n for byte, n in student.char_count(text.encode("latin-1")).items()}
+    counts = student.char_count(text.encode("latin-1"))
+    return {chr(byte): count for byte, count in counts.items()}
 
 
 def build_huffman_tree(student, counts):
-    def pairs(node):
-        return chr(node.symbol) if node.left is None else (pairs(node.left), pairs(node.right))
-
-    return pairs(student.build_huffman_tree({ord(char): n for char, n in counts.items()}))
+    root = student.build_huffman_tree({ord(char): count for char, count in counts.items()})
+    return _to_pairs(root)
 
 
 def generate_hcode(student, tree):
-    return {chr(byte): word for byte, word in student.generate_hcode(_nodes(student, tree)).items()}
+    codes = student.generate_hcode(_to_nodes(student, tree))
+    return {chr(byte): codeword for byte, codeword in codes.items()}
 
 
 def compress(student, text, hcode):
-    packed = student.compress(text.encode("latin-1"), {ord(c): word for c, word in hcode.items()})
-    bits, size = "".join(f"{byte:08b}" for byte in packed), sum(len(hcode.get(c, "")) for c in text)
-    return bits[:size] if bits[size:] == "0" * (-size % 8) else f"{bits} (wrongly padded)"
+    codes = {ord(char): codeword for char, codeword in hcode.items()}
+    packed = student.compress(text.encode("latin-1"), codes)
+    bits = "".join(f"{byte:08b}" for byte in packed)
+    length = sum(len(hcode.get(char, "")) for char in text)
+    padding = "0" * (-length % 8)
+    if bits[length:] != padding:
+        return f"{bits} (the padding is wrong)"
+    return bits[:length]
 
 
 def decompress(student, bits, tree):
     packed = bytes(int(bits[i : i + 8].ljust(8, "0"), 2) for i in range(0, len(bits), 8))
-    node, size = tree, 0
+    size = _count_symbols(bits, tree)
+    return student.decompress(_to_nodes(student, tree), packed, size).decode("latin-1")
+
+
+def _count_symbols(bits, tree):
+    """Return how many symbols the bits encode."""
+    count = 0
+    node = tree
     for bit in bits:
-        node, size = (tree, size + 1) if isinstance(node := node[int(bit)], str) else (node, size)
-    return student.decompress(_nodes(student, tree), packed, size).decode("latin-1")
+        node = node[int(bit)]
+        if isinstance(node, str):
+            count += 1
+            node = tree
+    return count
 
 
-def _nodes(student, tree):
+def _to_pairs(node):
+    if node.left is None:
+        return chr(node.symbol)
+    return _to_pairs(node.left), _to_pairs(node.right)
+
+
+def _to_nodes(student, tree):
     if isinstance(tree, str):
         return student.HuffmanTree(ord(tree))
-    return student.HuffmanTree(None, _nodes(student, tree[0]), _nodes(student, tree[1]))
+    left, right = tree
+    return student.HuffmanTree(None, _to_nodes(student, left), _to_nodes(student, right))

@@ -1,40 +1,50 @@
-"""Our functions take paths, lists of 256 and HuffmanNode objects."""
+"""Translate between the built-in's data and this course's.
+
+In this course, functions take file paths, lists with 256 items, and HuffmanNode objects.
+"""
 
 from pathlib import Path
 
 
 def char_count(student, text):
     Path("in").write_bytes(text.encode("latin-1"))
-    return {chr(byte): n for byte, n in enumerate(student.char_count("in")) if n}
+    counts = student.char_count("in")
+    return {chr(byte): count for byte, count in enumerate(counts) if count}
 
 
 def build_huffman_tree(student, counts):
-    def pairs(node):
-        return chr(node.char) if node.left is None else (pairs(node.left), pairs(node.right))
-
-    return pairs(student.build_huffman_tree([counts.get(chr(byte), 0) for byte in range(256)]))
+    root = student.build_huffman_tree([counts.get(chr(byte), 0) for byte in range(256)])
+    return _to_pairs(root)
 
 
 def generate_hcode(student, tree):
-    def nodes(tree):
-        if isinstance(tree, str):
-            return student.HuffmanNode(ord(tree), 1)
-        left, right = map(nodes, tree)
-        return student.HuffmanNode(min(left.char, right.char), left.freq + right.freq, left, right)
-
-    words = student.generate_hcode(nodes(tree))
-    return {chr(byte): word for byte, word in enumerate(words) if word is not None}
+    codewords = student.generate_hcode(_to_nodes(student, tree))
+    return {chr(byte): codeword for byte, codeword in enumerate(codewords) if codeword is not None}
 
 
 def huffman_encode(student, text):
-    return _through_files(student.huffman_encode, text)
+    return _call_with_files(student.huffman_encode, text)
 
 
 def huffman_decode(student, content):
-    return _through_files(student.huffman_decode, content)
+    return _call_with_files(student.huffman_decode, content)
 
 
-def _through_files(function, text):
+def _to_pairs(node):
+    if node.left is None:
+        return chr(node.char)
+    return _to_pairs(node.left), _to_pairs(node.right)
+
+
+def _to_nodes(student, tree):
+    if isinstance(tree, str):
+        return student.HuffmanNode(ord(tree), 1)
+    left, right = _to_nodes(student, tree[0]), _to_nodes(student, tree[1])
+    return student.HuffmanNode(min(left.char, right.char), left.freq + right.freq, left, right)
+
+
+def _call_with_files(function, text):
+    """Give the function an input file that contains the text, and return its output file."""
     Path("in").write_bytes(text.encode("latin-1"))
     Path("out").write_bytes(b"")
     function("in", "out")

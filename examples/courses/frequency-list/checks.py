@@ -1,4 +1,4 @@
-"""What this course adds to huffman-tuples: its tie rule, and two functions on files."""
+"""The checks that this course adds to huffman-tuples: a rule for ties, and two file functions."""
 
 from grader import Answers, Script, Task, call, expect
 from test_suites.huffman.inputs import texts
@@ -9,25 +9,25 @@ from .course import course_file, course_tree
 
 @build_huffman_tree.check(points=7)
 def ties(counts, tree):
-    """The lower count goes left, and of equal counts, the lower byte."""
+    """The lower count goes on the left. If the counts are equal, the lower byte value does."""
     expect(tree, equals=course_tree(counts))
 
 
-def _decode(answers: Answers, text: str) -> Script:
+def _run_decode(answers: Answers, text: str) -> Script:
     answers.text = yield call("huffman_decode", course_file(text), returns=str)
 
 
 huffman_encode = Task("huffman_encode", cases=texts, model=course_file, returns=str)
-huffman_decode = Task("huffman_decode", cases=texts, script=_decode)
+huffman_decode = Task("huffman_decode", cases=texts, script=_run_decode)
 
 
 @huffman_encode.check(points=18, name="file")
-def encoded(text, content, expected):
-    """The file is the header line, then the bits."""
-    expect(content, equals=expected, message="The output file is wrong.")
+def encodes_file(text, content, expected):
+    """`huffman_encode` writes the header line, and then the bits."""
+    expect(content, equals=expected, message="Your output file is not correct.")
 
 
 @huffman_decode.check(points=18, name="text")
-def decoded(text, answers):
-    """The original bytes come back."""
-    expect(answers.text, equals=text, message="The output file is wrong.")
+def decodes_file(text, answers):
+    """`huffman_decode` writes the original bytes."""
+    expect(answers.text, equals=text, message="Your output file is not correct.")

@@ -1,4 +1,4 @@
-"""Students see that these passed or failed, but never the inputs. A kit leaves this file out."""
+"""Hidden checks. Students see whether they passed, but not their inputs. Kits omit this file."""
 
 from grader import expect
 
@@ -8,24 +8,24 @@ ONE_SYMBOL = [("a",), ("\0" * 3,), ("\n" * 12,)]
 
 
 @huffman_encode.check(points=1, name="one_symbol", cases=ONE_SYMBOL)
-def header_alone(text, content, expected):
-    """One byte repeated gives the header line alone."""
+def encodes_one_symbol(text, content, expected):
+    """`huffman_encode` writes only the header line when all the bytes are the same."""
     expect(content, equals=expected)
 
 
 @huffman_encode.check(points=1, name="empty", cases=[("",)])
-def nothing_written(text, content):
-    """An empty file gives an empty file."""
+def encodes_empty_file(text, content):
+    """`huffman_encode` writes an empty file when its input is empty."""
     expect(content, equals="")
 
 
 @huffman_decode.check(points=1, name="one_symbol", cases=ONE_SYMBOL)
-def repeated(text, answers):
-    """A header line alone gives its byte, repeated."""
+def decodes_one_symbol(text, answers):
+    """`huffman_decode` restores a file in which all the bytes are the same."""
     expect(answers.text, equals=text)
 
 
 @huffman_decode.check(points=1, name="empty", cases=[("",)])
-def nothing_read(text, answers):
-    """An empty file gives an empty file."""
+def decodes_empty_file(text, answers):
+    """`huffman_decode` writes an empty file when its input is empty."""
     expect(answers.text, equals="")

@@ -3,6 +3,6 @@
 #include <stdio.h>
 
 int main(int argc, char **argv) {
-    fprintf(stderr, "%s is not written yet\n", argc > 1 ? argv[1] : "the program");
+    fprintf(stderr, "%s is not implemented yet\n", argc > 1 ? argv[1] : "the program");
     return 1;
 }

@@ -2,7 +2,7 @@
 
 
 def topological_order(plan):
-    """Return a list of the jobs, each after all that it needs."""
+    """Return a list of the jobs, with each job after all the jobs that it needs."""
     raise NotImplementedError
 
 
@@ -15,9 +15,9 @@ class Scheduler:
         raise NotImplementedError
 
     def finish(self, job):
-        """Mark a ready job as finished."""
+        """Mark a job as finished. Raise ValueError if the job is not ready."""
         raise NotImplementedError
 
     def __len__(self):
-        """Return how many jobs are unfinished."""
+        """Return the number of jobs that are not finished."""
         raise NotImplementedError
