@@ -1,4 +1,4 @@
-"""The keys of assignment.toml, and errors that name the one at fault."""
+"""Read and validate one assignment.toml. Every error names the key that is wrong."""
 
 import re
 import tomllib
@@ -14,40 +14,51 @@ from sandboxes.interface import Limits
 FILE_NAME = "assignment.toml"
 FORMAT = 1
 
-Model = TypeVar("Model", bound=BaseModel)
+Schema = TypeVar("Schema", bound=BaseModel)
 
 
-def _matching(pattern: str, what: str) -> AfterValidator:
+def _require_pattern(pattern: str, description: str) -> AfterValidator:
     def validate(text: str) -> str:
         if not re.fullmatch(pattern, text):
-            raise ValueError(f"{text!r} is not {what}")
+            raise ValueError(f"{text!r} is not {description}")
         return text
 
     return AfterValidator(validate)
 
 
-def _flat(table: object) -> object:
-    """TOML reads `compress.empty = 0` as a table within a table; it means one name."""
+def _join_dotted_keys(table: object) -> object:
+    """Turn `compress.empty = 0`, which TOML reads as a nested table, into one key with a dot."""
     if not isinstance(table, dict):
         return table
-    flat: dict[str, object] = {}
+    joined: dict[str, object] = {}
     for key, value in table.items():
-        inner = value.items() if isinstance(value, dict) else None
-        flat |= {f"{key}.{name}": item for name, item in inner} if inner else {key: value}
-    return flat
+        if isinstance(value, dict) and value:
+            joined |= {f"{key}.{name}": item for name, item in value.items()}
+        else:
+            joined[key] = value
+    return joined
 
 
-_FileName = Annotated[str, _matching(r"\w[\w.\- ]*", "a file name without a folder")]
-_Dotted = Annotated[str, _matching(r"[^\W\d]\w*(\.[^\W\d]\w*)*", "a Python name")]
+_AssignmentName = Annotated[
+    str, _require_pattern(r"\w[\w.\-]*", "a valid name. Use letters, digits, dots and dashes")
+]
+_FileName = Annotated[str, _require_pattern(r"\w[\w.\- ]*", "a file name without a folder")]
+_ImageName = Annotated[str, _require_pattern(r"\w[\w.\-/:@]*", "the name of an image")]
+_PythonName = Annotated[str, _require_pattern(r"[^\W\d]\w*(\.[^\W\d]\w*)*", "a Python name")]
+_BannedName = Annotated[str, _require_pattern(r"\*|\w+(\.\w+)*", 'the name of a module or "*"')]
 _Seconds = Annotated[float, Field(gt=0, le=3600)]
 _Count = Annotated[int, Field(gt=0, le=1 << 20)]
 
 
 class _Table(BaseModel):
+    """A TOML table that rejects unknown keys and values of the wrong type."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", strict=True, defer_build=True)
 
 
 class LimitsTable(_Table):
+    """The [limits] table."""
+
     call_seconds: _Seconds = Limits.call_seconds
     total_seconds: _Seconds = Limits.total_seconds
     blocked_seconds: _Seconds = Limits.blocked_seconds
@@ -59,92 +70,119 @@ class LimitsTable(_Table):
 
 
 class ImportsTable(_Table):
-    allowed: list[_Dotted] = []
-    banned: list[Annotated[str, _matching(r"\*|\w+(\.\w+)*", 'a module or "*"')]] = []
+    """The [imports] table."""
+
+    allowed: list[_PythonName] = []
+    banned: list[_BannedName] = []
 
 
 class Config(_Table):
-    """docs/authors/assignment-toml.md describes each key."""
+    """The settings in one assignment.toml. docs/authors/assignment-toml.md describes each key."""
 
     format: Literal[1] = 1
     extends: str | None = None
-    name: Annotated[str, _matching(r"\w[\w.\-]*", "letters, digits, dots and dashes")] | None = None
+    name: _AssignmentName | None = None
     title: str = ""
     notice: str = ""
     submit: list[_FileName] = []
     program: bool = False
-    files: Annotated[dict[str, _FileName], BeforeValidator(_flat)] = {}
-    functions: dict[str, _Dotted] = {}
+    files: Annotated[dict[str, _FileName], BeforeValidator(_join_dotted_keys)] = {}
+    functions: dict[str, _PythonName] = {}
     tasks: list[str] | None = None
-    points: Annotated[dict[str, float], BeforeValidator(_flat)] = {}
+    points: Annotated[dict[str, float], BeforeValidator(_join_dotted_keys)] = {}
     hidden: list[str] = []
     seed: Annotated[int, Field(ge=0)] = 0
-    image: Annotated[str, _matching(r"\w[\w.\-/:@]*", "the name of an image")] = "python"
+    image: _ImageName = "python"
     limits: LimitsTable = LimitsTable()
     imports: ImportsTable = ImportsTable()
     rules: dict[str, Any] = {}
 
 
 def read_config(path: Path) -> Config:
-    """The file's own settings, without those that it inherits."""
-    table = read_table(path)
+    """Return the settings in this file, without the settings that it inherits."""
+    table = read_toml(path)
+    # These tables accept any key, so the schema cannot notice a top-level key inside them.
     for name in ("files", "functions", "points"):
         entries = table.get(name)
-        for key, value in entries.items() if isinstance(entries, dict) else ():
+        if not isinstance(entries, dict):
+            continue
+        for key, value in entries.items():
             if key == "extends" or (key in Config.model_fields and isinstance(value, list)):
-                raise AssignmentError(f"{path}: {_unknown(key, Config, f'{name}.')}")
-    return validate(Config, table, path)
+                raise AssignmentError(f"{path}: {_describe_unknown_key(key, Config, f'{name}.')}")
+    return validate_table(Config, table, path)
 
 
-def read_table(path: Path) -> dict[str, Any]:
-    """A TOML file of ours, unless a later release wrote it."""
+def read_toml(path: Path) -> dict[str, Any]:
+    """Parse a TOML file. Raise AssignmentError if it is invalid or its `format` is too new."""
     text = read_text(path)
     try:
         table = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        hint = "Text needs straight double quotes, and a decimal needs a point."
+        hint = "Put text in straight double quotes, and write decimal numbers with a point."
         if "overwrite" in str(error) or "twice" in str(error):
-            hint = "Give each key and each [table] once."
+            hint = "Write each key and each [table] only once."
         elif "\xa0" in text:
-            hint += " Retype any no-break space, as pasted from a web page."
+            hint += (
+                " The file also contains a no-break space, perhaps copied from a web page. "
+                "Replace it with an ordinary space."
+            )
         raise AssignmentError(f"{path}: {error}. {hint}") from error
-    if isinstance(version := table.get("format"), int) and version > FORMAT:
-        raise AssignmentError(f"{path}: format {version} needs a newer huffman-grader.")
+    version = table.get("format")
+    if isinstance(version, int) and version > FORMAT:
+        raise AssignmentError(f"{path}: format {version} needs a newer version of huffman-grader.")
     return table
 
 
-def validate(model: type[Model], table: dict[str, Any], path: Path, within: str = "") -> Model:
-    """The table as the model, or an error that names the key and suggests a cure."""
+def validate_table(
+    schema: type[Schema], table: dict[str, Any], path: Path, prefix: str = ""
+) -> Schema:
+    """Return the table as an instance of the schema, or raise AssignmentError.
+
+    `prefix` is the table's own name followed by a dot, such as "limits.". Errors put it before the
+    key.
+    """
     for key, value in table.items():
-        if key not in model.model_fields:
-            raise AssignmentError(f"{path}: {_unknown(key, model, within)}")
-        inner = model.model_fields[key].annotation
-        if isinstance(value, dict) and isinstance(inner, type) and issubclass(inner, BaseModel):
-            validate(inner, value, path, f"{within}{key}.")
+        if key not in schema.model_fields:
+            raise AssignmentError(f"{path}: {_describe_unknown_key(key, schema, prefix)}")
+        nested = schema.model_fields[key].annotation
+        if isinstance(value, dict) and isinstance(nested, type) and issubclass(nested, BaseModel):
+            validate_table(nested, value, path, f"{prefix}{key}.")
     try:
-        return model.model_validate(table)
+        return schema.model_validate(table)
     except ValidationError as error:
-        first = error.errors()[0]
-        key = within + ".".join(part for part in first["loc"] if isinstance(part, str))
-        problem = first["msg"].removeprefix("Value error, ").replace("Input should", "it should")
-        hint = ""
-        if first["type"] == "literal_error" and isinstance(first["input"], str):
-            hint = did_you_mean(first["input"], re.findall(r"'(\w+)'", problem))
-        elif first["type"] == "list_type" and isinstance(first["input"], str):
-            hint = f' Write it in brackets: ["{first["input"]}"].'
-        elif first["type"] in ("dict_type", "model_type"):
-            problem, hint = "it should be a table", f" Write its entries under [{key}]."
-        elif first["type"] not in ("value_error", "missing"):
-            hint = f" It is {first['input']!r}."
-        raise AssignmentError(f"{path}: {key.rstrip('.')}: {problem}.{hint}") from error
+        raise AssignmentError(f"{path}: {_describe_invalid_value(error, prefix)}") from error
 
 
-def _unknown(key: str, model: type[BaseModel], within: str) -> str:
-    known = list(model.model_fields)
-    if within and key in Config.model_fields:
-        return f"{key} stands under [{within[:-1]}]. Move it above the first [table]."
-    for name, inner in (("limits", LimitsTable), ("imports", ImportsTable)):
-        if model is Config and key in inner.model_fields:
-            return f"{key} belongs under [{name}]."
-    listed = f" The keys are: {', '.join(known)}." if known else " This assignment has none."
-    return f"unknown key {within}{key}.{did_you_mean(key, known) or listed}"
+def _describe_invalid_value(error: ValidationError, prefix: str) -> str:
+    first = error.errors()[0]
+    kind, value = first["type"], first["input"]
+    key = prefix + ".".join(part for part in first["loc"] if isinstance(part, str))
+    problem = first["msg"].removeprefix("Value error, ").replace("Input should", "the value should")
+    hint = ""
+    if kind == "literal_error" and isinstance(value, str):
+        hint = did_you_mean(value, re.findall(r"'(\w+)'", problem))
+    elif kind == "list_type" and isinstance(value, str):
+        hint = f' Write it in square brackets: ["{value}"].'
+    elif kind in ("dict_type", "model_type"):
+        problem = "the value should be a table"
+        hint = f" Write its entries under [{key}]."
+    elif kind == "missing":
+        problem = "this key is required"
+    elif kind != "value_error":
+        problem += f", but it is {value!r}"
+    return f"{key.rstrip('.')}: {problem}.{hint}"
+
+
+def _describe_unknown_key(key: str, schema: type[BaseModel], prefix: str) -> str:
+    if prefix and key in Config.model_fields:
+        table = prefix.removesuffix(".")
+        return f"{key} does not belong under [{table}]. Move it above the first [table] heading."
+    for table, nested in (("limits", LimitsTable), ("imports", ImportsTable)):
+        if schema is Config and key in nested.model_fields:
+            return f"{key} belongs under [{table}]. Move it there."
+    known = list(schema.model_fields)
+    if known:
+        hint = did_you_mean(key, known) or f" The valid keys are: {', '.join(known)}."
+    else:
+        hint = " This assignment accepts no keys in this table."
+    return f"unknown key {prefix}{key}.{hint}"

@@ -1,4 +1,4 @@
-"""Makes a course's folder, which is on no import path, a package."""
+"""Import the Python files of an assignment folder, and describe the errors that they raise."""
 
 import hashlib
 import importlib.machinery
@@ -13,22 +13,27 @@ from grader.assignment.fingerprint import hash_folder
 from grader.core.errors import AssignmentError
 
 
-def as_package(folder: Path) -> str:
-    """The package's name. It depends on the folder's content, so that an edit is a new package."""
-    content = f"{folder} {hash_folder(folder)}".encode(errors="replace")
-    name = f"_assignment_{hashlib.sha256(content).hexdigest()[:16]}"
+def register_package(folder: Path) -> str:
+    """Make a folder importable as a package, and return the name of the package.
+
+    The name depends on the folder's content, so an edited folder is imported again.
+    """
+    identity = f"{folder} {hash_folder(folder)}".encode(errors="replace")
+    name = f"_assignment_{hashlib.sha256(identity).hexdigest()[:16]}"
     if name not in sys.modules:
-        sys.modules[name] = package = ModuleType(name)
+        package = ModuleType(name)
         package.__path__ = []
+        sys.modules[name] = package
         sys.meta_path.append(_FolderImporter(name, folder))
     return name
 
 
 class _FolderImporter:
-    """Imports a course's modules from source, however it was saved, and leaves no bytecode."""
+    """A finder and loader for one folder. It reads files with `read_text` and writes no .pyc."""
 
     def __init__(self, package: str, folder: Path) -> None:
-        self.package, self.folder = package, folder
+        self.package = package
+        self.folder = folder
 
     def find_spec(
         self, name: str, path: object = None, target: object = None
@@ -44,23 +49,23 @@ class _FolderImporter:
 
     def exec_module(self, module: ModuleType) -> None:
         file = str(module.__file__)
-        # Under `python -O` too, an assert must be able to fail a check.
+        # With optimize=0, an assert can fail a check even under `python -O`.
         code = compile(read_text(Path(file)), file, "exec", dont_inherit=True, optimize=0)
         exec(code, vars(module))
 
 
 def describe_error(error: BaseException, *folders: Path) -> str:
-    """An error in an assignment's own code, with its file and line."""
-    place = ""
-    for frame in traceback.extract_tb(error.__traceback__):
-        if any(Path(frame.filename).is_relative_to(folder) for folder in folders):
-            place = f"{frame.filename}, line {frame.lineno}: "
+    """Describe an error, with the last line of code in these folders that led to it."""
     if isinstance(error, SyntaxError):
         return f"{error.filename}, line {error.lineno}: {error.msg}."
+    location = ""
+    for frame in traceback.extract_tb(error.__traceback__):
+        if any(Path(frame.filename).is_relative_to(folder) for folder in folders):
+            location = f"{frame.filename}, line {frame.lineno}: "
     if isinstance(error, AssignmentError):
-        return f"{place}{error}"
-    sibling = error.name if isinstance(error, ModuleNotFoundError) else None
+        return f"{location}{error}"
+    missing = error.name if isinstance(error, ModuleNotFoundError) else None
     hint = ""
-    if sibling and any((folder / f"{sibling}.py").is_file() for folder in folders):
-        hint = f" Import a file of this folder as `from . import {sibling}`."
-    return f"{place}{type(error).__name__}: {str(error).rstrip('.')}.{hint}"
+    if missing and any((folder / f"{missing}.py").is_file() for folder in folders):
+        hint = f" To import a file from the same folder, write `from . import {missing}`."
+    return f"{location}{type(error).__name__}: {str(error).rstrip('.')}.{hint}"

@@ -1,7 +1,9 @@
-"""A kit is what staff give out: the hand-out, the starter, the public checks and a CI job.
+"""Recognise a kit and read its manifest. `grader.distribution.kit` builds kits.
 
-The checks and the grader's wheel lie in `.grader`, where neither intake nor pytest looks. This
-module only recognises kits, and stays light; `build` makes them.
+A kit is the folder that staff give to students: the hand-out, the starter, the public checks and a
+CI job. The checks and the grader's wheel are in `.grader`, which both intake and pytest ignore.
+
+The pytest plugin imports this module, so its imports must stay cheap.
 """
 
 import json
@@ -17,18 +19,27 @@ FORMAT = 1
 
 @dataclass(frozen=True)
 class Kit:
+    """A kit's folder and the content of its manifest."""
+
     folder: Path
     tasks: dict[str, list[str]]
     """The ids of the checks, by task."""
 
     @property
     def assignment(self) -> Path:
-        """Not the folder itself, where a student's checks.py or test_mine.py counts as ours."""
+        """The assignment folder inside the kit.
+
+        If the kit's top folder were loaded instead, a student's own checks.py or test_mine.py would
+        count as part of the assignment.
+        """
         return self.folder / CHECKS_FOLDER
 
 
 def open_kit(folder: Path) -> Kit | None:
-    """None if the folder is no kit. Raises UsageError if it is one that cannot be used."""
+    """Return the kit in this folder, or None if the folder is not a kit.
+
+    Raise UsageError if the kit is damaged or its format is too new.
+    """
     path = folder / MANIFEST
     if not path.is_file():
         return None
@@ -36,15 +47,22 @@ def open_kit(folder: Path) -> Kit | None:
         manifest = json.loads(path.read_bytes())
         if manifest["format"] > FORMAT:
             raise UsageError(
-                f"This kit has format {manifest['format']}, and needs a newer grader. Install "
-                f"its own: in {folder}, run `python -m pip install -r requirements.txt`."
+                f"This kit needs a newer grader, because it has format {manifest['format']}. "
+                f"To install that grader, go to {folder} and run "
+                "`python -m pip install -r requirements.txt`."
             )
         return Kit(folder, {str(task): list(ids) for task, ids in manifest["tasks"].items()})
     except (ValueError, KeyError, TypeError, AttributeError) as error:
-        raise UsageError(f"{path} is damaged. Copy {CHECKS_FOLDER} from a fresh kit.") from error
+        raise UsageError(
+            f"{path} is damaged. Get a new copy of the kit, and copy its {CHECKS_FOLDER} folder "
+            "into your kit."
+        ) from error
 
 
 def find_enclosing_kit(start: Path) -> Kit | None:
-    """The kit that this folder is, or lies in."""
+    """Return the kit in this folder or in the nearest parent folder that is a kit."""
     start = start.resolve()
-    return next((kit for folder in (start, *start.parents) if (kit := open_kit(folder))), None)
+    for folder in (start, *start.parents):
+        if kit := open_kit(folder):
+            return kit
+    return None

@@ -1,108 +1,114 @@
-"""Merges an assignment's layers, and refuses a mistake in them before anyone is graded."""
+"""Load an assignment, and report any error in it before a submission is graded."""
 
-import hashlib
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
-from pydantic import BaseModel
-
-from grader.assignment import point_allocation
-from grader.assignment.config import validate
-from grader.assignment.discovery import discover_checks
-from grader.assignment.fingerprint import hash_folder, hash_grader
-from grader.assignment.imports import merge_imports
-from grader.assignment.interface import merge_files, merge_interface
+from grader.assignment.adapters import StudentInterface, build_interface
+from grader.assignment.check_api.task import Mistake
+from grader.assignment.config_merge import (
+    get_setting,
+    merge_files,
+    merge_imports,
+    merge_limits,
+    merge_rules,
+)
+from grader.assignment.discovery import Definitions, discover_checks
+from grader.assignment.fingerprint import hash_assignment
 from grader.assignment.layers import Layer, find_layers
 from grader.assignment.model import Assignment
+from grader.assignment.point_allocation import allocate_points, match_checks
 from grader.core.errors import AssignmentError
 from grader.core.storage import cache_folder
-from sandboxes.interface import Environment, Limits
+from sandboxes.interface import Environment
 
 
-def load_assignment(reference: str | Path) -> Assignment:
-    """A built-in by name, or a folder by path. Raises AssignmentError."""
+def load_assignment(name_or_path: str | Path) -> Assignment:
+    """Load a built-in assignment by name, or an assignment folder by path.
+
+    Raise AssignmentError if the assignment cannot be found or contains an error.
+    """
     try:
-        return merge_layers(find_layers(reference))
+        return merge_layers(find_layers(name_or_path))
     except OSError as error:
-        raise AssignmentError(f"{error.filename or reference}: {error.strerror}.") from error
+        raise AssignmentError(f"{error.filename or name_or_path}: {error.strerror}.") from error
 
 
-def merge_layers(chain: Sequence[Layer]) -> Assignment:
-    """The assignment that the last of these layers describes."""
-    layers = list(chain)
-    own = layers[-1]
+def merge_layers(layers: Sequence[Layer]) -> Assignment:
+    """Return the assignment that the last layer describes, with all that it inherits."""
+    own_layer = layers[-1]
     files = merge_files(layers)
-    contents = discover_checks(layers)
-    if not contents.checks:
-        hint = "Write checks.py or a test_*.py, or name a built-in under `extends`."
-        raise AssignmentError(f"{own.folder} has no checks. {hint}")
-    rules = _rules(contents.rules, layers)
+    definitions = discover_checks(layers)
+    if not definitions.checks:
+        raise AssignmentError(
+            f"{own_layer.folder} has no checks. Write checks.py or a test_*.py file, or set "
+            "`extends` to the name of a built-in assignment."
+        )
+    rules = merge_rules(layers, definitions.rules)
     allowed, banned = merge_imports(layers)
-    interface = merge_interface(layers, contents, allowed)
-    supplied = {
+    interface = build_interface(layers, definitions, allowed)
+    applicable = definitions.select_applicable(rules)
+    supplied = _find_supplied_functions(layers, interface)
+    checks = allocate_points(definitions, applicable, layers, supplied)
+    hidden = _find_hidden_checks(layers, definitions)
+    is_program = get_setting(layers, "program")
+    if is_program and not interface.adapters:
+        raise own_layer.make_error(
+            "program", "with program = true, the assignment needs an adapter.py to run the program."
+        )
+    if not is_program and not any(name.endswith(".py") for name in files):
+        raise own_layer.make_error(
+            "submit", "no file name ends in .py. To grade another language, set program = true."
+        )
+    task_names = {check.task.name for check in definitions.checks}
+    return Assignment(
+        name=own_layer.config.name or own_layer.folder.name,
+        title=get_setting(layers, "title"),
+        notice=get_setting(layers, "notice"),
+        layers=tuple(layers),
+        files=files,
+        functions=interface.functions,
+        called_names=frozenset(interface.called_names | task_names),
+        imports_submission=not is_program,
+        checks=tuple(checks),
+        hidden=frozenset(hidden & {check.id for check in checks}),
+        mistakes=_order_mistakes(layers, definitions),
+        excluded_mistakes=definitions.find_excluded_mistakes(applicable, layers),
+        adapters=tuple(adapter.source for adapter in interface.adapters),
+        rules=rules,
+        environment=_build_environment(layers, allowed),
+        banned=banned,
+        seed=get_setting(layers, "seed"),
+        fingerprint=hash_assignment(layer.folder for layer in layers),
+    )
+
+
+def _find_supplied_functions(layers: Sequence[Layer], interface: StudentInterface) -> set[str]:
+    """Return the functions that an adapter provides, except the adapter of the first layer."""
+    return {
         name
         for adapter in interface.adapters
         if adapter.path.parent != layers[0].folder
         for name in adapter.functions
     }
-    applying = contents.applying(rules)
-    checks = point_allocation.score(contents, applying, layers, supplied)
-    hidden = set(contents.hidden)
+
+
+def _find_hidden_checks(layers: Sequence[Layer], definitions: Definitions) -> set[str]:
+    """Return the ids of the checks that are in a hidden file or that `hidden` names."""
+    ids = set(definitions.hidden)
     for layer in layers:
         for pattern in layer.config.hidden:
-            hidden |= point_allocation.select(pattern, contents.checks, layer, "hidden")
-    if (program := _setting(layers, "program")) and not interface.adapters:
-        raise own.error("program", "a whole program needs an adapter.py that runs it.")
-    if not program and not any(name.endswith(".py") for name in files):
-        raise own.error("submit", "no file ends in .py. For another language, set program = true.")
-    hashes = [hash_folder(layer.folder) for layer in layers]
-    secrets = (*(str(layer.folder) for layer in layers if not layer.package), str(cache_folder()))
-    return Assignment(
-        name=own.config.name or own.folder.name,
-        title=_setting(layers, "title"),
-        notice=_setting(layers, "notice"),
-        layers=tuple(layers),
-        files=files,
-        functions=interface.functions,
-        called_names=frozenset(interface.called | {check.task.name for check in contents.checks}),
-        imports_submission=not program,
-        checks=tuple(checks),
-        hidden=frozenset(hidden & {check.id for check in checks}),
-        mistakes=tuple(
-            sorted(contents.mistakes, key=lambda m: -layers.index(contents.mistakes[m]))
-        ),
-        excluded_mistakes=contents.unrelated(applying, layers),
-        adapters=tuple(adapter.source for adapter in interface.adapters),
-        rules=rules,
-        environment=Environment(_limits(layers), allowed, _setting(layers, "image"), secrets),
-        banned=banned,
-        seed=_setting(layers, "seed"),
-        fingerprint=hashlib.sha256(f"{hash_grader()} {hashes}".encode()).hexdigest(),
-    )
+            ids |= match_checks(pattern, definitions.checks, layer, "hidden")
+    return ids
 
 
-def _setter(layers: list[Layer], key: str) -> Layer:
-    """The nearest layer that sets the key, or else the assignment's own."""
-    return ([layer for layer in layers if key in layer.config.model_fields_set] or layers)[-1]
+def _order_mistakes(layers: Sequence[Layer], definitions: Definitions) -> tuple[Mistake, ...]:
+    """Return the mistakes of the last layer first, so that a course's own hints take priority."""
+    mistakes = definitions.mistakes
+    return tuple(sorted(mistakes, key=lambda mistake: -layers.index(mistakes[mistake])))
 
 
-def _setting(layers: list[Layer], key: str) -> Any:
-    return getattr(_setter(layers, key).config, key)
-
-
-def _rules(model: type[BaseModel], layers: list[Layer]) -> BaseModel:
-    table = {key: value for layer in layers for key, value in layer.config.rules.items()}
-    return validate(model, table, _setter(layers, "rules").config_path, "rules.")
-
-
-def _limits(layers: list[Layer]) -> Limits:
-    tables = [layer.config.limits.model_dump(exclude_unset=True) for layer in layers]
-    limits = Limits(**{key: value for table in tables for key, value in table.items()})
-    if limits.call_seconds > limits.total_seconds:
-        raise _setter(layers, "limits").error(
-            "limits.call_seconds",
-            f"no call can have {limits.call_seconds:g} s while total_seconds is "
-            f"{limits.total_seconds:g}. Set both.",
-        )
-    return limits
+def _build_environment(layers: Sequence[Layer], packages: tuple[str, ...]) -> Environment:
+    # Student code must not read a course's checks and answers, or the cached cases.
+    course_folders = [str(layer.folder) for layer in layers if not layer.package]
+    secrets = (*course_folders, str(cache_folder()))
+    return Environment(merge_limits(layers), packages, get_setting(layers, "image"), secrets)

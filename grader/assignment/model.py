@@ -1,4 +1,4 @@
-"""An assignment, with its layers merged and its settings checked."""
+"""The `Assignment` record, which the rest of the grader reads."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
@@ -16,36 +16,44 @@ from sandboxes.interface import Environment
 
 @dataclass(frozen=True)
 class Assignment:
+    """An assignment whose layers are merged and whose settings are validated."""
+
     name: str
     title: str
     notice: str
-    """A note for every report."""
+    """A note that is added to every report."""
     layers: tuple[Layer, ...]
-    """From the folder that extends nothing to the assignment's own."""
+    """The first layer extends nothing, and the last layer is the assignment's own folder."""
     files: dict[str, str]
-    """What the student hands in: from the name in the first layer to the course's name."""
+    """The files to submit: a map from each file's original name to the course's name for it."""
     functions: dict[str, str]
-    """From the name that the checks use to the course's name, where they differ."""
+    """The renamed functions: a map from the name that the checks use to the course's name."""
     called_names: frozenset[str]
-    """Every name that the checks and adapters may ask the submission for."""
+    """Every name that the checks and the adapters may read from the submission."""
     imports_submission: bool
-    """False for a whole program, which an adapter runs as a command."""
+    """False if the submission is a whole program, which an adapter runs as a command."""
     checks: tuple[Check, ...]
-    """Those that apply, grouped by task, with the points that the settings give them."""
+    """The checks that count, grouped by task, each with its final points."""
     hidden: frozenset[str]
-    """Ids of checks."""
+    """The ids of the hidden checks."""
     mistakes: tuple[Mistake, ...]
-    """The course's own first."""
+    """The mistakes that the grader can diagnose. Those of the last layer come first."""
     excluded_mistakes: frozenset[tuple[str, str]]
-    """A check's id and a mistake's name. A built-in's hints know nothing of a course's checks."""
+    """Pairs of a check's id and the name of a mistake that must not be shown for that check.
+
+    A built-in's hints were not written for the checks that a course adds.
+    """
     adapters: tuple[str, ...]
-    """Source text, the course's own first."""
+    """The source of each adapter. The adapter of the last layer comes first."""
     rules: BaseModel
+    """The merged [rules] table."""
     environment: Environment
+    """What the sandbox needs to know: the limits, the packages and the image."""
     banned: tuple[str, ...]
+    """The modules and members that students must not import."""
     seed: int
     fingerprint: str
-    """Changes with any of the assignment's code or settings, and with the grader's code."""
+    """A hash that changes with the assignment's code or settings, and with the grader's code."""
 
     @property
     def folder(self) -> Path:
@@ -53,17 +61,17 @@ class Assignment:
 
     @property
     def name_or_path(self) -> str:
-        """What another process gives `load_assignment` to get this assignment."""
+        """The argument for `load_assignment` that loads this assignment in another process."""
         return self.layers[-1].built_in or str(self.folder)
 
     @property
     def course_layers(self) -> list[Layer]:
-        """Those that are not built in."""
+        """The layers that are not built-ins."""
         return [layer for layer in self.layers if not layer.package]
 
     @property
     def required_files(self) -> tuple[str, ...]:
-        """The names of the files to hand in."""
+        """The names of the files that students submit."""
         return tuple(self.files.values())
 
     @property
@@ -72,25 +80,30 @@ class Assignment:
 
     @property
     def tasks(self) -> dict[str, tuple[Check, ...]]:
-        """The checks by the name of their task, in order."""
-        names = dict.fromkeys(check.task.name for check in self.checks)
-        return {name: tuple(c for c in self.checks if c.task.name == name) for name in names}
+        """The checks, in order, by the name of their task."""
+        return _group_by_task(self.checks)
 
     @property
     def check_api_tasks(self) -> dict[str, tuple[Check, ...]]:
-        """The same without the pytest tests, which draw their own cases."""
-        stored = tuple(check for check in self.checks if not isinstance(check, PytestCheck))
-        return replace(self, checks=stored).tasks
+        """The same as `tasks` without the pytest tests, which generate their own cases."""
+        return _group_by_task([c for c in self.checks if not isinstance(c, PytestCheck)])
 
     def with_tasks(self, tasks: Collection[str]) -> Self:
-        """With just these tasks, or all if none is named. Never make a corpus from the result."""
-        return (
-            replace(self, checks=tuple(c for c in self.checks if c.task.name in tasks))
-            if tasks
-            else self
-        )
+        """Return a copy that has only these tasks, or all the tasks if `tasks` is empty.
+
+        Never load a corpus from the copy. It has the same fingerprint, so its incomplete corpus
+        would be cached for the whole assignment.
+        """
+        if not tasks:
+            return self
+        return replace(self, checks=tuple(c for c in self.checks if c.task.name in tasks))
 
     def find_file(self, name: str) -> Path | None:
-        """A file or folder such as handout.md or starter, from the nearest layer that has it."""
+        """Return a file or folder, such as handout.md or starter, from the last layer with it."""
         paths = (layer.folder / name for layer in reversed(self.layers))
         return next((path for path in paths if path.exists()), None)
+
+
+def _group_by_task(checks: Collection[Check]) -> dict[str, tuple[Check, ...]]:
+    names = dict.fromkeys(check.task.name for check in checks)
+    return {name: tuple(check for check in checks if check.task.name == name) for name in names}

@@ -1,4 +1,4 @@
-"""Writes a new assignment folder that extends another assignment."""
+"""Create a new assignment folder that extends another assignment, for `grader init`."""
 
 import os
 import shutil
@@ -11,56 +11,92 @@ from grader.assignment.model import Assignment
 from grader.core.errors import UsageError
 from grader.core.report import as_number
 
-_MATERIALS = ("handout.md", "starter")
+_STUDENT_MATERIALS = ("handout.md", "starter")
+
+# Explanations start with ##, so that they stay comments when an author removes one #.
+_INTRODUCTION = """
+## The settings below are optional. As they are written, they change nothing.
+## To change a setting, remove the # at the start of its line. If the setting is under a
+## [table] heading, remove the # before that heading too."""
+_EXPLANATIONS = {
+    "title": "The title of the assignment.",
+    "tasks": "The tasks to grade.",
+    "hidden": "The tasks and checks whose inputs students must not see.",
+    "files": "To rename a file that students submit, change the name on the right.",
+    "functions": "To rename a function that students write, change the name on the right.",
+    "points": "The points for each task. The checks of the task share them.",
+    "rules": "The rules that adapt the checks to your course.",
+    "limits": "The CPU time for one call, in seconds, and the memory, in MiB.",
+    "imports": "The modules that students must not import.",
+}
 
 
-def write_folder(folder: Path, parent: Assignment) -> list[str]:
-    """Returns a line on each thing written or kept. Nothing that exists is touched."""
-    if os.path.lexists(folder / FILE_NAME):
-        raise UsageError(f"{folder / FILE_NAME} exists already. Nothing was written.")
-    done = []
+def create_assignment_folder(folder: Path, parent: Assignment) -> list[str]:
+    """Write the folder, and return a message for each file. Existing files are never changed."""
+    config_path = folder / FILE_NAME
+    if os.path.lexists(config_path):
+        raise UsageError(
+            f"{config_path} already exists, so nothing was written. Choose another folder."
+        )
+    messages = []
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        for name in _MATERIALS:
+        for name in _STUDENT_MATERIALS:
             source, target = parent.find_file(name), folder / name
             if os.path.lexists(target):
-                done.append(f"Kept {target}")
+                messages.append(f"Kept the existing {target}")
             elif source:
-                _copy(source, target)
-                done.append(f"Wrote {target}")
-        # Last, so that a run that was cut short can be made again.
-        with (folder / FILE_NAME).open("x", encoding="utf-8") as file:
-            file.writelines(f"{line}\n" for line in _settings(folder, parent))
+                _copy_content(source, target)
+                messages.append(f"Wrote {target}")
+        # This file is written last, so that an interrupted command can be run again.
+        with config_path.open("x", encoding="utf-8") as file:
+            file.writelines(f"{line}\n" for line in _format_config(folder, parent))
     except OSError as error:
         raise UsageError(f"{error.filename or folder}: {error.strerror}.") from error
-    return [*done, f"Wrote {folder / FILE_NAME}"]
+    return [*messages, f"Wrote {config_path}"]
 
 
-def _copy(source: Path, target: Path) -> None:
-    """Without permissions: an installed package's files may be read-only."""
+def _copy_content(source: Path, target: Path) -> None:
+    """Copy a file or folder without its permissions, because installed files may be read-only."""
     if not source.is_dir():
         shutil.copyfile(source, target)
         return
     target.mkdir()
     for child in source.iterdir():
         if child.name != "__pycache__":
-            _copy(child, target / child.name)
+            _copy_content(child, target / child.name)
 
 
-def _settings(folder: Path, parent: Assignment) -> Iterator[str]:
-    """Each setting that is commented out would work as it stands, and change nothing."""
-    extends = parent.name_or_path
-    if not parent.layers[-1].package:
-        try:
-            extends = f"./{Path(os.path.relpath(extends, folder.resolve())).as_posix()}"
-        except ValueError:  # on another drive
-            extends = parent.folder.as_posix()
+def _format_config(folder: Path, parent: Assignment) -> Iterator[str]:
+    """Yield the lines of assignment.toml. Uncommenting a setting must change nothing."""
     yield f"format = {FORMAT}"
-    yield f"extends = {format_toml_value(extends.replace('./../', '../', 1))}"
-    yield "\n## The rest is optional. Remove one # to use a line, and the one before its [table]."
-    yield f"# title = {format_toml_value(parent.title)}"
-    yield f"# tasks = {format_toml_value(list(parent.tasks))}"
-    yield "# hidden = []"
+    yield f"extends = {format_toml_value(_format_extends(folder, parent))}"
+    yield _INTRODUCTION
+    settings = {"title": parent.title, "tasks": list(parent.tasks), "hidden": []}
+    for key, setting in settings.items():
+        yield f"\n## {_EXPLANATIONS[key]}"
+        yield _format_commented_entry(key, setting)
+    for name, table in _collect_inherited_tables(parent).items():
+        entries = {key: value for key, value in table.items() if not isinstance(value, dict)}
+        if entries:
+            yield f"\n## {_EXPLANATIONS[name]}"
+            yield f"# [{name}]"
+        for key, value in entries.items():
+            yield _format_commented_entry(key, value)
+
+
+def _format_extends(folder: Path, parent: Assignment) -> str:
+    if parent.layers[-1].package:
+        return parent.name_or_path
+    try:
+        path = Path(os.path.relpath(parent.folder, folder.resolve())).as_posix()
+    except ValueError:  # the parent is on another Windows drive
+        return parent.folder.as_posix()
+    # With ./ in front, the path cannot be taken for the name of a built-in.
+    return path if path.startswith("../") else f"./{path}"
+
+
+def _collect_inherited_tables(parent: Assignment) -> dict[str, dict[str, object]]:
     limits = parent.environment.limits
     functions = [name for name in parent.tasks if name != "pipeline"]
     tables: dict[str, dict[str, object]] = {
@@ -73,10 +109,10 @@ def _settings(folder: Path, parent: Assignment) -> Iterator[str]:
     }
     if not parent.imports_submission:
         del tables["functions"], tables["imports"]
-    for name, table in tables.items():
-        entries = {key: value for key, value in table.items() if not isinstance(value, dict)}
-        if entries:
-            yield f"\n# [{name}]"
-        for key, value in entries.items():
-            bare = key.isascii() and key.isidentifier()
-            yield f"# {key if bare else format_toml_value(key)} = {format_toml_value(value)}"
+    return tables
+
+
+def _format_commented_entry(key: str, value: object) -> str:
+    if not (key.isascii() and key.isidentifier()):
+        key = format_toml_value(key)
+    return f"# {key} = {format_toml_value(value)}"

@@ -1,4 +1,4 @@
-"""`grader init`: start an assignment folder."""
+"""`grader init`: create an assignment folder."""
 
 from pathlib import Path
 from typing import Annotated
@@ -7,15 +7,19 @@ import typer
 
 
 def init(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write.")],
+    folder: Annotated[
+        Path, typer.Argument(metavar="DIR", help="The folder for the new assignment.")
+    ],
     extends: Annotated[
-        str, typer.Option(metavar="NAME", help="The built-in, or the folder, to start from.")
+        str,
+        typer.Option(metavar="NAME", help="The built-in assignment or the folder to start from."),
     ] = "huffman-tuples",
 ) -> None:
-    """Start an assignment of your own, with a hand-out and a starter to edit."""
+    """Create your own assignment, with a hand-out and a starter that you can edit."""
+    # These imports are slow, so they are left out of the start-up of other commands.
     from grader.assignment.load import load_assignment
-    from grader.assignment.scaffold import write_folder
+    from grader.assignment.scaffold import create_assignment_folder
 
-    for line in write_folder(folder, load_assignment(extends)):
-        typer.echo(line)
-    typer.echo("Edit these files, then test the folder with `grader validate`.")
+    for message in create_assignment_folder(folder, load_assignment(extends)):
+        typer.echo(message)
+    typer.echo("Edit these files. Then test the assignment with `grader validate`.")

@@ -1,4 +1,4 @@
-"""Small assignments for tests."""
+"""Write small assignment folders for tests."""
 
 from textwrap import dedent
 
@@ -10,11 +10,11 @@ double = Task("double", cases=[(n,) for n in range(40)], model=lambda n: 2 * n, 
 negate = Task("negate", cases=[(1,), (-5,)], model=lambda n: -n, returns=int)
 
 
-def _both(answers, n):
+def _double_then_negate(answers, n):
     answers.result = yield call("negate", (yield call("double", n)))
 
 
-pipeline = Task("pipeline", cases=[(3,)], script=_both)
+pipeline = Task("pipeline", cases=[(3,)], script=_double_then_negate)
 
 
 @double.check(points=6, name="right")
@@ -50,6 +50,7 @@ MODEL = "def double(n):\n    return 2 * n\n\n\ndef negate(n):\n    return -n\n"
 
 
 def write(folder, files):
+    """Write text or bytes to each relative path, and return the folder. Text is dedented."""
     for name, content in files.items():
         path = folder / name
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -57,14 +58,14 @@ def write(folder, files):
     return folder
 
 
-def base(tmp_path, files=None):
-    """An assignment that extends nothing."""
+def write_base(tmp_path, files=None):
+    """Write an assignment named `base` that extends nothing. `files` adds or replaces files."""
     own = {"assignment.toml": SUBMIT, "checks.py": CHECKS, "answers/model/answer.py": MODEL}
     return write(tmp_path / "base", own | (files or {}))
 
 
-def course(tmp_path, settings="", files=None, parent=None):
-    """One that extends `base`."""
-    base(tmp_path, parent)
+def write_course(tmp_path, settings="", files=None, parent=None):
+    """Write an assignment named `course` that extends `base`. `parent` holds files for `base`."""
+    write_base(tmp_path, parent)
     own = {"assignment.toml": f'extends = "../base"\n{settings}'}
     return write(tmp_path / "course", own | (files or {}))

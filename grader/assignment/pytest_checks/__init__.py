@@ -1,4 +1,4 @@
-"""Find and load checks that are written as pytest tests.
+"""Find and load the checks that are written as pytest tests.
 
-Only `model` can be imported without importing pytest, which is slow.
+`collect` and `session` import pytest, which is slow. Import them only when there are tests.
 """

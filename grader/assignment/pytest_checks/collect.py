@@ -1,4 +1,4 @@
-"""Makes checks of a folder's pytest tests, and refuses any that could give points for nothing."""
+"""Turn a folder's pytest tests into checks, and reject tests that could give unearned points."""
 
 import inspect
 from collections.abc import Iterator
@@ -13,79 +13,86 @@ from grader.assignment.check_api.task import Task
 from grader.assignment.file_io import parse_python
 from grader.assignment.importer import describe_error
 from grader.assignment.layers import Layer
-from grader.assignment.pytest_checks.compiler import compile_tests, names_used
+from grader.assignment.pytest_checks.compiler import compile_tests, find_student_names
 from grader.assignment.pytest_checks.model import TEST_FILES, PytestCheck, Suite
 from grader.assignment.pytest_checks.session import SuitePlugin, function_id
 from grader.core.errors import AssignmentError, did_you_mean
 
-_EXAMPLE = '@pytest.mark.points(5, task="the_function")'
-_FIXTURES = {"student", "new_student"}
-_MARKS = ("points", "parametrize", "usefixtures", "hypothesis")
+_EXAMPLE_MARK = '@pytest.mark.points(5, task="the_function")'
+_STUDENT_FIXTURES = {"student", "new_student"}
+_ALLOWED_MARKS = ("points", "parametrize", "usefixtures", "hypothesis")
+_POINTS_KEYWORDS = ("task", "name")
 
 
 def collect_tests(layer: Layer) -> list[PytestCheck]:
-    """In the order of the files' names, then as they are written. Raises AssignmentError."""
+    """Return a check for each test function, ordered by file name and then by line.
+
+    Raise AssignmentError if a file cannot be loaded or a test cannot be graded.
+    """
     paths = sorted(layer.folder.glob(TEST_FILES))
-    conftest = layer.folder / "conftest.py"
+    conftest_path = layer.folder / "conftest.py"
     try:
-        trees = {path: parse_python(path) for path in [*paths, conftest] if path.is_file()}
-        uses = frozenset(_names_used(layer.folder))
+        trees = {path: parse_python(path) for path in [*paths, conftest_path] if path.is_file()}
+        called_names = frozenset(_find_called_names(layer.folder))
         files = {path: compile_tests(tree, path) for path, tree in trees.items()}
-        fixtures = files.pop(conftest, None)
-        collector = _Collector(Suite(layer.folder, layer.importable(), files, fixtures), uses)
+        conftest = files.pop(conftest_path, None)
+        suite = Suite(layer.folder, layer.make_importable(), files, conftest)
+        collector = _Collector(suite, called_names)
         collector.run(files)
     except (Exception, SystemExit, pytest.skip.Exception, pytest.fail.Exception) as error:
         raise AssignmentError(describe_error(error, layer.folder)) from error
     checks = list(collector.checks.values())
-    for path in files.keys() - {check.file for check in checks}:
-        raise AssignmentError(f"{path} holds no test. A test's name begins with `test_`.")
+    for path in files:
+        if not any(check.file == path for check in checks):
+            raise AssignmentError(f"{path} has no tests. Start the name of each test with `test_`.")
     return checks
 
 
-def _names_used(folder: Path) -> Iterator[str]:
-    """A test may hand `student` to a helper in any other file."""
+def _find_called_names(folder: Path) -> Iterator[str]:
+    # All the files are searched, because a test may pass `student` to a helper in another file.
     for path in folder.glob("*.py"):
-        with suppress(AssignmentError):  # a file that no test imports may hold anything
-            yield from names_used(parse_python(path)) if path.name != "adapter.py" else ()
+        if path.name != "adapter.py":
+            with suppress(AssignmentError):  # a file that no test imports need not be valid Python
+                yield from find_student_names(parse_python(path))
 
 
 class _Collector(SuitePlugin):
-    def __init__(self, suite: Suite, uses: frozenset[str]) -> None:
+    """A pytest plugin that makes a check of each test, and runs no test."""
+
+    def __init__(self, suite: Suite, called_names: frozenset[str]) -> None:
         super().__init__(suite)
-        self.uses = uses
+        self.called_names = called_names
         self.checks: dict[str, PytestCheck] = {}
 
     @pytest.fixture
     def student(self) -> None:
-        """Here, only its name counts."""
+        """Declare the fixture, so that tests that use it can be collected."""
 
     @pytest.fixture
     def new_student(self) -> None:
-        """Here, only its name counts."""
+        """Declare the fixture, so that tests that use it can be collected."""
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtestloop(self, session: pytest.Session) -> bool:
         for item in session.items:
             assert isinstance(item, pytest.Function)
             try:
-                self._add(item)
+                self._add_test(item)
             except AssignmentError as error:
-                line = inspect.unwrap(_written(item)).__code__.co_firstlineno
-                place = f"{item.path}, line {line}: {item.originalname}"
-                self.record_error(AssignmentError(f"{place}: {error}"))
+                line = inspect.unwrap(_unwrap_hypothesis(item)).__code__.co_firstlineno
+                location = f"{item.path}, line {line}: {item.originalname}"
+                self.record_error(AssignmentError(f"{location}: {error}"))
         return True
 
-    def _add(self, item: pytest.Function) -> None:
-        _refuse_unsound(item)
-        if not (mark := item.get_closest_marker("points")):
-            raise AssignmentError(f"say what it is worth, as in {_EXAMPLE}.")
-        for key in mark.kwargs.keys() - {"task", "name"}:
-            raise AssignmentError(f"points takes no {key}.{did_you_mean(key, ['task', 'name'])}")
-        if len(mark.args) != 1 or "task" not in mark.kwargs:
-            raise AssignmentError(f"points takes a number and a task, as in {_EXAMPLE}.")
+    def _add_test(self, item: pytest.Function) -> None:
+        _validate_test(item)
+        mark = _get_points_mark(item)
         name = mark.kwargs.get("name", item.originalname.removeprefix("test").removeprefix("_"))
-        if not (isinstance(name, str) and f"_{name}".isidentifier() and name):
-            raise AssignmentError(f"{name!r} cannot name a check. Use letters, digits and _.")
+        # The underscore lets a name start with a digit, as in test_1.
+        if not (isinstance(name, str) and name and f"_{name}".isidentifier()):
+            raise AssignmentError(
+                f"{name!r} is not a valid name for a check. Use letters, digits and underscores."
+            )
         check = PytestCheck(
             Task(mark.kwargs["task"]),
             name,
@@ -94,37 +101,68 @@ class _Collector(SuitePlugin):
             suite=self.suite,
             file=Path(item.path),
             node=function_id(item),
-            uses=self.uses,
+            called_names=self.called_names,
         )
-        if (other := self.checks.setdefault(check.id, check).node) != check.node:
-            raise AssignmentError(f"{other} is {check.id} too. Rename one of them.")
+        first = self.checks.setdefault(check.id, check)
+        if first.node != check.node:
+            raise AssignmentError(f"{first.node} also has the id {check.id}. Rename one of them.")
 
 
-def _written(item: pytest.Function) -> Any:
+def _unwrap_hypothesis(item: pytest.Function) -> Any:
+    """Return the function that the author wrote, without the wrapper that `@given` adds."""
     return getattr(getattr(item.function, "hypothesis", None), "inner_test", item.function)
 
 
-def _refuse_unsound(item: pytest.Function) -> None:
+def _get_points_mark(item: pytest.Function) -> pytest.Mark:
+    mark = item.get_closest_marker("points")
+    if not mark:
+        raise AssignmentError(f"the test has no points. Add a mark such as {_EXAMPLE_MARK}.")
+    for key in mark.kwargs:
+        if key not in _POINTS_KEYWORDS:
+            hint = did_you_mean(key, _POINTS_KEYWORDS)
+            raise AssignmentError(f"the points mark has no parameter {key!r}.{hint}")
+    if len(mark.args) != 1 or "task" not in mark.kwargs:
+        raise AssignmentError(f"the points mark needs a number and a task, as in {_EXAMPLE_MARK}.")
+    return mark
+
+
+def _validate_test(item: pytest.Function) -> None:
     if type(item) is not pytest.Function:
-        raise AssignmentError("a unittest case cannot take `student`. Write it as a function.")
-    written = _written(item)
-    if inspect.iscoroutinefunction(written) or inspect.isgeneratorfunction(written):
-        raise AssignmentError("a test is a plain function, without `async` or `yield`.")
+        raise AssignmentError(
+            "a unittest test case cannot use the `student` fixture. Write the test as a function."
+        )
+    function = _unwrap_hypothesis(item)
+    if inspect.iscoroutinefunction(function) or inspect.isgeneratorfunction(function):
+        raise AssignmentError("a test must be a plain function, without `async` or `yield`.")
+    _validate_marks(item)
+    if not (item.function.__doc__ or "").strip():
+        raise AssignmentError("the test needs a docstring, which students see in their report.")
+    known_fixtures = {"request", *item._fixtureinfo.name2fixturedefs}
+    for name in item.fixturenames:
+        if name not in known_fixtures:
+            hint = did_you_mean(name, _STUDENT_FIXTURES)
+            raise AssignmentError(f"there is no fixture {name!r}.{hint}")
+    if _STUDENT_FIXTURES.isdisjoint(item.fixturenames):
+        raise AssignmentError(
+            "the test does not take `student`, so every student would get the same result. "
+            "Add `student` to its parameters."
+        )
+
+
+def _validate_marks(item: pytest.Function) -> None:
     for mark in item.iter_markers():
+        # pytest also adds a skip mark to a test whose list of parameters is empty.
         if mark.name in ("skip", "skipif", "xfail"):
             raise AssignmentError(
-                "a test that is skipped, has no parameters or may fail cannot be graded. To leave "
-                "one out, give it 0 under [points] in assignment.toml."
+                "a test that is skipped, is expected to fail or has no parameters in its "
+                "`parametrize` list cannot be graded. To leave out a test, give it 0 under "
+                "[points] in assignment.toml."
             )
-        if mark.name not in _MARKS:
-            raise AssignmentError(f"unknown mark {mark.name!r}.{did_you_mean(mark.name, _MARKS)}")
-    parameters = getattr(item, "callspec", None)
-    if parameters and any(mark.name == "points" for mark in parameters.marks):
-        raise AssignmentError("points belong to the whole test, not to one of its parameters.")
-    if not (item.function.__doc__ or "").strip():
-        raise AssignmentError("it needs a docstring: the student reads it.")
-    known = {"request", *item._fixtureinfo.name2fixturedefs}
-    for name in (name for name in item.fixturenames if name not in known):
-        raise AssignmentError(f"there is no fixture {name!r}.{did_you_mean(name, _FIXTURES)}")
-    if _FIXTURES.isdisjoint(item.fixturenames):
-        raise AssignmentError("it does not take `student`, so everyone would get the same.")
+        if mark.name not in _ALLOWED_MARKS:
+            hint = did_you_mean(mark.name, _ALLOWED_MARKS)
+            raise AssignmentError(f"the grader does not support the mark {mark.name!r}.{hint}")
+    callspec = getattr(item, "callspec", None)
+    if callspec and any(mark.name == "points" for mark in callspec.marks):
+        raise AssignmentError(
+            "put the points mark on the whole test, not on one of its parameters."
+        )

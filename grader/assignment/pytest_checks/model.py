@@ -1,4 +1,4 @@
-"""A pytest test, as the rest of the grader sees it."""
+"""The records that describe pytest tests to the rest of the grader."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +12,7 @@ HIDDEN_TEST_FILES = "test_hidden*.py"
 
 @dataclass(frozen=True, eq=False)
 class Suite:
-    """One folder's test files, compiled when the assignment was loaded."""
+    """The test files of one folder, compiled when the assignment was loaded."""
 
     folder: Path
     package: str
@@ -22,14 +22,14 @@ class Suite:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class PytestCheck(Check):
-    """A test function. With parameters or examples, it must pass for them all."""
+    """A check that is one test function. It must pass for all of its parameters and examples."""
 
     suite: Suite
     file: Path
     node: str
-    """Its pytest id, without the parameters."""
-    uses: frozenset[str]
-    """The names that its folder's tests ask the submission for."""
+    """The pytest node id, without the parameters."""
+    called_names: frozenset[str]
+    """The names that any test in the same folder reads from the submission."""
 
     @property
     def is_hidden(self) -> bool:

@@ -1,4 +1,4 @@
-"""Runs pytest in this process, one run at a time, with nothing from outside the assignment."""
+"""Run pytest in this process, one run at a time, with no settings from outside the assignment."""
 
 import os
 import random
@@ -26,28 +26,34 @@ HYPOTHESIS_SETTINGS: dict[str, Any] = {
     "suppress_health_check": list(HealthCheck),
     "phases": [Phase.explicit, Phase.generate],
 }
-"""For Hypothesis. A test cannot change these."""
+"""The Hypothesis settings that a test cannot change."""
 _PROFILE = "huffman-grader"
-_VARIABLES = ("PYTEST_ADDOPTS", "PYTEST_PLUGINS", "PYTEST_CURRENT_TEST")
+_PYTEST_VARIABLES = ("PYTEST_ADDOPTS", "PYTEST_PLUGINS", "PYTEST_CURRENT_TEST")
 
 
 class SuitePlugin:
-    """What collecting and grading share. pytest would swallow errors, so the first is kept."""
+    """The base class of the pytest plugins that collect and grade a suite.
+
+    pytest catches the errors that hooks raise, so the plugin records the first error and raises it
+    after pytest has finished.
+    """
 
     def __init__(self, suite: Suite) -> None:
         self.suite = suite
         self.error: BaseException | None = None
+        self._files: list[Path] = []
 
     def record_error(self, error: BaseException) -> None:
+        """Keep the error for `run` to raise, unless there is an earlier error."""
         self.error = self.error or error
 
     def run(self, files: Iterable[Path]) -> None:
-        """Raises whatever went wrong, other than a student's loss."""
+        """Run pytest on these files, and raise any error that is not a failed check."""
         suite = self.suite
         settings_file = Path(__file__).with_name("pytest.ini")
-        with reproducible_hypothesis(), _isolated():
+        with reproducible_hypothesis(), _isolate_global_state():
             conftest = [run_module(suite.conftest, suite.package)] if suite.conftest else []
-            # Collection is ours, so that no character of a path can mean anything to pytest.
+            # The paths are not passed as arguments, where pytest would interpret `::` and `[`.
             self._files = list(files)
             arguments = ["-c", str(settings_file), "--rootdir", str(settings_file.parent)]
             code = pytest.main(arguments, plugins=[self, *conftest])
@@ -60,17 +66,14 @@ class SuitePlugin:
     def pytest_collection(self, session: pytest.Session) -> bool:
         session.items = []
         for path in self._files:
-            module = _Module.from_parent(session, path=path, nodeid=path.name)
-            module.loaded = self._guarded(run_module, self.suite.files[path], self.suite.package)
-            if not self.error:
-                session.items += self._guarded(_items, module) or []
+            node = _PreloadedModule.from_parent(session, path=path, nodeid=path.name)
+            try:
+                node.loaded_module = run_module(self.suite.files[path], self.suite.package)
+                if not self.error:
+                    session.items += _collect_items(node)
+            except BaseException as error:  # pytest.skip and pytest.fail do not raise an Exception
+                self.record_error(error)
         return True
-
-    def _guarded(self, function: Any, *args: object) -> Any:
-        try:
-            return function(*args)
-        except BaseException as error:  # pytest.skip and pytest.fail raise no Exception
-            return self.record_error(error)
 
     def pytest_internalerror(self, excinfo: pytest.ExceptionInfo[BaseException]) -> bool:
         self.record_error(excinfo.value)
@@ -80,42 +83,46 @@ class SuitePlugin:
         self.error = excinfo.value
 
 
-class _Module(pytest.Module):
-    loaded: ModuleType
+class _PreloadedModule(pytest.Module):
+    """A pytest node for a module that has already been run, so that pytest does not import it."""
+
+    loaded_module: ModuleType
 
     def _getobj(self) -> ModuleType:
-        return self.loaded
+        return self.loaded_module
 
 
-def _items(node: pytest.Item | pytest.Collector) -> list[pytest.Item]:
+def _collect_items(node: pytest.Item | pytest.Collector) -> list[pytest.Item]:
     if isinstance(node, pytest.Item):
         return [node]
     try:
-        # pytest only warns of a test that it leaves out, such as one in a class with __init__.
+        # pytest only warns when it ignores a test, for example in a class that has __init__.
         with warnings.catch_warnings(action="error", category=pytest.PytestCollectionWarning):
             children = list(node.collect())
     except (pytest.PytestCollectionWarning, pytest.fail.Exception, node.CollectError) as error:
         raise AssignmentError(f"{node.path}: {str(error).rstrip('.')}.") from error
-    return [item for child in children for item in _items(child)]
+    return [item for child in children for item in _collect_items(child)]
 
 
 def function_id(item: pytest.Item) -> str:
-    """The same for all the parameters of one test."""
+    """Return the node id of a test without its parameters."""
     return item.nodeid.removesuffix(item.name) + item.name.partition("[")[0]
 
 
 @contextmanager
-def _isolated() -> Iterator[None]:
-    variables = {name: os.environ.pop(name) for name in _VARIABLES if name in os.environ}
-    profile, chance = settings.get_current_profile_name(), random.getstate()
+def _isolate_global_state() -> Iterator[None]:
+    """Reset pytest's environment variables, Hypothesis and `random`, and restore them later."""
+    variables = {name: os.environ.pop(name) for name in _PYTEST_VARIABLES if name in os.environ}
+    profile = settings.get_current_profile_name()
+    random_state = random.getstate()
     settings.register_profile(
         _PROFILE, settings.get_profile("default"), derandomize=True, **HYPOTHESIS_SETTINGS
     )
     settings.load_profile(_PROFILE)
-    random.seed(0)  # parameters that a file draws must be the same whenever it is collected
+    random.seed(0)  # random parameters must be the same each time that a file is collected
     try:
         yield
     finally:
         settings.load_profile(profile)
-        random.setstate(chance)
+        random.setstate(random_state)
         os.environ.update(variables)

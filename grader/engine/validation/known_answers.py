@@ -1,140 +1,176 @@
-"""Reads the known answers in an assignment folder, and what their headers say of them."""
+"""Read the known answers in an assignment folder, and the headers that say what they must fail."""
 
 import re
 from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from grader.assignment.file_io import read_text
 from grader.assignment.model import Assignment
 from grader.core.errors import AssignmentError, did_you_mean
 
-Kind = Literal["model", "right", "starter", "wrong"]
-Files = dict[str, bytes]
-Header = dict[str, list[str]]
+AnswerKind: TypeAlias = Literal["model", "right", "starter", "wrong"]
+Files: TypeAlias = dict[str, bytes]
+_Header: TypeAlias = dict[str, list[str]]
 
-_KEYS = ("base", "fails", "mistake")
-_SOURCES = (".py", ".c", ".h", ".java")
-_FIELD = re.compile(r"(?:#|//)\s*(\w+)\s*:(.*)")
-_ENGINES_MISTAKES = ("shared-default",)
+_ANSWERS_FOLDER_ENTRIES = ("model", "right", "wrong", "equivalent.toml")
+_SOURCE_SUFFIXES = (".py", ".c", ".h", ".java")
+_HEADER_LINE = re.compile(r"(?:#|//)\s*(\w+)\s*:(.*)")
+_ENGINE_MISTAKES = ("shared-default",)
+"""The mistakes that the engine diagnoses for every assignment."""
 
 
 @dataclass(frozen=True)
 class KnownAnswer:
-    """A submission whose grade is known beforehand."""
+    """A submission whose result is known in advance."""
 
-    kind: Kind
+    kind: AnswerKind
     label: str
     files: Files
-    depth: int
-    """How many layers the assignment has that it was written for."""
+    layer_count: int
+    """The number of layers in the assignment that the answer was written for."""
     fails: tuple[str, ...] = ()
-    """Tasks and check ids."""
+    """The tasks and the ids of the checks that the answer must fail."""
     mistakes: frozenset[str] = frozenset()
+    """The names of the mistakes that the grader must diagnose."""
 
 
 def read_known_answers(assignment: Assignment) -> list[KnownAnswer]:
-    """The answers in the assignment's own folder, the model first."""
-    answers = assignment.folder / "answers"
-    known = ("model", "right", "wrong", "equivalent.toml")
-    for path in _children(answers):
-        if path.name not in known and (path.is_dir() or path.suffix in (*_SOURCES, ".toml")):
-            hint = did_you_mean(path.name, known) or f" It may hold: {', '.join(known)}."
-            raise AssignmentError(f"{path} would never be read.{hint}")
-    bank = []
-    if (answers / "model").exists():
-        bank.append(_read(answers / "model", "model", assignment, {}))
-    model = bank[0].files if bank else {}
-    if (assignment.folder / "starter").exists():
-        bank.append(_read(assignment.folder / "starter", "starter", assignment, model))
-    kind: Kind
+    """Return the answers in the assignment's own folder: model, starter, right and then wrong."""
+    folder = assignment.folder / "answers"
+    _reject_unknown_entries(folder)
+    answers = []
+    model_files: Files = {}
+    if (folder / "model").exists():
+        model = _read_answer(folder / "model", "model", assignment, {})
+        answers.append(model)
+        model_files = model.files
+    starter = assignment.folder / "starter"
+    if starter.exists():
+        answers.append(_read_answer(starter, "starter", assignment, model_files))
+    kind: AnswerKind
     for kind in ("right", "wrong"):
-        paths = (path for path in _children(answers / kind) if path.suffix not in (".md", ".txt"))
-        bank += [_read(path, kind, assignment, model) for path in paths]
-    return bank
+        for path in _list_folder(folder / kind):
+            if path.suffix not in (".md", ".txt"):
+                answers.append(_read_answer(path, kind, assignment, model_files))
+    return answers
 
 
-def _children(folder: Path) -> list[Path]:
+def _reject_unknown_entries(folder: Path) -> None:
+    for path in _list_folder(folder):
+        looks_important = path.is_dir() or path.suffix in (*_SOURCE_SUFFIXES, ".toml")
+        if looks_important and path.name not in _ANSWERS_FOLDER_ENTRIES:
+            listing = f" The answers folder may contain: {', '.join(_ANSWERS_FOLDER_ENTRIES)}."
+            hint = did_you_mean(path.name, _ANSWERS_FOLDER_ENTRIES) or listing
+            raise AssignmentError(f"The grader would never read {path}.{hint}")
+
+
+def _list_folder(folder: Path) -> list[Path]:
     paths = sorted(folder.iterdir()) if folder.is_dir() else []
     return [path for path in paths if not path.name.startswith((".", "__pycache__"))]
 
 
-def _files(folder: Path, prefix: str = "") -> dict[str, Path]:
-    found: dict[str, Path] = {}
-    for path in _children(folder):
-        name = prefix + path.name
-        found |= _files(path, f"{name}/") if path.is_dir() else {name: path}
-    return found
+def _find_files(folder: Path, prefix: str = "") -> dict[str, Path]:
+    """Return all the files under a folder, by their relative paths."""
+    files: dict[str, Path] = {}
+    for path in _list_folder(folder):
+        if path.is_dir():
+            files |= _find_files(path, f"{prefix}{path.name}/")
+        else:
+            files[prefix + path.name] = path
+    return files
 
 
-def _read(path: Path, kind: Kind, assignment: Assignment, model: Files) -> KnownAnswer:
-    paths = _files(path) if path.is_dir() else {_stands_for(path, assignment.required_files): path}
+def _read_answer(
+    path: Path, kind: AnswerKind, assignment: Assignment, model_files: Files
+) -> KnownAnswer:
+    if path.is_dir():
+        paths = _find_files(path)
+    else:
+        paths = {_choose_submitted_name(path, assignment.required_files): path}
     files: Files = {}
-    header: Header = {}
+    header: _Header = {}
     for name, file in paths.items():
-        if file.suffix not in _SOURCES:
+        if file.suffix not in _SOURCE_SUFFIXES:
             files[name] = file.read_bytes()
             continue
         text = read_text(file)
-        fields = _header(text, file, assignment) if kind in ("right", "wrong") else {}
-        if "base" in fields and not model:
-            raise AssignmentError(f"{file}: base: there is no answers/model in this folder.")
-        base = model[name] + b"\n\n" if "base" in fields and name in model else b""
-        files[name] = base + text.encode()
-        for key, names in fields.items():
-            header.setdefault(key, []).extend(names)
+        files[name] = text.encode()
+        file_header = _parse_header(text, file, assignment) if kind in ("right", "wrong") else {}
+        if "base" in file_header and not model_files:
+            raise AssignmentError(
+                f"{file}: the header has `base: model`, but this assignment folder has no "
+                "answers/model."
+            )
+        if "base" in file_header and name in model_files:
+            files[name] = model_files[name] + b"\n\n" + files[name]
+        for key, values in file_header.items():
+            header.setdefault(key, []).extend(values)
     if "base" in header:
-        files = model | files
-    for name in assignment.required_files:
-        if name not in files:
-            raise AssignmentError(f"{path} has no {name}.")
-    if kind == "wrong" and not header.get("fails"):
-        example = f"# fails: {assignment.checks[0].id}"
-        raise AssignmentError(f"{path}: say in its first lines what it fails, as in `{example}`.")
-    if kind == "right" and header.keys() - {"base"}:
-        raise AssignmentError(f"{path}: a right answer fails nothing. Move it to answers/wrong.")
-    return KnownAnswer(
-        kind,
-        path.relative_to(assignment.folder).as_posix(),
-        files,
-        len(assignment.layers),
-        tuple(header.get("fails", ())),
-        frozenset(header.get("mistake", ())),
+        files = model_files | files
+    answer = KnownAnswer(
+        kind=kind,
+        label=path.relative_to(assignment.folder).as_posix(),
+        files=files,
+        layer_count=len(assignment.layers),
+        fails=tuple(header.get("fails", ())),
+        mistakes=frozenset(header.get("mistake", ())),
     )
+    _validate_answer(answer, path, assignment)
+    return answer
 
 
-def _stands_for(path: Path, wanted: Collection[str]) -> str:
-    if path.name in wanted:
+def _validate_answer(answer: KnownAnswer, path: Path, assignment: Assignment) -> None:
+    for name in assignment.required_files:
+        if name not in answer.files:
+            raise AssignmentError(f"{path} has no {name}, which students must submit.")
+    if answer.kind == "wrong" and not answer.fails:
+        raise AssignmentError(
+            f"{path}: a wrong answer must name the checks that it fails. Add a comment at the "
+            f"top, such as `# fails: {assignment.checks[0].id}`."
+        )
+    if answer.kind == "right" and (answer.fails or answer.mistakes):
+        raise AssignmentError(
+            f"{path}: an answer in answers/right cannot have `fails` or `mistake` in its header. "
+            "Move it to answers/wrong."
+        )
+
+
+def _choose_submitted_name(path: Path, required_files: Collection[str]) -> str:
+    """Return the name under which a single-file answer is submitted."""
+    if path.name in required_files:
         return path.name
-    for name in wanted:
+    for name in required_files:
         if Path(name).suffix == path.suffix:
             return name
-    raise AssignmentError(f"{path} cannot stand for {' or '.join(wanted)}.")
+    raise AssignmentError(f"{path} must have the same extension as {' or '.join(required_files)}.")
 
 
-def _header(text: str, path: Path, assignment: Assignment) -> Header:
-    """The fields among the comments that open the file."""
-    allowed = {
+def _parse_header(text: str, path: Path, assignment: Assignment) -> _Header:
+    """Return the `key: values` fields in the comments at the top of a file."""
+    valid_values = {
         "base": ["model"],
         "fails": [*assignment.tasks, *(check.id for check in assignment.checks)],
-        "mistake": [*(mistake.name for mistake in assignment.mistakes), *_ENGINES_MISTAKES],
+        "mistake": [*(mistake.name for mistake in assignment.mistakes), *_ENGINE_MISTAKES],
     }
-    header: Header = {}
+    header: _Header = {}
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if line and not line.startswith(("#", "//")):
             break
-        if not (field := _FIELD.fullmatch(line)):
+        match = _HEADER_LINE.fullmatch(line)
+        if not match:
             continue
-        key, place = field[1], f"{path}, line {number}"
-        if key not in _KEYS:
-            if near := did_you_mean(key, _KEYS):
-                raise AssignmentError(f"{place}: unknown header {key!r}.{near}")
-            continue
-        for name in field[2].replace(",", " ").split():
-            if name not in allowed[key]:
-                listed = f" There are: {', '.join(dict.fromkeys(allowed[key]))}."
-                hint = did_you_mean(name, allowed[key]) or listed
-                raise AssignmentError(f"{place}: {key}: unknown name {name!r}.{hint}")
+        key, values = match.groups()
+        location = f"{path}, line {number}"
+        if key not in valid_values:
+            if hint := did_you_mean(key, valid_values):
+                raise AssignmentError(f"{location}: unknown header {key!r}.{hint}")
+            continue  # an ordinary comment, such as "# Note: ..."
+        for name in values.replace(",", " ").split():
+            if name not in valid_values[key]:
+                listing = f" The valid names are: {', '.join(dict.fromkeys(valid_values[key]))}."
+                hint = did_you_mean(name, valid_values[key]) or listing
+                raise AssignmentError(f"{location}: {key}: unknown name {name!r}.{hint}")
             header.setdefault(key, []).append(name)
     return header

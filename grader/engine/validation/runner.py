@@ -1,11 +1,11 @@
-"""Does validation's grading, in this process or in a pool of them."""
+"""Grade known answers and mutants, in this process or in a pool of worker processes."""
 
 import multiprocessing.util
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from functools import partial
-from typing import Any, Literal, Protocol, TypeVar
+from typing import Any, Literal, NamedTuple, Protocol, TypeAlias, TypeVar
 
 from grader.assignment.corpus.cache import load_corpus
 from grader.assignment.corpus.case import StoredCase
@@ -15,135 +15,163 @@ from grader.core.processes import process_pool
 from grader.core.report import Report
 from grader.core.submission import Submission
 from grader.engine.grading import Grader
-from grader.engine.validation.inherit import as_written_for
+from grader.engine.validation.inheritance import with_parent_names
 from grader.engine.validation.known_answers import Files, KnownAnswer
 from sandboxes.choose import SandboxName
 from sandboxes.interface import SandboxError
 
-SMALL_CASES = 25
-PATIENCE = 20
-"""A mutant loops if one small case takes this many times what the model needs for them all."""
-LEAST_SECONDS = 0.25
+SMALL_CASE_COUNT = 25
+TIMEOUT_FACTOR = 20
+"""On each small case, a mutant gets this many times what the model answer needs for all of them."""
+MIN_TIMEOUT_SECONDS = 0.25
 
 Result = TypeVar("Result")
-Part = Literal["all", "small", "drawn"]
+_CaseFilter: TypeAlias = Literal["all", "small", "generated"]
+
+
+class _GraderKey(NamedTuple):
+    """What distinguishes the graders that one runner keeps open."""
+
+    seed: int
+    layer_count: int
+    cases: _CaseFilter
 
 
 class ValidationRunner:
-    """One process's graders."""
+    """Grades answers and mutants in one process, and reuses its graders between them."""
 
     def __init__(self, assignment: Assignment, sandbox: SandboxName) -> None:
-        self._assignment, self._sandbox = assignment, sandbox
-        self._graders: dict[tuple[int, int, Part], Grader] = {}
-        self._allowances: dict[str, float | None] = {}
+        self._assignment = assignment
+        self._sandbox = sandbox
+        self._graders: dict[_GraderKey, Grader] = {}
+        self._timeouts: dict[str, float | None] = {}
 
     def close(self) -> None:
         while self._graders:
-            self._graders.popitem()[1].close()
+            _, grader = self._graders.popitem()
+            grader.close()
 
-    def prepare(self, seed: int) -> None:
-        """Store the corpus, so that the processes do not each draw it."""
+    def cache_corpus(self, seed: int) -> None:
+        """Generate and cache the cases, so that the workers do not all generate them."""
         load_corpus(self._assignment, seed)
 
-    def grade(self, seed: int, answer: KnownAnswer) -> Report:
-        grader = self._grader(seed, answer.depth)
+    def grade_answer(self, seed: int, answer: KnownAnswer) -> Report:
+        """Grade an answer on all the cases. Raise SandboxError if no sandbox works."""
+        grader = self._get_grader(seed, answer.layer_count)
         submission = Submission(answer.label, answer.files)
         report = grader.grade(submission, feedback=answer.kind != "starter")
         if report.status == "error" and not report.run.sandbox:
             raise SandboxError(report.notes[0])
         return report
 
-    def regrade(self, seed: int, answer: KnownAnswer) -> Report:
-        """Only what another seed could change: the drawn cases, or the tasks that must fail."""
+    def regrade_answer(self, seed: int, answer: KnownAnswer) -> Report:
+        """Grade only the parts of an answer's result that another seed could change.
+
+        A wrong answer gets the tasks that it must fail. Other answers get the generated cases.
+        """
         submission = Submission(answer.label, answer.files)
         if answer.kind == "wrong":
             tasks = {name.partition(".")[0] for name in answer.fails}
-            return self._grader(seed, answer.depth).grade(submission, feedback=False, only=tasks)
-        return self._grader(seed, answer.depth, "drawn").grade(submission)
+            grader = self._get_grader(seed, answer.layer_count)
+            return grader.grade(submission, feedback=False, only=tasks)
+        return self._get_grader(seed, answer.layer_count, "generated").grade(submission)
 
-    def hunt(self, seed: int, model: Files, change: Files, tasks: Sequence[str]) -> Report | None:
-        """The first report in which a mutant loses something, or None if it survives.
+    def grade_mutant(
+        self, seed: int, model: Files, changed: Files, tasks: Sequence[str]
+    ) -> Report | None:
+        """Return the report of the first task that a mutant fails, or None if it survives.
 
-        The short time limit holds for the smallest cases alone. A mutant that is merely slow
-        passes those, and meets the rest under the assignment's real limits.
+        The smallest cases run first, with a short time limit that ends an endless loop early. A
+        mutant that is only slow passes them, and then gets all the cases with the real limits.
         """
-        mutant = Submission("mutant", model | change)
+        mutant = Submission("mutant", model | changed)
         for task in tasks:
-            if seconds := self._allowance(seed, model, task):
-                report = self._glance(seed, mutant, task, seconds)
+            if timeout := self._measure_timeout(seed, model, task):
+                report = self._grade_small_cases(seed, mutant, task, timeout)
                 if not report.passed:
                     return report
-            report = self._grader(seed).grade(mutant, feedback=False, only=[task])
+            grader = self._get_grader(seed, len(self._assignment.layers))
+            report = grader.grade(mutant, feedback=False, only=[task])
             if not report.passed:
                 return report
         return None
 
-    def _allowance(self, seed: int, model: Files, task: str) -> float | None:
-        """CPU time for a small case. It goes by the clock, so a busy machine only adds to it."""
-        if task not in self._allowances:
-            real = self._assignment.environment.limits.call_seconds
-            # The first run may have to start the sandbox.
-            runs = [self._glance(seed, Submission("model", model), task, real) for _ in range(2)]
-            seconds = min(real, max(LEAST_SECONDS, PATIENCE * runs[-1].run.seconds))
-            self._allowances[task] = seconds if all(run.passed for run in runs) else None
-        return self._allowances[task]
+    def _measure_timeout(self, seed: int, model: Files, task: str) -> float | None:
+        """Return the CPU seconds for one small case, or None if the model fails the small cases.
 
-    def _glance(self, seed: int, submission: Submission, task: str, seconds: float) -> Report:
-        grader = self._grader(seed, part="small")
-        environment = self._assignment.environment
-        limits = replace(environment.limits, call_seconds=seconds)
-        grader.assignment = replace(
-            grader.assignment, environment=replace(environment, limits=limits)
-        )
+        The model answer is timed by the wall clock, so a busy machine only makes the limit longer.
+        """
+        if task not in self._timeouts:
+            limit = self._assignment.environment.limits.call_seconds
+            submission = Submission("model", model)
+            warm_up = self._grade_small_cases(seed, submission, task, limit)  # starts the sandbox
+            timed = self._grade_small_cases(seed, submission, task, limit)
+            seconds = min(limit, max(MIN_TIMEOUT_SECONDS, TIMEOUT_FACTOR * timed.run.seconds))
+            self._timeouts[task] = seconds if warm_up.passed and timed.passed else None
+        return self._timeouts[task]
+
+    def _grade_small_cases(
+        self, seed: int, submission: Submission, task: str, call_seconds: float
+    ) -> Report:
+        grader = self._get_grader(seed, len(self._assignment.layers), "small")
+        limits = replace(self._assignment.environment.limits, call_seconds=call_seconds)
+        environment = replace(self._assignment.environment, limits=limits)
+        grader.assignment = replace(grader.assignment, environment=environment)
         return grader.grade(submission, feedback=False, only=[task])
 
-    def _grader(self, seed: int, depth: int = 0, part: Part = "all") -> Grader:
-        key = seed, depth or len(self._assignment.layers), part
+    def _get_grader(self, seed: int, layer_count: int, cases: _CaseFilter = "all") -> Grader:
+        key = _GraderKey(seed, layer_count, cases)
         if key not in self._graders:
-            if any(other != seed for other, _, _ in self._graders):
+            # Work arrives one seed after another, so the graders of other seeds can be closed.
+            if any(other.seed != seed for other in self._graders):
                 self.close()
-            grader = Grader(as_written_for(self._assignment, key[1]), self._sandbox, seed)
-            grader.corpus = {name: _part(cases, part) for name, cases in grader.corpus.items()}
+            grader = Grader(with_parent_names(self._assignment, layer_count), self._sandbox, seed)
+            grader.corpus = {
+                name: _filter_cases(group, cases) for name, group in grader.corpus.items()
+            }
             self._graders[key] = grader
         return self._graders[key]
 
 
-def _part(cases: list[StoredCase], part: Part) -> list[StoredCase]:
-    if part == "small":
-        return [case for case in cases[:SMALL_CASES] if not case.large]
-    return [case for case in cases if case.generated or part == "all"]
+def _filter_cases(cases: list[StoredCase], keep: _CaseFilter) -> list[StoredCase]:
+    if keep == "small":
+        return [case for case in cases[:SMALL_CASE_COUNT] if not case.large]
+    if keep == "generated":
+        return [case for case in cases if case.generated]
+    return cases
 
 
-class Run(Protocol):
-    """Call a runner's method with each tuple of arguments, and yield the results in order."""
+class RunAll(Protocol):
+    """Calls a runner's method with each tuple of arguments, and yields the results in order."""
 
     def __call__(
-        self, method: Callable[..., Result], work: Iterable[tuple[Any, ...]], /
+        self, method: Callable[..., Result], calls: Iterable[tuple[Any, ...]], /
     ) -> Iterator[Result]: ...
 
 
 @contextmanager
-def benches(assignment: Assignment, sandbox: SandboxName, jobs: int) -> Iterator[Run]:
-    """As many benches as `jobs`."""
+def start_runners(assignment: Assignment, sandbox: SandboxName, jobs: int) -> Iterator[RunAll]:
+    """Start `jobs` runners. One runner works in this process, and several work in a pool."""
     if jobs == 1:
-        with closing(ValidationRunner(assignment, sandbox)) as bench:
-            yield lambda method, work: (method(bench, *arguments) for arguments in work)
+        with closing(ValidationRunner(assignment, sandbox)) as runner:
+            yield lambda method, calls: (method(runner, *arguments) for arguments in calls)
         return
-    pool = process_pool(jobs, partial(_start, assignment.name_or_path, sandbox))
+    pool = process_pool(jobs, partial(_start_worker, assignment.name_or_path, sandbox))
     try:
-        yield lambda method, work: pool.map(partial(_work, method), work)
+        yield lambda method, calls: pool.map(partial(_call_in_worker, method), calls)
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-_bench: ValidationRunner
+_worker_runner: ValidationRunner
+"""The runner of this process. It is set only in the workers of a pool."""
 
 
-def _start(reference: str, sandbox: SandboxName) -> None:
-    global _bench
-    _bench = ValidationRunner(load_assignment(reference), sandbox)
-    multiprocessing.util.Finalize(None, _bench.close, exitpriority=1)
+def _start_worker(name_or_path: str, sandbox: SandboxName) -> None:
+    global _worker_runner
+    _worker_runner = ValidationRunner(load_assignment(name_or_path), sandbox)
+    multiprocessing.util.Finalize(None, _worker_runner.close, exitpriority=1)
 
 
-def _work(method: Callable[..., Result], arguments: tuple[Any, ...]) -> Result:
-    return method(_bench, *arguments)
+def _call_in_worker(method: Callable[..., Result], arguments: tuple[Any, ...]) -> Result:
+    return method(_worker_runner, *arguments)

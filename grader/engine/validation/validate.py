@@ -1,4 +1,4 @@
-"""Tests an assignment's checks, on answers whose grades are known and on mutants of its model."""
+"""Validate an assignment: grade its known answers, and then the mutants of its model answer."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -6,27 +6,29 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 
 from grader.assignment.model import Assignment
-from grader.engine.validation import equivalents
-from grader.engine.validation.inherit import Bank, as_written_for, gather
+from grader.core.report import Report
+from grader.core.wording import count_of
+from grader.engine.validation.equivalents import EQUIVALENTS_FILE, format_entry, read_equivalents
+from grader.engine.validation.expectations import find_mismatches, find_old_starter_names
+from grader.engine.validation.inheritance import AnswerSet, collect_answers, with_parent_names
 from grader.engine.validation.known_answers import KnownAnswer
-from grader.engine.validation.mutants import Key, make_mutants
-from grader.engine.validation.runner import Run, ValidationRunner, benches
-from grader.engine.validation.suspects import likeliest_tasks
-from grader.engine.validation.verdicts import outdated_starter, surprises
+from grader.engine.validation.mutants import Mutant, MutantKey, make_mutants
+from grader.engine.validation.runner import RunAll, ValidationRunner, start_runners
+from grader.engine.validation.task_order import rank_tasks
 from sandboxes.choose import SandboxName
 
 
 @dataclass
-class Findings:
+class ValidationResult:
+    """What validation found, as sentences for the author."""
+
     tested: list[str] = field(default_factory=list)
     untested: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
-    """The assignment is valid if there are none."""
-    failed: set[str] = field(default_factory=set)
-    """The checks that a wrong answer or a mutant was seen to fail."""
+    """The assignment is valid if this list is empty."""
 
 
-def validate(
+def validate_assignment(
     assignment: Assignment,
     seeds: Sequence[int] = (),
     *,
@@ -34,124 +36,155 @@ def validate(
     sandbox: SandboxName = "auto",
     mutants: bool = True,
     progress: Callable[[str], None] = lambda _: None,
-) -> Findings:
-    """Grade the known answers under each seed, and the mutants under the first."""
+) -> ValidationResult:
+    """Grade the known answers with every seed, and the mutants with the first seed."""
     seeds = seeds or [assignment.seed]
-    bank = gather(assignment)
-    recorded = equivalents.read_equivalents(assignment.folder / equivalents.PLACE)
-    findings = Findings(untested=bank.untested)
-    model = next((answer for answer in bank.answers if answer.kind == "model"), None)
+    answer_set = collect_answers(assignment)
+    equivalents = read_equivalents(assignment.folder / EQUIVALENTS_FILE)
+    result = ValidationResult(untested=list(answer_set.untested))
+    model = answer_set.find_first("model")
     if not model:
-        place = f"answers/model/{assignment.required_files[0]}"
-        findings.problems.append(f"Nothing shows that full marks can be earned. Write {place}.")
-    findings.problems += outdated_starter(assignment, bank.answers)
-    if not bank.has("starter"):
-        findings.untested.append("The starter: there is none in starter/.")
-    with benches(assignment, sandbox, jobs) as run:
-        list(run(ValidationRunner.prepare, [(seed,) for seed in seeds]))
-        unsound = _grade_bank(assignment, bank, seeds, run, findings, progress)
-        if not mutants:
-            findings.untested.append("Mutants: they were turned off.")
-        elif not model or model.depth < len(assignment.layers):
-            findings.untested.append("Mutants: this folder has no answers/model of its own.")
-        elif model.label in unsound:
-            findings.untested.append("Mutants: the model answer must get full marks first.")
-        elif not any(name.endswith(".py") for name in model.files):
-            findings.untested.append("Mutants: they are made only from Python.")
-        else:
-            _grade_mutants(assignment, model, recorded, seeds[0], run, findings, progress)
-    if never := [check.id for check in assignment.checks if check.id not in findings.failed]:
-        findings.untested.append(f"No wrong answer or mutant fails {', '.join(never)}.")
-    return findings
-
-
-def _grade_bank(
-    assignment: Assignment,
-    bank: Bank,
-    seeds: Sequence[int],
-    run: Run,
-    findings: Findings,
-    progress: Callable[[str], None],
-) -> set[str]:
-    """Returns the labels of the answers that did not get what they should."""
-    first = [(seeds[0], answer) for answer in bank.answers]
-    # Under further seeds, only the verdicts are checked.
-    again = [replace(a, mistakes=frozenset()) for a in bank.answers if a.kind != "starter"]
-    further = [(seed, answer) for seed in seeds[1:] for answer in again]
-    work = first + further
-    renames = {depth: as_written_for(assignment, depth).functions for depth in bank.shared}
-    found: dict[tuple[str, str], list[int]] = {}
-    stricter: dict[str, set[str]] = {}
-    for done, report in enumerate(
-        chain(run(ValidationRunner.grade, first), run(ValidationRunner.regrade, further))
-    ):
-        seed, answer = work[done]
-        progress(f"Answers: {done + 1} of {len(work)}")
-        shared = bank.shared[answer.depth]
-        for surprise in surprises(answer, report, shared, renames[answer.depth]):
-            found.setdefault((answer.label, surprise), []).append(seed)
-        for check in (check for check in report.checks if check.status != "passed"):
-            if answer.kind == "wrong":
-                findings.failed.add(check.id)
-            elif answer.kind == "right" and check.id not in shared:
-                stricter.setdefault(check.id, set()).add(answer.label)
-    for (label, surprise), under in found.items():
-        when = f" (seed {', '.join(map(str, under))})" if len(under) < len(seeds) else ""
-        findings.problems.append(f"{label}{when} {surprise}")
-    kinds = Counter(answer.kind for answer in bank.answers)
-    counts = ", ".join(f"{count} {kind}" for kind, count in kinds.items()) or "none"
-    span = f"seed {seeds[0]}" if len(seeds) == 1 else f"{len(seeds)} seeds"
-    findings.tested.append(f"Known answers, under {span}: {counts}.")
-    for id, labels in stricter.items():
-        findings.tested.append(f"Your check {id} refuses {len(labels)} inherited right answers.")
-    return {label for label, _ in found}
-
-
-def _grade_mutants(
-    assignment: Assignment,
-    model: KnownAnswer,
-    recorded: set[Key],
-    seed: int,
-    run: Run,
-    findings: Findings,
-    progress: Callable[[str], None],
-) -> None:
-    mutants = make_mutants(model.files, program=not assignment.imports_submission)
-    likeliest, tasks = likeliest_tasks(assignment, model.files), list(assignment.tasks)
-    work = [
-        (seed, model.files, {m.file: m.source}, likeliest.get(m.key.function.split(".")[0], tasks))
-        for m in mutants
-    ]
-    tally: Counter[str] = Counter()
-    for done, report in enumerate(run(ValidationRunner.hunt, work)):
-        mutant = mutants[done]
-        progress(f"Mutants: {done + 1} of {len(work)}")
-        problem = None
-        if report is None and mutant.key in recorded:
-            tally["recorded as equivalent"] += 1
-        elif report is None:
-            tally["survived"] += 1
-            problem = (
-                f"This mutant gets full marks.\n{mutant.diff}\nAdd a case or a check that fails "
-                f"it. If it is right too, say why in {equivalents.PLACE}:\n"
-                + equivalents.entry_for(mutant.key)
-            )
-        elif report.status != "graded":
-            tally["not graded"] += 1
-            problem = f"This mutant could not be graded. {' '.join(report.notes)}\n{mutant.diff}"
-        else:
-            tally["killed"] += 1
-            lost = [check.id for check in report.checks if check.status != "passed"]
-            findings.failed.update(lost)
-            if mutant.key in recorded:
-                problem = (
-                    f"{equivalents.PLACE} calls this right, but it fails {lost[0]}.\n{mutant.diff}"
-                )
-        findings.problems += filter(None, [problem])
-    for key in sorted(recorded - {mutant.key for mutant in mutants}):
-        findings.problems.append(
-            f"{equivalents.PLACE} has a stale entry: the model gives no such mutant of "
-            f"{key.function}.\n- {key.was}\n+ {key.now}"
+        result.problems.append(
+            "There is no model answer to show that full marks are possible. "
+            f"Write answers/model/{assignment.required_files[0]}."
         )
-    counts = "".join(f", {count} {fate}" for fate, count in sorted(tally.items()))
-    findings.tested.append(f"Mutants, under seed {seed}: {len(mutants)} made{counts}.")
+    if starter := answer_set.find_first("starter"):
+        result.problems += find_old_starter_names(assignment, starter)
+    else:
+        result.untested.append("No starter was graded, because there is no starter/ folder.")
+    with start_runners(assignment, sandbox, jobs) as run_all:
+        list(run_all(ValidationRunner.cache_corpus, [(seed,) for seed in seeds]))
+        validator = _Validator(assignment, run_all, progress, result)
+        mismatched = validator.grade_answers(answer_set, seeds)
+        skipped = "No mutants were graded, because"
+        if not mutants:
+            result.untested.append(f"{skipped} they were turned off.")
+        elif not model or model.layer_count < len(assignment.layers):
+            result.untested.append(f"{skipped} this folder does not have its own answers/model.")
+        elif model.label in mismatched:
+            result.untested.append(f"{skipped} the model answer does not get full marks.")
+        elif not any(name.endswith(".py") for name in model.files):
+            result.untested.append(f"{skipped} the model answer is not written in Python.")
+        else:
+            validator.grade_mutants(model, equivalents, seeds[0])
+    never_failed = [c.id for c in assignment.checks if c.id not in validator.failed_checks]
+    if never_failed:
+        result.untested.append(
+            f"No wrong answer or mutant fails these checks: {', '.join(never_failed)}."
+        )
+    return result
+
+
+@dataclass
+class _Validator:
+    """Has answers and mutants graded, and adds what their reports show to the result."""
+
+    assignment: Assignment
+    run_all: RunAll
+    progress: Callable[[str], None]
+    result: ValidationResult
+    failed_checks: set[str] = field(default_factory=set)
+    """The ids of the checks that a wrong answer or a mutant has failed."""
+
+    def grade_answers(self, answer_set: AnswerSet, seeds: Sequence[int]) -> set[str]:
+        """Grade the known answers, and return the labels of those that got a wrong result."""
+        answers = answer_set.answers
+        first_runs = [(seeds[0], answer) for answer in answers]
+        # The other seeds test only which checks fail. They do not test the diagnoses.
+        repeated = [replace(a, mistakes=frozenset()) for a in answers if a.kind != "starter"]
+        other_runs = [(seed, answer) for seed in seeds[1:] for answer in repeated]
+        runs = first_runs + other_runs
+        renames = {
+            layer_count: with_parent_names(self.assignment, layer_count).functions
+            for layer_count in answer_set.unchanged_checks
+        }
+        reports = chain(
+            self.run_all(ValidationRunner.grade_answer, first_runs),
+            self.run_all(ValidationRunner.regrade_answer, other_runs),
+        )
+        seeds_by_mismatch: dict[tuple[str, str], list[int]] = {}
+        labels_by_new_check: dict[str, set[str]] = {}
+        for number, ((seed, answer), report) in enumerate(zip(runs, reports, strict=True), 1):
+            self.progress(f"Answers: {number} of {len(runs)}")
+            unchanged = answer_set.unchanged_checks[answer.layer_count]
+            for mismatch in find_mismatches(answer, report, unchanged, renames[answer.layer_count]):
+                seeds_by_mismatch.setdefault((answer.label, mismatch), []).append(seed)
+            for check_id in _list_failed_checks(report):
+                if answer.kind == "wrong":
+                    self.failed_checks.add(check_id)
+                elif answer.kind == "right" and check_id not in unchanged:
+                    labels_by_new_check.setdefault(check_id, set()).add(answer.label)
+
+        for (label, mismatch), found_with in seeds_by_mismatch.items():
+            if len(found_with) < len(seeds):
+                label = f"{label} (seed {', '.join(map(str, found_with))})"
+            self.result.problems.append(f"{label} {mismatch}")
+        self.result.tested.append(_summarise_answers(answers, seeds))
+        for check_id, labels in labels_by_new_check.items():
+            count = count_of(len(labels), "inherited right answer")
+            self.result.tested.append(f"Your check {check_id} rejects {count}.")
+        return {label for label, _ in seeds_by_mismatch}
+
+    def grade_mutants(self, model: KnownAnswer, equivalents: set[MutantKey], seed: int) -> None:
+        """Grade the mutants of the model answer, and compare the results with equivalent.toml."""
+        mutants = make_mutants(model.files, program=not self.assignment.imports_submission)
+        task_order = rank_tasks(self.assignment, model.files)
+        all_tasks = list(self.assignment.tasks)
+        runs = []
+        for mutant in mutants:
+            tasks = task_order.get(mutant.key.function.partition(".")[0], all_tasks)
+            runs.append((seed, model.files, {mutant.file: mutant.source}, tasks))
+        reports = self.run_all(ValidationRunner.grade_mutant, runs)
+        outcomes = []
+        for number, (mutant, report) in enumerate(zip(mutants, reports, strict=True), 1):
+            self.progress(f"Mutants: {number} of {len(mutants)}")
+            outcomes.append(self._record_mutant(mutant, report, mutant.key in equivalents))
+        for key in sorted(equivalents - {mutant.key for mutant in mutants}):
+            self.result.problems.append(
+                f"An entry for {key.function} in {EQUIVALENTS_FILE} matches no mutant of the "
+                f"model answer. Update or remove the entry.\n- {key.was}\n+ {key.now}"
+            )
+        summary = f"Graded {count_of(len(mutants), 'mutant')} with seed {seed}"
+        self.result.tested.append(_append_counts(summary, sorted(outcomes)))
+
+    def _record_mutant(self, mutant: Mutant, report: Report | None, is_listed: bool) -> str:
+        """Record any problem with a mutant, and return its outcome for the summary."""
+        problems = self.result.problems
+        if report is None and is_listed:
+            return "listed as equivalent"
+        if report is None:
+            problems.append(
+                f"This mutant gets full marks.\n{mutant.diff}\n"
+                "If the mutant is wrong, add a case or a check that it fails.\n"
+                f"If it is correct, add this entry to {EQUIVALENTS_FILE} and give the reason:\n"
+                + format_entry(mutant.key)
+            )
+            return "survived"
+        if report.status != "graded":
+            notes = " ".join(report.notes)
+            problems.append(f"This mutant could not be graded. {notes}\n{mutant.diff}")
+            return "not graded"
+        failed = _list_failed_checks(report)
+        self.failed_checks.update(failed)
+        if is_listed:
+            problems.append(
+                f"{EQUIVALENTS_FILE} lists this mutant as correct, but it fails {failed[0]}.\n"
+                + mutant.diff
+            )
+        return "killed"
+
+
+def _list_failed_checks(report: Report) -> list[str]:
+    return [check.id for check in report.checks if check.status != "passed"]
+
+
+def _summarise_answers(answers: Sequence[KnownAnswer], seeds: Sequence[int]) -> str:
+    seed_text = f"seed {seeds[0]}" if len(seeds) == 1 else f"{len(seeds)} seeds"
+    summary = f"Graded {count_of(len(answers), 'known answer')} with {seed_text}"
+    return _append_counts(summary, [answer.kind for answer in answers])
+
+
+def _append_counts(summary: str, categories: Sequence[str]) -> str:
+    """End a sentence with the size of each category, as in ": 1 model, 4 wrong."."""
+    counts = ", ".join(f"{count} {name}" for name, count in Counter(categories).items())
+    return f"{summary}: {counts}." if counts else f"{summary}."

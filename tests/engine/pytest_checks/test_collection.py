@@ -13,8 +13,8 @@ GOOD = make_test(BODY)
 @pytest.mark.parametrize(
     ("source", "message"),
     [
-        (GOOD.replace(MARK, ""), "line 5: test_it: say what it is worth"),
-        (GOOD.replace(", task='f'", ""), "points takes a number and a task"),
+        (GOOD.replace(MARK, ""), "line 5: test_it: the test has no points"),
+        (GOOD.replace(", task='f'", ""), "the points mark needs a number and a task"),
         (GOOD.replace("task=", "tasks="), "Did you mean 'task'?"),
         (GOOD.replace("(1,", "('1',"), "Points must be a number from 0"),
         (GOOD.replace("(1,", "(0,"), "f.it would never run"),
@@ -23,14 +23,14 @@ GOOD = make_test(BODY)
         (GOOD.replace('"""It works."""', "pass"), "needs a docstring"),
         (GOOD.replace("def test_it", "def check_it"), "Name it test_check_it"),
         (GOOD.replace("def ", "async def "), "without `async` or `yield`"),
-        (GOOD + GOOD, "test_it replaces the one on line"),
-        (GOOD + make_test(BODY, name="b").replace("'f'", "'f', name='it'"), "is f.it too"),
+        (GOOD + GOOD, "test_it is already defined on line"),
+        (GOOD + make_test(BODY, name="b").replace("'f'", "'f', name='it'"), "also has the id f.it"),
         (make_test(BODY, decorators="@pytest.mark.skip"), "a test that is skipped"),
         (make_test(BODY, decorators="@pytest.mark.xfail"), "a test that is skipped"),
         (make_test(BODY, "student, n", "@pytest.mark.parametrize('n', [])"), "has no parameters"),
         (make_test(BODY, "student, n", "@pytest.mark.parametrize('m', [1])"), "no argument 'm'"),
         (make_test("assert studnt", "studnt"), "no fixture 'studnt'. Did you mean 'student'?"),
-        (make_test("assert 1", ""), "it does not take `student`"),
+        (make_test("assert 1", ""), "the test does not take `student`"),
         (make_test("assert (student.f(), 'why')"), "a tuple is always true"),
         ("pytest.importorskip('no_such')\n" + GOOD, "line 4: Skipped"),
         ("import no_such\n" + GOOD, "line 4: ModuleNotFoundError"),
@@ -39,7 +39,7 @@ GOOD = make_test(BODY)
             "class TestA:\n    def __init__(self): pass\n    def test_a(self): pass\n" + GOOD,
             "TestA",
         ),
-        ("", "holds no test"),
+        ("", "has no tests"),
     ],
 )
 @pytest.mark.filterwarnings("ignore::SyntaxWarning")

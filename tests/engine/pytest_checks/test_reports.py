@@ -8,7 +8,7 @@ import pytest
 from hypothesis import settings
 
 from grader.assignment.load import load_assignment
-from tests.assignment.folders import MODEL, course
+from tests.assignment.folders import MODEL, write_course
 from tests.engine.pytest_checks.builders import IMPORTS, grade_source, make_test, write_suite
 
 GIVEN = "@given(xs=st.lists(st.integers()))"
@@ -219,7 +219,7 @@ def test_both_styles_share_tasks_and_settings(tmp_path):
         )
 
     files = {"test_a.py": file("negate", "zero"), "test_hidden_b.py": file("extra", "secret")}
-    folder = course(tmp_path, "functions.negate = 'minus'\npoints.negate = 10", files)
+    folder = write_course(tmp_path, "functions.negate = 'minus'\npoints.negate = 10", files)
     assert load_assignment(folder).hidden == {"extra.secret"}
     source = MODEL.replace("negate", "minus")
     report = grade_source(folder, source)

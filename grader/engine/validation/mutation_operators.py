@@ -1,11 +1,11 @@
-"""The small slips that make mutants: for a node of a syntax tree, what may stand in its place."""
+"""The mutation operators, which say what may replace each node of a syntax tree."""
 
 import ast
 import copy
 from collections.abc import Iterator
 from typing import Any
 
-_SWAPS: dict[type[ast.AST], tuple[type[ast.AST], ...]] = {
+_OPERATOR_SWAPS: dict[type[ast.AST], tuple[type[ast.AST], ...]] = {
     ast.Lt: (ast.LtE, ast.GtE),
     ast.LtE: (ast.Lt, ast.Gt),
     ast.Gt: (ast.GtE, ast.LtE),
@@ -31,39 +31,46 @@ _SWAPS: dict[type[ast.AST], tuple[type[ast.AST], ...]] = {
     ast.And: (ast.Or,),
     ast.Or: (ast.And,),
 }
-_OPPOSITES = {"min": "max", "max": "min", "any": "all", "all": "any"}
+_FUNCTION_SWAPS = {"min": "max", "max": "min", "any": "all", "all": "any"}
 
 
-def replacements(node: ast.AST) -> Iterator[tuple[ast.AST, ast.AST]]:
-    """Pairs of this node, or a condition of it, and what to put there instead."""
-    yield from ((node, new) for new in _changes(node))
-    conditions = node.ifs if isinstance(node, ast.comprehension) else []
+def find_replacements(node: ast.AST) -> Iterator[tuple[ast.AST, ast.AST]]:
+    """Yield pairs of an old node and a new node. The old node is this node or its condition."""
+    for new in _mutate_node(node):
+        yield node, new
+    for condition in _list_conditions(node):
+        yield condition, ast.Constant(True)
+        yield condition, ast.Constant(False)
+
+
+def _list_conditions(node: ast.AST) -> list[ast.expr]:
     if isinstance(node, (ast.If, ast.IfExp)):
-        conditions = [node.test]
-    for condition in conditions:
-        yield from ((condition, ast.Constant(value)) for value in (True, False))
+        return [node.test]
+    if isinstance(node, ast.comprehension):
+        return node.ifs
+    return []
 
 
-def _changes(node: ast.AST) -> Iterator[ast.AST]:
+def _mutate_node(node: ast.AST) -> Iterator[ast.AST]:
     if isinstance(node, (ast.BinOp, ast.AugAssign, ast.BoolOp)):
-        yield from (_with(node, op=op()) for op in _SWAPS.get(type(node.op), ()))
+        yield from (_copy_with(node, op=op()) for op in _OPERATOR_SWAPS.get(type(node.op), ()))
     match node:
         case ast.Compare(ops=ops):
             for index, old in enumerate(ops):
-                for op in _SWAPS[type(old)]:
-                    yield _with(node, ops=[*ops[:index], op(), *ops[index + 1 :]])
+                for op in _OPERATOR_SWAPS[type(old)]:
+                    yield _copy_with(node, ops=[*ops[:index], op(), *ops[index + 1 :]])
         case ast.BoolOp(values=values):
             for index in range(len(values)):
                 rest = values[:index] + values[index + 1 :]
-                yield _with(node, values=rest) if len(rest) > 1 else rest[0]
+                yield _copy_with(node, values=rest) if len(rest) > 1 else rest[0]
         case ast.UnaryOp(operand=operand):
             yield operand
         case ast.Constant(value=value):
-            yield from map(ast.Constant, _near(value))
+            yield from map(ast.Constant, _mutate_constant(value))
         case ast.Tuple(elts=[first, second], ctx=ast.Load()):
-            yield _with(node, elts=[second, first])
-        case ast.Call(func=ast.Name(id=name)) if name in _OPPOSITES:
-            yield _with(node, func=ast.Name(_OPPOSITES[name]))
+            yield _copy_with(node, elts=[second, first])
+        case ast.Call(func=ast.Name(id=name)) if name in _FUNCTION_SWAPS:
+            yield _copy_with(node, func=ast.Name(_FUNCTION_SWAPS[name]))
         case ast.Call(func=ast.Name(id="sorted" | "reversed"), args=[items]):
             yield ast.Call(ast.Name("list"), [items], [])
         case ast.Expr() | ast.Assign() | ast.AugAssign() | ast.Delete():
@@ -72,7 +79,7 @@ def _changes(node: ast.AST) -> Iterator[ast.AST]:
             yield ast.Pass()
 
 
-def _near(value: object) -> list[Any]:
+def _mutate_constant(value: object) -> list[Any]:
     if isinstance(value, bool):
         return [not value]
     if isinstance(value, (int, float)):
@@ -84,7 +91,7 @@ def _near(value: object) -> list[Any]:
     return []
 
 
-def _with(node: ast.AST, **fields: object) -> ast.AST:
+def _copy_with(node: ast.AST, **fields: object) -> ast.AST:
     changed = copy.copy(node)
     vars(changed).update(fields)
     return changed
