@@ -181,7 +181,7 @@ def _reject_calls_to_dropped_tasks(
 
 def _suggest_name(name: str, known: list[str], layer: Layer) -> str:
     """Return a hint for an unknown task or check."""
-    originals = {new: old for old, new in layer.config.functions.items()}
+    originals = {new: old for old, new in layer.config.functions.items() if new != old}
     task, dot, check = name.partition(".")
     if task in originals:
         original = f"{originals[task]}{dot}{check}"

@@ -49,6 +49,7 @@ INVALID_SETTINGS = [
     ('[points]\ntasks = ["double"]', "tasks does not belong under [points]. Move it above"),
     ("[limits]\nseed = 1", "seed does not belong under [limits]. Move it above"),
     ("points.double.negativ = 1", "Did you mean 'double.negative'?"),
+    ('functions.double = "double"\npoints.double.rigt = 1', "Did you mean 'double.right'?"),
     ("points.double = -1", "points.double: Points must be a number from 0"),
     ("points.double = nan", "points.double: Points must be a number from 0"),
     ("points.double = 0.001", "at most two decimal places"),
