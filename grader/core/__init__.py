@@ -1,1 +1,1 @@
-"""The records, errors and helpers that every other package shares."""
+"""The records, errors and helpers that all the other packages share."""

@@ -10,27 +10,31 @@ from concurrent.futures import ProcessPoolExecutor
 
 
 def usable_cores() -> int:
+    """Return the number of CPU cores that this process may use."""
     if sys.platform == "linux":
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
 
 
 def process_pool(jobs: int, prepare: Callable[[], None] | None = None) -> ProcessPoolExecutor:
-    """Workers that leave Ctrl-C to their parent, and end when it does, however it ends."""
-    # Forking spares each worker half a second of imports, but is safe only on Linux.
+    """Return a pool of workers that ignore Ctrl-C, and exit when their parent does.
+
+    Each worker calls `prepare` once, when it starts.
+    """
+    # Forking saves each worker half a second of imports, but it is safe only on Linux.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     return ProcessPoolExecutor(jobs, context, _start_worker, (prepare,))
 
 
 def end_with_parent() -> None:
-    """Have this child of `multiprocessing` end when its parent does, however that ends."""
+    """Make this `multiprocessing` child exit when its parent exits or is killed."""
 
-    def follow() -> None:
+    def wait_for_parent() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
             os._exit(1)
 
-    threading.Thread(target=follow, daemon=True).start()
+    threading.Thread(target=wait_for_parent, daemon=True).start()
 
 
 def _start_worker(prepare: Callable[[], None] | None) -> None:

@@ -1,4 +1,4 @@
-"""Where we keep files, and writing them so that a kill leaves the old content or the new."""
+"""The location of the cache, and atomic file writes."""
 
 import os
 import secrets
@@ -10,12 +10,15 @@ PARTIAL_SUFFIX = ".partial"
 
 
 def cache_folder() -> Path:
-    """For what can be made again. GRADER_CACHE moves it."""
+    """Return the folder for files that can be generated again. GRADER_CACHE overrides it."""
     return Path(os.environ.get("GRADER_CACHE") or platformdirs.user_cache_dir("huffman-grader"))
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
-    """Replace the file in one step, making its folder if need be. Text is written as UTF-8."""
+    """Replace the file in one step, so that a crash leaves either the old content or the new.
+
+    The file's folder is created if it is missing. Text is written as UTF-8.
+    """
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{os.getpid()}-{secrets.token_hex(4)}{PARTIAL_SUFFIX}")
     try:

@@ -1,4 +1,4 @@
-"""What intake hands on: the files to the engine, the receipt to the gradebook."""
+"""The results of intake: a `Submission` for the engine, and a `Receipt` for the gradebook."""
 
 import hashlib
 from collections.abc import Mapping
@@ -7,50 +7,51 @@ from datetime import datetime
 from typing import Literal
 
 Site = Literal["folder", "git", "canvas", "moodle", "gradescope", "blackboard", "brightspace"]
+"""Where a submission came from."""
 
 
 @dataclass(frozen=True)
 class Person:
-    """A student, as far as the course site's download says who."""
+    """A student, as the course site's download identifies them."""
 
     name: str = ""
     ids: tuple[str, ...] = ()
-    """Whatever a roster might know them by: site id, student number, login, e-mail address."""
+    """The ids that a roster may use: site id, student number, login or e-mail address."""
 
 
 @dataclass(frozen=True)
 class Receipt:
-    """Who handed a submission in, and when. None of it affects the raw score."""
+    """Who submitted the work, and when. It does not affect the raw score."""
 
     id: str
-    """Unique in its class, also when letter case is ignored, and safe as a file name."""
+    """Unique in its class, even if letter case is ignored, and safe to use as a file name."""
     site: Site = "folder"
     people: tuple[Person, ...] = ()
     late: bool = False
     """Whether the site marked it late."""
     submitted_at: datetime | None = None
-    """Naive if the site gives local time without a zone."""
+    """A naive datetime if the site gives local time without a time zone."""
     commit: str | None = None
     entry: str = ""
-    """Its folder or prefix in the download. Moodle wants feedback under the same name."""
+    """The submission's folder or prefix in the download. Moodle needs this name on feedback."""
 
 
 @dataclass(frozen=True)
 class Submission:
-    """One student's files, laid out as the assignment names them."""
+    """One student's files, under the names that the assignment requires."""
 
     id: str
     files: Mapping[str, bytes] = field(default_factory=dict)
-    """Relative POSIX path to content. Source files are UTF-8 with LF line ends."""
+    """The content of each file, by relative POSIX path. Source files are UTF-8 with LF endings."""
     notes: tuple[str, ...] = ()
-    """Each guess that intake made or, if rejected, the cause."""
+    """The guesses that intake made, or the reason why it rejected the submission."""
     rejected: bool = False
     origins: Mapping[str, str] = field(default_factory=dict)
-    """For each file that intake moved or renamed, its path in what was handed in."""
+    """The submitted path of each file that intake moved or renamed."""
 
     @property
     def digest(self) -> str:
-        """Changes whenever something that can reach the report changes."""
+        """A hash of everything in the submission that can affect the report."""
         files = [(name, hashlib.sha256(data).hexdigest()) for name, data in self.files.items()]
-        whole = self.id, sorted(files), self.notes, self.rejected, sorted(self.origins.items())
-        return hashlib.sha256(ascii(whole).encode()).hexdigest()
+        fields = self.id, sorted(files), self.notes, self.rejected, sorted(self.origins.items())
+        return hashlib.sha256(ascii(fields).encode()).hexdigest()

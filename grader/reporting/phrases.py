@@ -1,41 +1,42 @@
-"""Phrases that several formats share."""
+"""Sentences and labels that several formats share."""
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from grader.core.report import CheckResult, Report, as_number
 
-OUR_FAULT = (
-    "Not graded, through a fault of the grader's and not of yours. This is not a grade. "
+INTERNAL_ERROR = (
+    "The grader had an internal error, and you did not cause it. This is not a grade. "
     "Try again, and tell the course staff if it happens again."
 )
-REJECTED = "Not graded: what was handed in cannot be used. Mend that, and try again."
-
-
-def listed(names: Sequence[str]) -> str:
-    """`a, b and c`."""
-    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+INTERNAL_ERROR_TITLE = "NOT A GRADE: the grader failed"
+REJECTED = "We could not read your submission. Fix the problem and submit again."
 
 
 def sum_points(points: Iterable[Decimal]) -> int | float:
+    """Return the total, as a number that prints without trailing zeros."""
     return as_number(sum(points, Decimal(0)))
 
 
-def fraction(checks: Sequence[CheckResult]) -> str:
-    return f"{sum_points(c.score for c in checks)}/{sum_points(c.max_score for c in checks)}"
+def format_score(checks: Sequence[CheckResult]) -> str:
+    """Return the points that the checks earned, out of their maximum, such as `7/10`."""
+    earned = sum_points(check.score for check in checks)
+    maximum = sum_points(check.max_score for check in checks)
+    return f"{earned}/{maximum}"
 
 
 def describe_result(report: Report) -> str:
-    """The score, or why there is none."""
+    """Return a line with the score, or the reason why there is no score."""
     if report.score is None:
-        return OUR_FAULT if report.status == "error" else REJECTED
+        return INTERNAL_ERROR if report.status == "error" else REJECTED
     return f"Score: {as_number(report.score)}/{as_number(report.max_score)}"
 
 
-def title(check: CheckResult) -> str:
+def check_title(check: CheckResult) -> str:
+    """Return the check's sentence, or its id if it has no sentence."""
     return check.title or check.id
 
 
-def short_name(id: str, task: str) -> str:
-    """A check's name within its task."""
-    return id.removeprefix(f"{task}.")
+def full_title(check: CheckResult) -> str:
+    """Return the check's task and title, for formats that do not group checks by task."""
+    return f"{check.task}: {check_title(check)}"

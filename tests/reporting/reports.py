@@ -1,10 +1,11 @@
-"""Reports built by hand, for the tests of pages and of class outputs."""
+"""Builders of reports, for the tests of output formats and of a class's outputs."""
 
 from decimal import Decimal
 
 from grader.core.report import CheckResult, Counterexample, Drawing, Frame, Node, Report, Run
 
 HOSTILE = "</pre></title>\"'><script>window.ran=1</script><img src=x onerror=window.ran=1>{{7*7}}"
+LOCATION = Frame(file="huffman.py", line=7, function="compress", source="return bits")
 
 
 def make_check(id="encode.exact", points=10, status="passed", **fields):
@@ -19,14 +20,24 @@ def failed_check(id="encode.exact", points=10, call="encode('ab')", **fields):
     return make_check(id, points, "failed", **fields)
 
 
+def wrong_bits(id="compress.joined", points=9, example=None, **fields):
+    """Return a failed check with a message and a location. `example` overrides its example."""
+    example = {"call": "compress('ab')", "expected": "'01'", "actual": "'00'"} | (example or {})
+    fields.setdefault("message", "The bits are wrong.")
+    fields.setdefault("location", LOCATION)
+    fields.setdefault("counterexample", Counterexample(**example))
+    return failed_check(id, points, **fields)
+
+
 def graded_report(submission, *checks, **fields):
-    score, most = sum(c.score for c in checks), sum(c.max_score for c in checks)
-    fields |= {"score": score, "max_score": most, "checks": checks}
+    fields["checks"] = checks
+    fields["score"] = sum(check.score for check in checks)
+    fields["max_score"] = sum(check.max_score for check in checks)
     return Report(assignment="huffman", submission=submission, status="graded", **fields)
 
 
 def scored_report(submission, score=100, **fields):
-    """Out of 100."""
+    """Return a report with the given score out of 100."""
     checks = [make_check("encode.exact", Decimal(score))]
     if Decimal(score) < 100:
         checks.append(failed_check("decode.exact", 100 - Decimal(score)))
@@ -38,21 +49,22 @@ def ungraded_report(submission, status="rejected", note="The archive is encrypte
     return Report(assignment="huffman", submission=submission, **fields)
 
 
-def tree(shape):
+def make_tree(shape):
+    """Build a tree from a leaf's label, or from a tuple of a label and subtrees."""
     if isinstance(shape, str):
         return Node(label=shape)
-    return Node(label=str(shape[0]), children=tuple(map(tree, shape[1:])))
+    return Node(label=str(shape[0]), children=tuple(map(make_tree, shape[1:])))
 
 
 def full_report(submission="student-a"):
-    """A report with one of everything."""
+    """Return a report that uses every feature of the formats."""
     build = Frame(
         file="huffman.py", line=12, function="build_tree", source="def build_tree(counts):"
     )
     outer = Frame(file="huffman.py", line=48, function="decode", source="node = step(node, bit)")
     inner = Frame(file="huffman.py", line=40, function="step", source="return node[int(bit) + 1]")
-    yours = tree((10, (6, (3, "'a' 1", "'b' 2"), "'c' 3"), (4, "'d' 2", "' ' 2")))
-    best = tree((10, (4, "'d' 2", "' ' 2"), (6, "'c' 3", (3, "'a' 1", "'b' 2"))))
+    yours = make_tree((10, (6, (3, "'a' 1", "'b' 2"), "'c' 3"), (4, "'d' 2", "' ' 2")))
+    best = make_tree((10, (4, "'d' 2", "' ' 2"), (6, "'c' 3", (3, "'a' 1", "'b' 2"))))
     return graded_report(
         submission,
         make_check("count.exact", 20, title="Each symbol is counted as often as it occurs."),

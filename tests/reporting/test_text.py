@@ -4,34 +4,38 @@ import pytest
 
 from grader.core.report import Drawing, Node
 from grader.reporting.formats.registry import render
-from grader.reporting.formats.text.layout import TextLayout, columns
-from grader.reporting.formats.text.report import lay_out
-from tests.reporting.old_reports import PLACE, failed, graded, passed, ungraded
+from grader.reporting.formats.text.layout import TextLayout, display_width
+from grader.reporting.formats.text.report import add_report
+from tests.reporting.reports import LOCATION, graded_report, make_check, ungraded_report, wrong_bits
 
 
-def text(*checks, sheet=None, **fields):
-    return lay_out(graded(*checks, **fields), sheet or TextLayout()).plain()
+def render_checks(*checks, layout=None, **fields):
+    layout = layout or TextLayout()
+    add_report(layout, graded_report("student-a", *checks, **fields))
+    return layout.to_plain_text()
 
 
-def under_caret(page, label):
+def character_above_caret(page, label):
     lines = page.splitlines()
     column = next(line for line in lines if line.lstrip().startswith("^")).index("^")
     line = next(line for line in lines if line.lstrip().startswith(label))
-    return next(c for n, c in enumerate(line) if columns(line[:n]) == column)
+    return next(c for n, c in enumerate(line) if display_width(line[:n]) == column)
 
 
-def test_the_whole_page():
-    wrong = failed(example={"differs_at": 2, "printed": "hello\n"}, diagnosis="Look again.")
-    assert text(passed("count.exact", 2.5), passed(), wrong, notes=("A note.",)) == (
+def test_the_layout_of_a_whole_report():
+    wrong = wrong_bits(example={"differs_at": 2, "printed": "hello\n"}, diagnosis="Look again.")
+    assert render_checks(
+        make_check("count.exact", 2.5), make_check("compress.empty", 1), wrong, notes=("A note.",)
+    ) == (
         """\
 huffman: student-a
 
 count  2.5/2.5
-  ✓ About count.exact.
+  ✓ The property count.exact holds.
 
 compress  1/10
-  ✓ About compress.empty.
-  ✗ About compress.joined. (0/9)
+  ✓ The property compress.empty holds.
+  ✗ The property compress.joined holds. (0/9)
     The bits are wrong.
 
     Try       compress('ab')
@@ -51,8 +55,8 @@ Note: A note.
 
 Score: 3.5/12.5
 Next: Start with compress (huffman.py, line 7).
-      To see it fail, run `python -i huffman.py` in your work's folder, and
-      paste the call after Try.
+      To see the failure yourself, open a terminal in your work's folder.
+      Run `python -i huffman.py`, and paste the code shown after "Try".
 """
     )
 
@@ -61,89 +65,94 @@ Next: Start with compress (huffman.py, line 7).
 @pytest.mark.parametrize("start", ["", "0" * 400, "漢字" * 3, "漢" * 90, "e\u0301é", "##[x]", "\t"])
 def test_the_caret_is_under_the_first_difference(start, encoding):
     example = {"expected": f"{start}X{'1' * 99}", "actual": f"{start}Y1", "differs_at": len(start)}
-    page = text(failed(example=example), sheet=TextLayout(80, encoding))
-    assert (under_caret(page, "Expected"), under_caret(page, "Actual")) == ("X", "Y")
-    assert max(map(columns, page.splitlines())) <= 80
+    page = render_checks(wrong_bits(example=example), layout=TextLayout(80, encoding))
+    assert (character_above_caret(page, "Expected"), character_above_caret(page, "Actual")) == (
+        "X",
+        "Y",
+    )
+    assert max(map(display_width, page.splitlines())) <= 80
     page.encode(encoding)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "ascii"])
 @pytest.mark.parametrize("value", ["a b " * 200, "é😀", "##[error]", "[bold]x[/]", "::error::"])
 def test_a_call_means_the_same_when_pasted(value, encoding):
-    page = text(failed(example={"call": f"compress({value!r})"}), sheet=TextLayout(80, encoding))
+    page = render_checks(
+        wrong_bits(example={"call": f"compress({value!r})"}), layout=TextLayout(80, encoding)
+    )
     call = next(line for line in page.splitlines() if "Try  " in line).split("Try", 1)[1].strip()
     assert ast.parse(call).body[0].value.args[0].value == value
 
 
-def test_several_lines_are_not_indented():
+def test_a_call_of_several_lines_is_not_indented():
     call = "tree = build('ab')\ncode(tree)"
-    assert f"\n{call}\n" in text(failed(example={"call": call}))
+    assert f"\n{call}\n" in render_checks(wrong_bits(example={"call": call}))
 
 
 def test_a_call_too_long_to_paste_is_not_offered():
-    page = text(failed(example={"call": f"compress({'ab' * 9000!r})"}))
+    page = render_checks(wrong_bits(example={"call": f"compress({'ab' * 9000!r})"}))
     assert "--format json" in page
     assert "Try" not in page
 
 
 @pytest.mark.parametrize("width", [40, 60, 80])
-def test_prose_fits(width):
+def test_wrapped_text_fits_the_width(width):
     words = "many words " * 30
     tree = Drawing(caption="A tree of 25 bits", root=Node(label="2", children=[Node(label="a")]))
     example = {"actual": words, "printed": words, "label": words, "drawings": [tree] * 2}
-    check = failed(example=example, message=words, diagnosis=words, title=words)
-    page = text(check, passed("other.one"), notes=(words,), sheet=TextLayout(width))
+    check = wrong_bits(example=example, message=words, diagnosis=words, title=words)
+    page = render_checks(check, make_check("other.one"), notes=(words,), layout=TextLayout(width))
     assert max(map(len, page.splitlines())) <= width
 
 
 def test_each_mistake_and_hint_is_given_once():
-    page = text(
-        failed("compress.one", diagnosis="The hint."),
-        failed("compress.two", diagnosis="The hint."),
-        failed("compress.three", example={"call": "compress('')"}, diagnosis="The hint."),
-        failed("pipeline.all", example={"call": "chain()"}, mend_first=["compress"]),
+    page = render_checks(
+        wrong_bits("compress.one", diagnosis="The hint."),
+        wrong_bits("compress.two", diagnosis="The hint."),
+        wrong_bits("compress.three", example={"call": "compress('')"}, diagnosis="The hint."),
+        wrong_bits("pipeline.all", example={"call": "chain()"}, mend_first=["compress"]),
     )
     assert page.count("compress('ab')") == page.count("compress('')") == 1
     assert page.count("The hint.") == 1
     assert page.count("✗") == 4
     assert "chain()" not in page
-    assert "Mend compress first" in page
+    assert "Fix compress first" in page
 
 
 def test_the_next_step_is_a_cause_and_not_a_consequence():
-    elsewhere = PLACE.model_copy(update={"function": "chain"})
-    consequence = failed("pipeline.all", mend_first=["compress"], location=elsewhere)
-    assert "Start with compress" in text(consequence, failed())
+    elsewhere = LOCATION.model_copy(update={"function": "chain"})
+    consequence = wrong_bits("pipeline.all", mend_first=["compress"], location=elsewhere)
+    assert "Start with compress" in render_checks(consequence, wrong_bits())
 
 
 @pytest.mark.parametrize(
     ("file", "offered"), [("hw/a-1.py", True), ("work.zip/a.py", False), ("w.tar.gz/a.py", False)]
 )
-def test_a_file_inside_an_archive_is_not_offered_to_python(file, offered):
-    page = text(failed(location=PLACE.model_copy(update={"file": file})))
+def test_python_i_is_not_suggested_for_a_file_inside_an_archive(file, offered):
+    page = render_checks(wrong_bits(location=LOCATION.model_copy(update={"file": file})))
     assert ("python -i" in page) == offered
 
 
 def test_a_stub_is_not_called_a_mistake():
-    page = text(failed(example={"actual": "raised NotImplementedError"}))
-    assert "Not written yet" in page
+    page = render_checks(wrong_bits(example={"actual": "raised NotImplementedError"}))
+    assert "You have not written this function yet" in page
     assert "Next: Write compress" in page
     assert "Expected" not in page
 
 
 def test_a_file_that_does_not_load_is_explained_once_even_with_hidden_checks():
     checks = [
-        failed(f"{task}.one", message="Syntax error.", counterexample=None, hidden=task == "a")
+        wrong_bits(f"{task}.one", message="Syntax error.", counterexample=None, hidden=task == "a")
         for task in "abc"
     ]
-    page = render(graded(*checks).for_student(), "text")
+    page = render(graded_report("student-a", *checks).for_student(), "text")
     assert page.count("Syntax error.") == 1
     assert "✗" not in page
 
 
 @pytest.mark.parametrize("status", ["rejected", "error"])
-def test_no_grade_shows_no_score(status):
-    page = render(ungraded(status), "text")
+def test_an_ungraded_report_shows_no_score(status):
+    page = render(ungraded_report("student-a", status, "The cause."), "text")
     assert "The cause." in page
     assert "Score" not in page
-    assert ("fault of the grader's" in page) == (status == "error")
+    assert ("internal error" in page) == (status == "error")

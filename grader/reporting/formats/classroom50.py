@@ -4,61 +4,81 @@ import json
 import os
 from datetime import UTC, datetime
 from decimal import Decimal
+from typing import NamedTuple
 
-from grader.core.report import Report
-from grader.reporting import escape_ci_commands, phrases
+from grader.core.report import CheckResult, Report
+from grader.reporting import ci_commands, phrases
 from grader.reporting.formats.text.failures import explain_failure
 
 
-def result_json(report: Report) -> str:
-    def given(variable: str, otherwise: str = "") -> str:
-        return os.environ.get(variable) or otherwise
+class _Test(NamedTuple):
+    """One row of the result, before its points are scaled to integers."""
 
-    rows = _rows(report)
-    # Scores must be integers. Rounding would change the grade, so 2.5 of 10 becomes 25 of 100.
-    scale = 1
-    while any(points * scale % 1 for _, _, most, _ in rows for points in (most, report.max_score)):
-        scale *= 10
-    tests = [
-        {
-            "test-name": name,
-            "passed": passed,
-            "score": int(most * scale) * passed,
-            "max-score": int(most * scale),
-            "message": message,
-        }
-        for name, passed, most, message in rows
-    ]
+    name: str
+    passed: bool
+    points: Decimal
+    message: str = ""
+
+
+def render_classroom50(report: Report) -> str:
+    tests = _list_tests(report)
+    scale = _find_scale([report.max_score, *(test.points for test in tests)])
     now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
     result = {
         "schema": "classroom50/result/v1",
-        "classroom": given("CLASSROOM"),
-        "assignment": given("ASSIGNMENT", report.assignment),
-        "assignment_type": given("ASSIGNMENT_TYPE", "individual"),
-        "owner": given("OWNER", report.submission),
-        "submission": given("SUBMISSION_TAG", f"submit/{report.submission}"),
-        "commit": given("COMMIT_URL"),
-        "release": given("RELEASE_URL"),
-        "review": given("REVIEW_URL", given("COMMIT_URL")),
-        "datetime": now,  # the runner puts the commit's date in its place
+        "classroom": _getenv("CLASSROOM"),
+        "assignment": _getenv("ASSIGNMENT", report.assignment),
+        "assignment_type": _getenv("ASSIGNMENT_TYPE", "individual"),
+        "owner": _getenv("OWNER", report.submission),
+        "submission": _getenv("SUBMISSION_TAG", f"submit/{report.submission}"),
+        "commit": _getenv("COMMIT_URL"),
+        "release": _getenv("RELEASE_URL"),
+        "review": _getenv("REVIEW_URL", _getenv("COMMIT_URL")),
+        "datetime": now,  # The runner replaces this with the commit's date.
         "graded_at": now,
-        "score": sum(int(most * scale) for _, passed, most, _ in rows if passed),
-        "max-score": sum(int(most * scale) for _, _, most, _ in rows),
-        "tests": tests,
+        "score": sum(int(test.points * scale) for test in tests if test.passed),
+        "max-score": sum(int(test.points * scale) for test in tests),
+        "tests": [
+            {
+                "test-name": test.name,
+                "passed": test.passed,
+                "score": int(test.points * scale) if test.passed else 0,
+                "max-score": int(test.points * scale),
+                "message": test.message,
+            }
+            for test in tests
+        ],
     }
-    return escape_ci_commands.json(json.dumps(result, indent=2)) + "\n"
+    return ci_commands.escape_json(json.dumps(result, indent=2)) + "\n"
 
 
-def _rows(report: Report) -> list[tuple[str, bool, Decimal, str]]:
-    """Each test's name, whether it passed, its worth and its message."""
+def _list_tests(report: Report) -> list[_Test]:
     if report.status == "graded":
-        return [
-            (c.id, True, c.max_score, "")
-            if c.status == "passed"
-            else (c.id, False, c.max_score, explain_failure(c, report))
-            for c in report.checks
-        ]
+        return [_make_test(check, report) for check in report.checks]
     message = "\n".join((*report.notes, phrases.describe_result(report)))
-    if report.status == "error":  # nothing out of nothing cannot be taken for a grade
-        return [("NOT A GRADE: the grader failed", False, Decimal(0), message)]
-    return [("submission", False, report.max_score, message)]
+    if report.status == "error":  # Nobody can mistake 0 out of 0 for a grade.
+        return [_Test(phrases.INTERNAL_ERROR_TITLE, False, Decimal(0), message)]
+    return [_Test("submission", False, report.max_score, message)]
+
+
+def _make_test(check: CheckResult, report: Report) -> _Test:
+    if check.status == "passed":
+        return _Test(check.id, True, check.max_score)
+    return _Test(check.id, False, check.max_score, explain_failure(check, report))
+
+
+def _find_scale(points: list[Decimal]) -> int:
+    """Return the smallest power of ten that turns all the points into integers.
+
+    Classroom 50 accepts only integers. Rounding would change the grade, so 2.5 out of 10 becomes
+    25 out of 100.
+    """
+    scale = 1
+    while any(value * scale % 1 for value in points):
+        scale *= 10
+    return scale
+
+
+def _getenv(variable: str, default: str = "") -> str:
+    """Return an environment variable, or the default if it is unset or empty."""
+    return os.environ.get(variable) or default

@@ -1,4 +1,4 @@
-"""Gradescope's results.json. All of its text is marked as plain, since the default takes HTML."""
+"""Gradescope's results.json. All text is marked as plain, because the default format is HTML."""
 
 import json
 import os
@@ -6,66 +6,86 @@ from typing import get_args
 
 from grader.core.errors import UsageError
 from grader.core.report import CheckResult, Report, as_number
-from grader.reporting import escape_ci_commands, phrases
+from grader.reporting import ci_commands, phrases
 from grader.reporting.formats.registry import Visibility
 from grader.reporting.formats.text.failures import explain_failure
 
-VISIBILITY = "GRADER_HIDDEN_VISIBILITY"
+_VISIBILITY_VARIABLE = "GRADER_HIDDEN_VISIBILITY"
 
 
-def results_json(report: Report) -> str:
-    visibility = os.environ.get(VISIBILITY) or "after_published"
-    if visibility not in get_args(Visibility):
-        raise UsageError(f"{VISIBILITY} must be one of: {', '.join(get_args(Visibility))}.")
-    tests = [
-        _test(check, report) | {"number": str(number)}
-        for number, check in enumerate(report.checks, 1)
-    ]
-    for test, check in zip(tests, report.checks, strict=True):
-        test["visibility"] = visibility if check.hidden else "visible"
+def render_gradescope(report: Report) -> str:
+    visibility = _read_visibility()
+    if report.status == "graded":
+        tests = [
+            _make_test(check, report, number, visibility)
+            for number, check in enumerate(report.checks, 1)
+        ]
+    else:
+        tests = _make_ungraded_tests(report)
     results = {
         "score": as_number(report.score) if report.score else 0,
         "execution_time": report.run.seconds,
-        "output": "\n\n".join((_heading(report), *report.notes)),
+        "output": "\n\n".join((_describe_public_result(report), *report.notes)),
         "output_format": "text",
         "test_output_format": "text",
         "test_name_format": "text",
         "visibility": "visible",
         "stdout_visibility": "hidden",
         "extra_data": {"status": report.status, "versions": report.run.versions},
-        "tests": tests if report.status == "graded" else _not_graded(report),
+        "tests": tests,
     }
-    return escape_ci_commands.json(json.dumps(results, indent=2)) + "\n"
+    return ci_commands.escape_json(json.dumps(results, indent=2)) + "\n"
 
 
-def _heading(report: Report) -> str:
-    """Students see this at once, so it must not give away how the hidden checks went."""
+def _read_visibility() -> str:
+    visibility = os.environ.get(_VISIBILITY_VARIABLE) or "after_published"
+    choices = get_args(Visibility)
+    if visibility not in choices:
+        raise UsageError(f"{_VISIBILITY_VARIABLE} must be one of: {', '.join(choices)}.")
+    return visibility
+
+
+def _describe_public_result(report: Report) -> str:
+    """Return the score without the hidden checks, because students see this line at once."""
     public = [check for check in report.checks if not check.hidden]
     if len(public) == len(report.checks):
         return phrases.describe_result(report)
-    hidden = phrases.sum_points(check.max_score for check in report.checks if check.hidden)
-    return f"Public checks: {phrases.fraction(public)}. Hidden checks are worth {hidden} more."
+    hidden_points = phrases.sum_points(check.max_score for check in report.checks if check.hidden)
+    return (
+        f"Public checks: {phrases.format_score(public)}. Points for hidden checks: up to "
+        f"{hidden_points} more."
+    )
 
 
-def _test(check: CheckResult, report: Report) -> dict[str, object]:
+def _make_test(
+    check: CheckResult, report: Report, number: int, hidden_visibility: str
+) -> dict[str, object]:
+    passed = check.status == "passed"
     return {
-        "name": f"{check.task}: {phrases.title(check)}",
+        "name": phrases.full_title(check),
         "score": as_number(check.score),
         "max_score": as_number(check.max_score),
-        "status": "passed" if check.status == "passed" else "failed",
-        "output": "" if check.status == "passed" else explain_failure(check, report),
+        "status": "passed" if passed else "failed",
+        "output": "" if passed else explain_failure(check, report),
         "tags": [check.task],
         "extra_data": {"id": check.id},
+        "number": str(number),
+        "visibility": hidden_visibility if check.hidden else "visible",
     }
 
 
-def _not_graded(report: Report) -> list[dict[str, object]]:
-    """Gradescope insists on a score. A hidden test keeps it from showing one that is no grade."""
+def _make_ungraded_tests(report: Report) -> list[dict[str, object]]:
+    """Return the tests that explain why a report has no score."""
     if report.status == "rejected":
         return [{"name": "Not graded", "status": "failed", "output": "\n".join(report.notes)}]
-    advice = "The 0 is a placeholder. Read the autograder's output, mend the cause and regrade."
+    # Gradescope requires a score, but it does not show the total if any test is hidden.
+    advice = "The 0 is a placeholder. Read the autograder's output, fix the cause and regrade."
     return [
-        {"name": "NOT A GRADE: the grader failed", "status": "failed", "output": phrases.OUR_FAULT},
+        {
+            "name": phrases.INTERNAL_ERROR_TITLE,
+            "status": "failed",
+            "output": phrases.INTERNAL_ERROR,
+        },
         {
             "name": "Staff: regrade this",
             "status": "failed",

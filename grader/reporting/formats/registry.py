@@ -1,47 +1,51 @@
-"""One Report, many formats. Each is imported only when it is asked for."""
+"""The list of output formats, and the function that renders a report in any of them.
+
+The command line imports this module before it starts the sandbox, so pydantic and each format are
+imported only when they are needed. That saves start-up time: the HTML format alone needs Jinja.
+"""
 
 from typing import TYPE_CHECKING, Literal
-
-from grader.reporting import escape_ci_commands
 
 if TYPE_CHECKING:
     from grader.core.report import Report
 
 Format = Literal["text", "json", "junit", "github", "gradescope", "classroom50", "html"]
 Visibility = Literal["after_published", "after_due_date", "hidden", "visible"]
-"""When Gradescope shows a hidden check to the student."""
+"""When the `gradescope` format lets the student see a hidden check."""
 
 
 def render(report: "Report", format: Format, folder: str = "") -> str:
-    """The report as a file's content. Pass a student's copy unless staff are to read it.
+    """Return the report in the given format. The result is safe to print in a CI log.
 
-    `folder` is where the submission lies in its repository, for formats that link to its lines.
-    Every format is safe to print in a CI log.
+    Pass `report.for_student()` unless only staff will read the result. `folder` is the
+    submission's folder in its repository, for formats that link to lines of code.
     """
     match format:
         case "text":
-            from grader.reporting.formats.text.report import plain_text
+            from grader.reporting.formats.text.report import render_text
 
-            return plain_text(report)
+            return render_text(report)
         case "json":
-            return escape_ci_commands.json(report.model_dump_json(indent=2)) + "\n"
+            from grader.reporting.formats.json import render_json
+
+            return render_json(report)
         case "junit":
-            from grader.reporting.formats.junit import junit_xml
+            from grader.reporting.formats.junit import render_junit
 
-            return junit_xml(report, folder)
+            return render_junit(report, folder)
         case "github":
-            from grader.reporting.formats.github import workflow_log
+            from grader.reporting.formats.github import render_github
 
-            return workflow_log(report, folder)
+            return render_github(report, folder)
         case "gradescope":
-            from grader.reporting.formats.gradescope import results_json
+            from grader.reporting.formats.gradescope import render_gradescope
 
-            return results_json(report)
+            return render_gradescope(report)
         case "classroom50":
-            from grader.reporting.formats.classroom50 import result_json
+            from grader.reporting.formats.classroom50 import render_classroom50
 
-            return result_json(report)
+            return render_classroom50(report)
         case "html":
-            from grader.reporting.formats.html.report import render_report_page
+            from grader.reporting.formats.html.report import render_html
 
-            return escape_ci_commands.markup(render_report_page(report))
+            return render_html(report)

@@ -1,6 +1,9 @@
-"""Parts of the HTML pages: the frame, the templates, excerpts and trees.
+"""The HTML format.
 
-A `*_page` function returns a whole file that needs nothing else. A `*_body` function returns the
-same content for a site's own layout. That layout must put `inline_assets()` in its head, and allow
-them with `asset_policy()`.
+`report` renders one report, with the help of `excerpts` and `trees`. `page` has the templates'
+environment and the style sheet, which the class dashboard and the service also use.
+
+A `*_page` function returns a self-contained file. A `*_body` function returns the same content for
+a site's own layout. That layout must put `inline_assets()` in its head, and allow them with
+`asset_policy()`.
 """

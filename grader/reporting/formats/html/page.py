@@ -1,4 +1,4 @@
-"""The template environment, and the frame that makes a body into a self-contained page."""
+"""Render templates, and wrap their output in a self-contained page."""
 
 import base64
 import hashlib
@@ -10,52 +10,47 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from grader.core.report import escape_unprintable
+from grader.core.wording import count_of
 
 
 def render_template(package: str, template: str, /, **values: object) -> Markup:
-    """Fill in one of a package's templates. Every value is escaped."""
-    return Markup(escape_unprintable(_environment(package).get_template(template).render(values)))
+    """Render one of a package's templates. Every value is escaped."""
+    html = _cached_environment(package).get_template(template).render(values)
+    return Markup(escape_unprintable(html))
 
 
 def render_page(title: str, body: Markup, *, script: bool = False) -> str:
-    """A whole document that can load nothing, and run nothing but our own script."""
-    template = _environment(__package__).get_template("page.html")
-    policy, assets = asset_policy(script=script), inline_assets(script=script)
-    return template.render(title=escape_unprintable(title), body=body, policy=policy, assets=assets)
+    """Return a whole document. It can load nothing, and can run only our own script."""
+    template = _cached_environment(__package__).get_template("page.html")
+    return template.render(
+        title=escape_unprintable(title),
+        body=body,
+        policy=asset_policy(script=script),
+        assets=inline_assets(script=script),
+    )
 
 
 @cache
 def inline_assets(*, script: bool = True) -> Markup:
-    """The style element and, for the dashboard, the script element."""
-    style = f"<style>{_asset('style.css')}</style>"
-    return Markup(style + (f'<script type="module">{_asset("table.js")}</script>' * script))
+    """Return the style element and, if `script` is true, the dashboard's script element."""
+    elements = f"<style>{_read_asset('style.css')}</style>"
+    if script:
+        elements += f'<script type="module">{_read_asset("table.js")}</script>'
+    return Markup(elements)
 
 
 @cache
 def asset_policy(*, script: bool = True) -> str:
-    """The Content-Security-Policy directives that allow `inline_assets` and no others."""
-    scripts = _hash(_asset("table.js")) if script else "'none'"
-    return f"style-src {_hash(_asset('style.css'))}; script-src {scripts}"
-
-
-def _asset(name: str) -> str:
-    return (files("grader.reporting.formats.html") / "templates" / name).read_text(encoding="utf-8")
-
-
-def _hash(text: str) -> str:
-    return f"'sha256-{base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()}'"
-
-
-def _points(points: Decimal | None) -> str:
-    return "" if points is None else f"{points.normalize():f}"
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+    """Return the Content-Security-Policy directives that allow only `inline_assets`."""
+    scripts = _hash_for_policy(_read_asset("table.js")) if script else "'none'"
+    return f"style-src {_hash_for_policy(_read_asset('style.css'))}; script-src {scripts}"
 
 
 def html_environment(package: str) -> Environment:
-    """For a package's templates. It escapes every value, and refuses one that is missing."""
+    """Return an environment for a package's templates.
+
+    It escapes every value, and raises an error if a value is missing.
+    """
     return Environment(
         loader=PackageLoader(package),
         autoescape=True,
@@ -67,7 +62,20 @@ def html_environment(package: str) -> Environment:
 
 
 @cache
-def _environment(package: str) -> Environment:
+def _cached_environment(package: str) -> Environment:
     environment = html_environment(package)
-    environment.filters.update(points=_points, count_of=_count)
+    environment.filters.update(points=_format_points, count_of=count_of)
     return environment
+
+
+def _read_asset(name: str) -> str:
+    return (files("grader.reporting.formats.html") / "templates" / name).read_text(encoding="utf-8")
+
+
+def _hash_for_policy(text: str) -> str:
+    digest = hashlib.sha256(text.encode()).digest()
+    return f"'sha256-{base64.b64encode(digest).decode()}'"
+
+
+def _format_points(points: Decimal | None) -> str:
+    return "" if points is None else f"{points.normalize():f}"

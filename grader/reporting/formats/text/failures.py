@@ -1,138 +1,157 @@
-"""Explains one failed check: the call to paste, expected beside actual, the place and the hint."""
+"""Explain one failed check: the call, the expected and actual values, the location and the hint."""
 
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from grader.core.report import CheckResult, Counterexample, Frame, Report
-from grader.reporting.formats.text.layout import LABEL, TextLayout, columns
+from grader.core.wording import count_of, join_with_and
+from grader.reporting.formats.text.layout import TextLayout, display_width
 from grader.reporting.formats.text.trees import draw_trees
-from grader.reporting.phrases import listed
 
-_LONGEST_CALL = 4000
-"""Terminals cut off a longer line when it is pasted."""
-_VALUE_LINES = 4
-_PRINTED_LINES = 10
+_MAX_CALL_LENGTH = 4000
+"""A terminal cuts off a longer line when it is pasted."""
+_MAX_VALUE_LINES = 4
+_MAX_PRINTED_LINES = 10
+_ELLIPSIS = "..."
 
 
-def by_cause(checks: Iterable[CheckResult]) -> list[list[CheckResult]]:
-    """The checks that did not pass, with those together that one explanation serves."""
+def group_by_cause(checks: Iterable[CheckResult]) -> list[list[CheckResult]]:
+    """Group the checks that did not pass, so that each group needs only one explanation."""
     groups: dict[object, list[CheckResult]] = {}
     for check in checks:
         if check.status != "passed":
-            call = check.counterexample and check.counterexample.call
+            call = check.counterexample.call if check.counterexample else None
             cause = check.task, check.message, call, check.diagnosis, check.mend_first
             groups.setdefault(cause, []).append(check)
     return list(groups.values())
 
 
 def explain_failure(check: CheckResult, report: Report) -> str:
-    """As plain text, for formats that show each check apart."""
-    sheet = TextLayout()
+    """Return the explanation as plain text, for formats that show each check separately."""
+    layout = TextLayout()
     if check.mend_first:
-        sheet.wrap(mend_first(check.mend_first))
-    explain(sheet, check, report)
-    return sheet.plain().rstrip()
+        layout.add_paragraph(advise_fixing_first(check.mend_first))
+    add_failure(layout, check, report)
+    return layout.to_plain_text().rstrip()
 
 
-def mend_first(names: Sequence[str]) -> str:
-    return f"Mend {listed(names)} first: this relies on {'them' if names[1:] else 'it'}."
+def advise_fixing_first(functions: Sequence[str]) -> str:
+    """Return the advice for a check that depends on functions that fail their own checks."""
+    those = "that function" if len(functions) == 1 else "those functions"
+    return f"Fix {join_with_and(functions)} first, because this task depends on {those}."
 
 
-def explain(
-    sheet: TextLayout, check: CheckResult, report: Report, indent: int = 0, hint: bool = True
+def add_failure(
+    layout: TextLayout, check: CheckResult, report: Report, indent: int = 0, show_hint: bool = True
 ) -> None:
-    sheet.wrap(f"{check.message} {report.run.limits_reached.get(check.id, '')}", indent)
-    example = check.counterexample
-    frames = example.traceback if example else ()
-    if example:
-        sheet.gap()
-        _call(sheet, example, indent)
-        _values(sheet, example, indent)
-    if check.location and not frames:
-        frames = (check.location,)
-    _where(sheet, frames, indent)
-    if example:
-        _printed(sheet, example.printed, indent)
+    """Add the explanation of a failed check to the layout."""
+    limit_reached = report.run.limits_reached.get(check.id, "")
+    layout.add_paragraph(f"{check.message} {limit_reached}", indent)
+    location = (check.location,) if check.location else ()
+    if example := check.counterexample:
+        layout.add_blank_line()
+        _add_call(layout, example, indent)
+        if example.differs_at is None:
+            _add_values(layout, example, indent)
+        else:
+            _add_difference(layout, example, indent)
+        _add_frames(layout, example.traceback or location, indent)
+        _add_printed(layout, example.printed, indent)
         if example.drawings:
-            sheet.gap()
-            for line in draw_trees(example.drawings, sheet, indent):
-                sheet.add((line, ""), indent=indent)
-    if check.diagnosis and hint:
-        sheet.gap()
-        sheet.wrap(check.diagnosis, indent, lead=("Hint: ", "bold magenta"))
+            layout.add_blank_line()
+            for line in draw_trees(example.drawings, layout, indent):
+                layout.add_line((line, ""), indent=indent)
+    else:
+        _add_frames(layout, location, indent)
+    if check.diagnosis and show_hint:
+        layout.add_blank_line()
+        layout.add_paragraph(check.diagnosis, indent, prefix=("Hint: ", "bold magenta"))
 
 
 def can_be_pasted(example: Counterexample) -> bool:
-    return max(map(len, example.call.split("\n"))) <= _LONGEST_CALL
+    """Return whether each line of the call is short enough to paste into a terminal."""
+    return max(map(len, example.call.split("\n"))) <= _MAX_CALL_LENGTH
 
 
-def _call(sheet: TextLayout, example: Counterexample, indent: int) -> None:
-    """To be pasted, a call is never wrapped, and several lines are not indented."""
+def _add_call(layout: TextLayout, example: Counterexample, indent: int) -> None:
+    """Add the call so that it can be pasted: never wrapped, and several lines never indented."""
     lines = example.call.split("\n")
-    room = sheet.width - indent - LABEL
-    sheet.block("Input", sheet.fold(example.label, room), indent)
+    width = layout.field_width(indent)
+    layout.add_field("Input", layout.wrap(example.label, width), indent)
     if not can_be_pasted(example):
-        starts = [_window(sheet.spelt(line), 0, room) for line in lines]
-        sheet.block("Call", [*starts, "(--format json has all of it)"], indent)
-    elif lines[1:]:
-        sheet.block("Try", ["these lines:"], indent)
-        sheet.gap()
+        shortened = [_truncate(layout.escape(line), width) for line in lines]
+        layout.add_field("Call", [*shortened, "(--format json shows the whole call)"], indent)
+    elif len(lines) > 1:
+        layout.add_field("Try", ["these lines:"], indent)
+        layout.add_blank_line()
         for line in lines:
-            sheet.add((line, "cyan"))
-        sheet.gap()
+            layout.add_line((line, "cyan"))
+        layout.add_blank_line()
     elif example.call:
-        sheet.block("Try", lines, indent, "cyan")
+        layout.add_field("Try", lines, indent, "cyan")
 
 
-def _values(sheet: TextLayout, example: Counterexample, indent: int) -> None:
-    room = sheet.width - indent - LABEL
-    if example.differs_at is None:
-        for label, value, colour in (
-            ("Expected", example.expected, "green"),
-            ("Actual", example.actual, "red"),
-        ):
-            lines = [part for line in value.split("\n") for part in sheet.fold(line, room)]
-            more = ["..."] * (len(lines) > _VALUE_LINES)
-            sheet.block(label, lines[:_VALUE_LINES] + more, indent, colour)
-        return
-    expected, actual = sheet.spelt(example.expected), sheet.spelt(example.actual)
-    at = len(actual) - len(sheet.spelt(example.actual[example.differs_at :]))
+def _add_values(layout: TextLayout, example: Counterexample, indent: int) -> None:
+    """Add the first few lines of the expected value and of the actual value."""
+    width = layout.field_width(indent)
+    for label, value, colour in (
+        ("Expected", example.expected, "green"),
+        ("Actual", example.actual, "red"),
+    ):
+        lines = [part for line in value.split("\n") for part in layout.wrap(line, width)]
+        if len(lines) > _MAX_VALUE_LINES:
+            lines[_MAX_VALUE_LINES:] = [_ELLIPSIS]
+        layout.add_field(label, lines, indent, colour)
+
+
+def _add_difference(layout: TextLayout, example: Counterexample, indent: int) -> None:
+    """Add each value on one line, with a caret under the first difference."""
+    width = layout.field_width(indent)
+    expected, actual = layout.escape(example.expected), layout.escape(example.actual)
+    difference = len(actual) - len(layout.escape(example.actual[example.differs_at :]))
     start = 0
-    if max(columns(expected), columns(actual)) > room:
-        start = next(n for n in range(at + 1) if columns(actual[n:at]) <= room // 2)
-    shown = _window(actual, start, room)
-    before = 3 * bool(start) + columns(actual[start:at])
-    legend = " first difference" * (before + 18 <= room)
-    sheet.block("Expected", [_window(expected, start, room)], indent, "green")
-    sheet.block("Actual", [shown, f"{' ' * before}^{legend}"], indent, "red")
+    if max(display_width(expected), display_width(actual)) > width:
+        # Skip the start of both values, so that the difference is in the middle of the line.
+        while display_width(actual[start:difference]) > width // 2:
+            start += 1
+    skipped = _ELLIPSIS if start else ""
+    caret = " " * display_width(skipped + actual[start:difference]) + "^"
+    legend = " first difference"
+    if len(caret + legend) <= width:
+        caret += legend
+    layout.add_field("Expected", [_truncate(skipped + expected[start:], width)], indent, "green")
+    layout.add_field("Actual", [_truncate(skipped + actual[start:], width), caret], indent, "red")
 
 
-def _where(sheet: TextLayout, frames: Sequence[Frame], indent: int) -> None:
-    room = sheet.width - indent - LABEL
+def _add_frames(layout: TextLayout, frames: Sequence[Frame], indent: int) -> None:
+    width = layout.field_width(indent)
     lines = []
     for frame, repeats in groupby(frames):
-        within = f", in {frame.function}" * (frame.function not in ("", "<module>"))
-        again = " (again and again)" * (len(list(repeats)) > 2)
-        lines += sheet.fold(f"{frame.file}, line {frame.line}{within}{again}", room)
+        location = f"{frame.file}, line {frame.line}"
+        if frame.function not in ("", "<module>"):
+            location += f", in {frame.function}"
+        if len(list(repeats)) > 2:
+            location += " (repeated)"
+        lines += layout.wrap(location, width)
         if frame.source and not frame.source.startswith("def "):
-            lines.append(_window(sheet.spelt(f"    {frame.source}"), 0, room))
-    sheet.block("Where", lines, indent)
+            lines.append(_truncate(layout.escape(f"    {frame.source}"), width))
+    layout.add_field("Where", lines, indent)
 
 
-def _printed(sheet: TextLayout, printed: str, indent: int) -> None:
-    room = sheet.width - indent - LABEL
+def _add_printed(layout: TextLayout, printed: str, indent: int) -> None:
+    width = layout.field_width(indent)
     lines = printed.splitlines()
-    shown = [_window(sheet.spelt(f"| {line}"), 0, room) for line in lines[:_PRINTED_LINES]]
-    more = [f"(and {len(lines) - len(shown)} more)"] * (len(lines) > len(shown))
-    sheet.block("Printed", shown + more, indent)
+    shown = [_truncate(layout.escape(f"| {line}"), width) for line in lines[:_MAX_PRINTED_LINES]]
+    if len(lines) > _MAX_PRINTED_LINES:
+        shown.append(f"(and {count_of(len(lines) - _MAX_PRINTED_LINES, 'more line')})")
+    layout.add_field("Printed", shown, indent)
 
 
-def _window(text: str, start: int, room: int) -> str:
-    """What fits of the text from `start` on, with dots for what is left out."""
-    shown = "..." * bool(start) + text[start:]
-    if columns(shown) <= room:
-        return shown
-    shown = shown[:room]
-    while columns(shown) > room - 3:
-        shown = shown[:-1]
-    return f"{shown}..."
+def _truncate(text: str, width: int) -> str:
+    """Shorten the text to `width` columns. If it is cut, it ends with dots."""
+    if display_width(text) <= width:
+        return text
+    text = text[:width]
+    while display_width(text) > width - len(_ELLIPSIS):
+        text = text[:-1]
+    return text + _ELLIPSIS

@@ -1,6 +1,6 @@
-"""The report for a terminal, written for a first-year student to act on.
+"""The report for a terminal, written so that a first-year student knows what to do next.
 
-A terminal shows the end of what is printed, so the notes, the score and the next step come last.
+A terminal shows the end of the output, so the notes, the score and the next step come last.
 Each mistake is explained once.
 """
 
@@ -9,137 +9,188 @@ from collections.abc import Sequence
 
 from grader.core.report import CheckResult, Report
 from grader.reporting import phrases
-from grader.reporting.formats.text.failures import by_cause, can_be_pasted, explain, mend_first
+from grader.reporting.formats.text.failures import (
+    add_failure,
+    advise_fixing_first,
+    can_be_pasted,
+    group_by_cause,
+)
 from grader.reporting.formats.text.layout import TextLayout
 
 _INDENT = 4
-_BAR = 20
+_BAR_WIDTH = 20
 _MARKS = {
     "passed": ("✓ ", "+ ", "green"),
     "failed": ("✗ ", "x ", "bold red"),
     "skipped": ("- ", "- ", "yellow"),
 }
+"""The mark of each status, its ASCII form, and its style."""
+_PYTHON_CALL = re.compile(r"\w+(\(| = )")
+# No shell treats these characters specially. A folder with a dot in its name may be an archive.
+_RUNNABLE_PATH = re.compile(r"(\w[\w-]*/)*\w[\w.-]*\.py")
 
 
-def plain_text(report: Report) -> str:
-    """Without colour, 80 columns wide."""
-    return lay_out(report, TextLayout()).plain()
+def render_text(report: Report) -> str:
+    """Return the report without colour, 80 columns wide."""
+    layout = TextLayout()
+    add_report(layout, report)
+    return layout.to_plain_text()
 
 
-def lay_out(report: Report, sheet: TextLayout) -> TextLayout:
-    sheet.wrap(f"{report.assignment}: {report.submission}", style="bold")
-    sheet.gap()
-    unloadable = _is_unloadable(report)
-    if unloadable:
-        explain(sheet, next(c for c in report.checks if not c.hidden), report)
-        sheet.gap()
-        sheet.wrap("No check can pass until that is mended.")
-    else:
-        hints: set[str | None] = set()
-        for name, checks in report.tasks.items():
-            _task(sheet, name, checks, report, hints)
-    sheet.gap()
-    for note in report.notes:
-        sheet.wrap(note, lead=("Note: ", "yellow"))
-    sheet.gap()
-    if len(report.tasks) > 1 and not (unloadable or report.passed):
-        _scoreboard(sheet, report)
-    if report.passed:
-        sheet.wrap(f"{phrases.describe_result(report)}. Every check passed.", style="bold green")
-    else:
-        sheet.wrap(phrases.describe_result(report), style="bold" if report.checks else "bold red")
-    if not unloadable:
-        _next_step(sheet, report)
-    return sheet
+def print_report(report: Report) -> None:
+    """Print the report with the width, encoding and colours that suit standard output."""
+    layout = TextLayout.for_stdout()
+    add_report(layout, report)
+    layout.print()
 
 
-def _is_unloadable(report: Report) -> bool:
-    """Whether all checks failed for one reason, before any function was called."""
-    shown = [check for check in report.checks if not check.hidden]
-    alike = len({check.message for check in shown}) == 1 and len({c.task for c in shown}) > 1
-    return alike and not report.score and not any(check.counterexample for check in shown)
+def add_report(layout: TextLayout, report: Report) -> None:
+    """Add the whole report to the layout."""
+    layout.add_paragraph(f"{report.assignment}: {report.submission}", style="bold")
+    layout.add_blank_line()
+    if _failed_to_load(report):
+        add_failure(layout, next(check for check in report.checks if not check.hidden), report)
+        layout.add_blank_line()
+        layout.add_paragraph("No check can pass until you fix this problem.")
+        _add_notes(layout, report)
+        _add_result(layout, report)
+        return
+    shown_hints: set[str | None] = set()
+    for name, checks in report.tasks.items():
+        _add_task(layout, name, checks, report, shown_hints)
+    _add_notes(layout, report)
+    if len(report.tasks) > 1 and not report.passed:
+        _add_score_bars(layout, report)
+    _add_result(layout, report)
+    _add_next_step(layout, report)
 
 
-def _is_unwritten(checks: Sequence[CheckResult]) -> bool:
-    """Whether the function is still as the starter has it."""
-    examples = [check.counterexample for check in checks if check.counterexample]
-    stubs = [example.actual.startswith("raised NotImplementedError") for example in examples]
-    return bool(stubs) and all(stubs) and not any(c.score or c.mend_first for c in checks)
+def _failed_to_load(report: Report) -> bool:
+    """Return whether all checks failed for the same reason, before any function was called."""
+    public = [check for check in report.checks if not check.hidden]
+    return (
+        len({check.message for check in public}) == 1
+        and len({check.task for check in public}) > 1
+        and not report.score
+        and not any(check.counterexample for check in public)
+    )
 
 
-def _task(
-    sheet: TextLayout,
+def _is_stub(checks: Sequence[CheckResult]) -> bool:
+    """Return whether the task's function is still the starter's stub."""
+    results = [check.counterexample.actual for check in checks if check.counterexample]
+    if not results or any(check.score or check.mend_first for check in checks):
+        return False
+    return all(result.startswith("raised NotImplementedError") for result in results)
+
+
+def _add_task(
+    layout: TextLayout,
     name: str,
     checks: Sequence[CheckResult],
     report: Report,
-    hints: set[str | None],
+    shown_hints: set[str | None],
 ) -> None:
-    sheet.gap()
-    sheet.add((f"{name}  {phrases.fraction(checks)}", "bold"))
-    if _is_unwritten(checks):
-        _headlines(sheet, checks)
-        place = next((check.location for check in checks if check.location), None)
-        at = f": {place.file}, line {place.line}" if place else ""
-        sheet.wrap(f"Not written yet{at} raises NotImplementedError.", _INDENT, "yellow")
+    layout.add_blank_line()
+    layout.add_line((f"{name}  {phrases.format_score(checks)}", "bold"))
+    if _is_stub(checks):
+        _add_titles(layout, checks)
+        location = next((check.location for check in checks if check.location), None)
+        code = f"{location.file}, line {location.line}" if location else "it"
+        message = f"You have not written this function yet: {code} raises NotImplementedError."
+        layout.add_paragraph(message, _INDENT, "yellow")
         return
-    _headlines(sheet, [check for check in checks if check.status == "passed"])
-    for group in by_cause(c for c in checks if c.status == "failed" and not c.mend_first):
+
+    _add_titles(layout, [check for check in checks if check.status == "passed"])
+    failed = [check for check in checks if check.status == "failed"]
+    for group in group_by_cause(check for check in failed if not check.mend_first):
         first = group[0]
-        _headlines(sheet, group)
-        explain(sheet, first, report, _INDENT, hint=first.diagnosis not in hints)
-        hints.add(first.diagnosis)
+        _add_titles(layout, group)
+        add_failure(layout, first, report, _INDENT, show_hint=first.diagnosis not in shown_hints)
+        shown_hints.add(first.diagnosis)
         if first.counterexample:
-            sheet.gap()
-    # Their examples would only repeat, at greater length, a mistake that is explained above.
-    if waiting := [c for c in checks if c.status == "failed" and c.mend_first]:
-        _headlines(sheet, waiting)
-        causes = list(dict.fromkeys(cause for check in waiting for cause in check.mend_first))
-        sheet.wrap(mend_first(causes), _INDENT, "yellow")
-    for group in by_cause(check for check in checks if check.status == "skipped"):
-        _headlines(sheet, group)
-        sheet.wrap(group[0].message, _INDENT)
+            layout.add_blank_line()
+    # These get no example, which would only repeat a mistake that is explained above.
+    if dependent := [check for check in failed if check.mend_first]:
+        _add_titles(layout, dependent)
+        causes = list(dict.fromkeys(cause for check in dependent for cause in check.mend_first))
+        layout.add_paragraph(advise_fixing_first(causes), _INDENT, "yellow")
+    for group in group_by_cause(check for check in checks if check.status == "skipped"):
+        _add_titles(layout, group)
+        layout.add_paragraph(group[0].message, _INDENT)
 
 
-def _headlines(sheet: TextLayout, checks: Sequence[CheckResult]) -> None:
+def _add_titles(layout: TextLayout, checks: Sequence[CheckResult]) -> None:
     for check in checks:
-        mark, plain_mark, colour = _MARKS[check.status]
-        lost = f" ({phrases.fraction([check])})" * (check.status != "passed")
-        lead = plain_mark if sheet.ascii_only else mark, colour
-        sheet.wrap(phrases.title(check) + lost, 2, "bold" * (check.status == "failed"), lead)
+        mark, ascii_mark, colour = _MARKS[check.status]
+        if layout.ascii_only:
+            mark = ascii_mark
+        title = phrases.check_title(check)
+        if check.status != "passed":
+            title += f" ({phrases.format_score([check])})"
+        style = "bold" if check.status == "failed" else ""
+        layout.add_paragraph(title, indent=2, style=style, prefix=(mark, colour))
 
 
-def _scoreboard(sheet: TextLayout, report: Report) -> None:
-    full, empty = "#." if sheet.ascii_only else "█░"
-    longest = max(map(len, report.tasks))
-    length = max(0, min(_BAR, sheet.width - longest - 16))
+def _add_notes(layout: TextLayout, report: Report) -> None:
+    layout.add_blank_line()
+    for note in report.notes:
+        layout.add_paragraph(note, prefix=("Note: ", "yellow"))
+    layout.add_blank_line()
+
+
+def _add_score_bars(layout: TextLayout, report: Report) -> None:
+    full, empty = "#." if layout.ascii_only else "█░"
+    name_width = max(map(len, report.tasks))
+    available = layout.width - name_width - 16  # The margins and the score need 16 columns.
+    bar_width = max(0, min(_BAR_WIDTH, available))
     for name, checks in report.tasks.items():
-        share = sum(check.score for check in checks) / (sum(c.max_score for c in checks) or 1)
-        filled = int(share * length)
-        sheet.add(
-            (name.ljust(longest + 2), ""),
+        share = sum(c.score for c in checks) / (sum(c.max_score for c in checks) or 1)
+        filled = int(share * bar_width)
+        layout.add_line(
+            (name.ljust(name_width + 2), ""),
             (full * filled, "green"),
-            (empty * (length - filled), "red"),
-            (f"  {phrases.fraction(checks)}", ""),
+            (empty * (bar_width - filled), "red"),
+            (f"  {phrases.format_score(checks)}", ""),
             indent=2,
         )
-    sheet.gap()
+    layout.add_blank_line()
 
 
-def _next_step(sheet: TextLayout, report: Report) -> None:
-    """Points at the first mistake that waits for no other."""
-    failed = [c for c in report.checks if c.status == "failed" and not c.hidden]
+def _add_result(layout: TextLayout, report: Report) -> None:
+    result = phrases.describe_result(report)
+    if report.passed:
+        layout.add_paragraph(f"{result}. Every check passed.", style="bold green")
+    else:
+        layout.add_paragraph(result, style="bold" if report.checks else "bold red")
+
+
+def _add_next_step(layout: TextLayout, report: Report) -> None:
+    """Point to the first failure that is not caused by another failure."""
+    failed = [check for check in report.checks if check.status == "failed" and not check.hidden]
     if not failed:
         return
     first = min(failed, key=lambda check: bool(check.mend_first))
-    place, example = first.location, first.counterexample
-    name = place.function if place and place.function.isidentifier() else first.task
-    at = f" ({place.file}, line {place.line})" if place else ""
-    unwritten = _is_unwritten(report.tasks[first.task])
-    step = f"Write {name}{at}." if unwritten else f"Start with {name}{at}."
-    if place and example and not unwritten and can_be_pasted(example):
-        is_python = re.match(r"\w+(\(| = )", example.call)
-        # Only a name that no shell reads as more than a name. A folder's dot may be an archive's.
-        if is_python and re.fullmatch(r"(\w[\w-]*/)*\w[\w.-]*\.py", place.file):
-            step += f"\nTo see it fail, run `python -i {place.file}` in your work's folder, and "
-            step += "paste the call after Try."
-    sheet.wrap(step, lead=("Next: ", "bold cyan"))
+    location = first.location
+    target = first.task
+    if location:
+        function = location.function if location.function.isidentifier() else first.task
+        target = f"{function} ({location.file}, line {location.line})"
+    if _is_stub(report.tasks[first.task]):
+        step = f"Write {target}."
+    else:
+        step = f"Start with {target}."
+        if location and _can_reproduce(first, location.file):
+            step += (
+                "\nTo see the failure yourself, open a terminal in your work's folder."
+                f'\nRun `python -i {location.file}`, and paste the code shown after "Try".'
+            )
+    layout.add_paragraph(step, prefix=("Next: ", "bold cyan"))
+
+
+def _can_reproduce(check: CheckResult, file: str) -> bool:
+    """Return whether the student can paste the failing call into `python -i file`."""
+    example = check.counterexample
+    if example is None or not can_be_pasted(example):
+        return False
+    return bool(_PYTHON_CALL.match(example.call) and _RUNNABLE_PATH.fullmatch(file))

@@ -1,17 +1,17 @@
-// Sorting and searching for the table of students. Without this, the table is still all there.
+// Sorting and searching for the table of students. The table is complete without this script.
 for (const section of document.querySelectorAll(".grader [data-students]")) {
   const body = section.querySelector("tbody");
   const headers = [...section.querySelectorAll("thead th")];
   const input = section.querySelector("input");
-  const fold = (text) => text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
+  const normalise = (text) => text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
   const collator = new Intl.Collator(undefined, { numeric: true, sensitivity: "base" });
   const rows = [...body.rows].map((element) => {
     const cells = [...element.cells].map((cell) => cell.textContent.trim());
-    return { element, cells, text: fold(cells.join(" ")) };
+    return { element, cells, text: normalise(cells.join(" ")) };
   });
 
   function search() {
-    const words = fold(input.value).split(/\s+/);
+    const words = normalise(input.value).split(/\s+/);
     for (const row of rows) row.element.hidden = !words.every((word) => row.text.includes(word));
     const shown = rows.filter((row) => !row.element.hidden).length;
     section.querySelector("[role=status]").textContent =
@@ -23,9 +23,13 @@ for (const section of document.querySelectorAll(".grader [data-students]")) {
     const compare = header.classList.contains("number") ? (a, b) => a - b : collator.compare;
     for (const other of headers) other.removeAttribute("aria-sort");
     header.ariaSort = sign > 0 ? "ascending" : "descending";
-    // Blank cells go last either way: no score is not a low score.
-    rows.sort(({ cells: { [column]: a } }, { cells: { [column]: b } }) =>
-      a && b ? sign * compare(a, b) : !a - !b);
+    // Blank cells go last in both directions, because a missing score is not a low score.
+    rows.sort((first, second) => {
+      const a = first.cells[column];
+      const b = second.cells[column];
+      if (a && b) return sign * compare(a, b);
+      return Number(a === "") - Number(b === "");
+    });
     body.replaceChildren();
     for (const row of rows) body.append(row.element);
   }

@@ -5,10 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from grader.core.report import Counterexample, Drawing, Frame, Node, Run
-from grader.reporting.formats.html.excerpts import excerpts
+from grader.reporting.formats.html.excerpts import make_excerpts
 from grader.reporting.formats.html.page import asset_policy, inline_assets
 from grader.reporting.formats.html.report import Adjustment, render_report_body, render_report_page
-from grader.reporting.formats.html.trees import lay_out
+from grader.reporting.formats.html.trees import lay_out_tree
 from tests.reporting.reports import (
     HOSTILE,
     failed_check,
@@ -19,7 +19,7 @@ from tests.reporting.reports import (
 )
 
 
-def test_a_failure_tells_its_whole_story(show):
+def test_the_page_shows_every_part_of_a_failure(show):
     page = show(render_report_page(full_report()))
     text = page.inner_text("main")
     for part in (
@@ -34,7 +34,7 @@ def test_a_failure_tells_its_whole_story(show):
         "huffman.py, line 48, in decode",
         "return node[int(bit) + 1]",
         "at node ('a', 3)\nbit 0",
-        "Mend encode first.",
+        "Fix encode first.",
         "There was no output to measure.",
         "2 s of CPU time",
         "decode(SECRET)",
@@ -50,13 +50,13 @@ def test_a_failure_tells_its_whole_story(show):
     assert page.eval_on_selector_all("a", targets) == [True, True]
 
 
-def test_the_students_copy_has_nothing_of_a_hidden_check():
+def test_the_students_copy_has_no_details_of_a_hidden_check():
     html = render_report_page(full_report().for_student())
     assert not [text for text in ("SECRET", "never ended", "CPU time", "8675309") if text in html]
     assert "This check is hidden" in html
 
 
-def test_every_text_stays_text(show):
+def test_every_field_is_escaped(show):
     frame = Frame(file=HOSTILE, line=1, function=HOSTILE, source=HOSTILE)
     example = Counterexample(
         **dict.fromkeys(("call", "expected", "label", "printed"), HOSTILE),
@@ -75,7 +75,7 @@ def test_every_text_stays_text(show):
     assert page.inner_text("pre.call") == page.inner_text("pre.printed") == HOSTILE
 
 
-def test_the_policy_stops_a_script_that_got_in(browser):
+def test_the_security_policy_blocks_an_injected_script(browser):
     page = browser.new_page()
     page.set_content(
         render_report_page(scored_report("a")).replace("<main>", "<script>ran = 1</script><main>")
@@ -84,7 +84,7 @@ def test_the_policy_stops_a_script_that_got_in(browser):
     page.close()
 
 
-def test_it_fits_a_phone_follows_the_theme_and_prints_on_white(show):
+def test_the_page_fits_a_phone_follows_the_theme_and_prints_on_white(show):
     page = show(render_report_page(full_report("a" * 200)))
     page.set_viewport_size({"width": 320, "height": 640})
     assert page.evaluate("document.documentElement.scrollWidth") == 320
@@ -96,7 +96,7 @@ def test_it_fits_a_phone_follows_the_theme_and_prints_on_white(show):
     assert page.evaluate(background) == "rgb(255, 255, 255)"
 
 
-def test_a_site_can_embed_it_under_its_own_strict_policy(show):
+def test_a_site_can_embed_the_report_under_its_own_strict_policy(show):
     policy = f"default-src 'none'; {asset_policy()}"
     head = f'<meta http-equiv="Content-Security-Policy" content="{policy}">{inline_assets()}'
     page = show(
@@ -107,14 +107,15 @@ def test_a_site_can_embed_it_under_its_own_strict_policy(show):
 
 
 @pytest.mark.parametrize(
-    ("status", "words"), [("rejected", "could not be graded"), ("error", "not your code")]
+    ("status", "words"),
+    [("rejected", "could not be graded"), ("error", "Your code did not cause this error")],
 )
 def test_a_report_without_a_score_explains_itself(status, words):
     html = render_report_page(ungraded_report("a", status, "The cause."))
     assert all(text in html for text in (words, "The cause.", "No score"))
 
 
-def test_one_cause_is_told_once():
+def test_a_shared_cause_is_explained_once():
     same = {"counterexample": None, "location": Frame(file="h.py", line=3), "message": "No colon."}
     html = render_report_page(
         graded_report("a", failed_check("f.a", **same), failed_check("g.a", **same))
@@ -126,7 +127,7 @@ def test_one_cause_is_told_once():
 def test_different_values_never_look_alike(shared, one, other, marked):
     expected, actual = ("x" * shared + end + "y" * (shared % 3 * 400) for end in (one, other))
     at = shared if marked else None
-    parts = excerpts(Counterexample(call="", expected=expected, actual=actual, differs_at=at))
+    parts = make_excerpts(Counterexample(call="", expected=expected, actual=actual, differs_at=at))
     shown = [part.before + (part.marked or "") + part.after for part in parts]
     assert (shown[0] == shown[1]) == (expected == actual)
     for value, part, text in zip((expected, actual), parts, shown, strict=True):
@@ -146,7 +147,7 @@ TREES = st.recursive(
 
 @given(TREES)
 def test_nodes_neither_overlap_nor_leave_the_picture(root):
-    picture = lay_out(root)
+    picture = lay_out_tree(root)
     assert all(box.width / 2 <= box.x <= picture.width - box.width / 2 for box in picture.boxes)
     for left, right in combinations(picture.boxes, 2):
         assert left.y != right.y or right.x - left.x >= (left.width + right.width) / 2
@@ -164,7 +165,7 @@ def test_a_tree_too_deep_to_draw_says_so():
 
 
 @pytest.mark.parametrize(("leaves", "side_by_side"), [(7, True), (8, True), (16, False)])
-def test_trees_are_seen_whole_without_scrolling(show, leaves, side_by_side):
+def test_trees_fit_without_scrolling(show, leaves, side_by_side):
     root = Node(label="9", children=(Node(label="'a' 1"),) * leaves)
     drawings = (Drawing(caption="A tree", root=root),) * 2
     example = Counterexample(call="f()", expected="1", actual="2", drawings=drawings)
@@ -175,4 +176,4 @@ def test_trees_are_seen_whole_without_scrolling(show, leaves, side_by_side):
     assert page.eval_on_selector_all("figure .scroll", hidden) == [0, 0]
     first, second = (svg.bounding_box() for svg in page.locator("svg").all())
     assert (first["y"] == second["y"]) == side_by_side
-    assert first["width"] > 0.65 * lay_out(root).width
+    assert first["width"] > 0.65 * lay_out_tree(root).width
