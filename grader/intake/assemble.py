@@ -1,93 +1,191 @@
-"""Lay out the wanted files, and what they need beside them, as a Submission."""
+"""Build a `Submission` from the wanted files, and the modules and data that they need."""
 
 import re
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, deque
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from posixpath import basename, dirname, join
 
 from grader.core.submission import Submission
-from grader.intake import names
-from grader.intake.choose import Choice, choose, is_named
-from grader.intake.files import File, Folder, find
-from grader.intake.imports import referred_to
-from grader.intake.layout import Layout, folders_above
-from grader.intake.limits import Rejected
+from grader.intake import limits, names
+from grader.intake.choose import Choice, choose_file, has_name
+from grader.intake.files import File, Folder, IntakeError, find_file
+from grader.intake.imports import find_import_paths
 from grader.intake.search import is_archive, is_misnamed_archive, search
-from grader.intake.source import Source, read_source
+from grader.intake.source import SourceFile, read_helper, read_source
 
 _NOT_DATA = names.ARCHIVES | names.DOCUMENTS | names.COMPILED | {names.NOTEBOOK}
+_MAX_SKIPPED_NOTES = 5
 
 
-def from_parts(
-    id: str, parts: Sequence[File | Folder], wanted: Sequence[str], *, top_wins: bool = False
+def assemble_from_parts(
+    id: str,
+    parts: Sequence[File | Folder],
+    wanted: Sequence[str],
+    *,
+    prefer_top_level: bool = False,
 ) -> Submission:
-    """Read whatever was handed in.
+    """Build a submission from all the files and folders that a student submitted.
 
-    `top_wins` is for a folder that its author works in: there, a file with the wanted name at
-    the top is the work, whatever lies around it.
+    Set `prefer_top_level` for a folder that the student works in. There, a file with the wanted
+    name at the top level is always the one to grade, whatever else the folder holds.
     """
     try:
-        found = search(parts, wanted, top_wins)
-        exact = [file.path for file in found.files if not names.is_spare(dirname(file.path))]
-        if found.gaps and not all(_holds(exact, name) for name in wanted):
-            return Submission(id, notes=tuple(dict.fromkeys(found.gaps[:5])), rejected=True)
-        layout = _lay_out(found.files, wanted, top_wins)
-    except Rejected as cause:
-        return _rejection(id, cause)
-    layout.notes += [f"Not searched: {gap}" for gap in dict.fromkeys(found.gaps[:5])]
-    return layout.submission(id)
+        found = search(parts, wanted, prefer_top_level)
+        skipped = tuple(dict.fromkeys(found.skipped[:_MAX_SKIPPED_NOTES]))
+        if skipped and not _has_exact_names(found.files, wanted):
+            # The student's work may be in a part that was skipped.
+            return Submission(id, notes=skipped, rejected=True)
+        builder = _collect_files(found.files, wanted, prefer_top_level)
+    except IntakeError as error:
+        return Submission(id, notes=(str(error),), rejected=True)
+    builder.notes += [f"The grader skipped part of the submission. {why}" for why in skipped]
+    return builder.build(id)
 
 
-def from_file(id: str, file: File, wanted: Sequence[str], folder: str) -> Submission:
-    """Read a file that the user pointed at, with the modules that it imports from its folder."""
+def assemble_from_file(id: str, file: File, wanted: Sequence[str], folder: str) -> Submission:
+    """Build a submission from one file on disk, and the modules that it imports from `folder`."""
     if is_archive(file) or is_misnamed_archive(file):
-        return from_parts(id, [file], wanted)
-    name = next((name for name in wanted if is_named(file, name)), wanted[0])
-    layout = Layout()
+        return assemble_from_parts(id, [file], wanted)
+    name = next((name for name in wanted if has_name(file, name)), wanted[0])
+    builder = _SubmissionBuilder()
     try:
-        source = choose([file], name, top_wins=False, any_name=True).source
-        if file.path != name and name in referred_to(name, source.text) and find(folder, name):
-            raise file.rejected(f"imports {name}, so it cannot stand in for it. Check {name}")
-        others = {o: _companion(o, source, find(folder, o)) for o in wanted if o != name}
-        layout.add_wanted({name: source, **others})
-        layout.add_imports(lambda path: find(folder, path))
-    except Rejected as cause:
-        return _rejection(id, cause)
-    return layout.submission(id)
+        source = choose_file([file], name, prefer_top_level=False, allow_any_name=True).source
+        imports_wanted = file.path != name and name in find_import_paths(name, source.text)
+        if imports_wanted and find_file(folder, name):
+            raise file.make_error(
+                f"imports {name}, so it cannot be graded as {name}. Check {name} instead"
+            )
+        others = {other: _read_beside(source, other, folder) for other in wanted if other != name}
+        builder.add_wanted({name: source, **others})
+        builder.add_imports(lambda path: find_file(folder, path))
+    except IntakeError as error:
+        return Submission(id, notes=(str(error),), rejected=True)
+    return builder.build(id)
 
 
-def _rejection(id: str, cause: Rejected) -> Submission:
-    return Submission(id, notes=(str(cause),), rejected=True)
+class _SubmissionBuilder:
+    """Collects files that stay within the limits and are safe to write to disk."""
+
+    def __init__(self) -> None:
+        self.files: dict[str, bytes] = {}
+        self.notes: list[str] = []
+        self._origins: dict[str, str] = {}
+        self._is_folder: dict[str, bool] = {}
+        self._size = 0
+
+    def has_room(self, size: int) -> bool:
+        return len(self.files) < limits.KEPT_FILES and self._size + size <= limits.KEPT_BYTES
+
+    def can_create(self, path: str) -> bool:
+        """Return whether a new file can have this path.
+
+        An archive can hold both a file `a` and a file `a/b`, but a disk cannot.
+        """
+        return (
+            names.is_portable(path)
+            and not names.escapes_root(path)
+            and path != "."
+            and path not in self._is_folder
+            and all(self._is_folder.get(folder, True) for folder in _parent_folders(path))
+        )
+
+    def add_wanted(self, sources: dict[str, SourceFile]) -> None:
+        """Add the files that the assignment asks for, and any files that their notebooks write."""
+        for name, source in sources.items():
+            self._add_source(name, source)
+            if source.file.path != name:
+                self.note_rename(source.file, name)
+            if not source.text.strip():
+                self.notes.append(f"{name} is empty.")
+        for source in sources.values():
+            for path, text in source.written.items():
+                if self.can_create(path):
+                    self._add(path, text.encode(), source.file)
+
+    def add_imports(self, look_up: Callable[[str], File | None]) -> None:
+        """Add every file that the code imports, directly or not.
+
+        The code cannot run without these files, so this raises IntakeError if one is unreadable.
+        """
+        queue = deque(path for path in self.files if names.suffix(path) in names.SOURCES)
+        tried = set(self.files)
+        while queue:
+            importer = queue.popleft()
+            for path in find_import_paths(importer, self.files[importer].decode()):
+                if path in tried:
+                    continue
+                tried.add(path)
+                file = look_up(path)
+                if file and self.can_create(path):
+                    self._add_source(path, read_helper(file))
+                    queue.append(path)
+
+    def add_optional(self, path: str, file: File) -> None:
+        """Add the file if it is readable and fits within the limits."""
+        if not self.has_room(file.size):
+            return
+        with suppress(IntakeError):
+            if names.suffix(path) in names.SOURCES:
+                self._add(path, read_helper(file).text.encode(), file)
+            else:
+                self._add(path, file.read(limits.FILE_BYTES), file)
+
+    def note_rename(self, file: File, name: str) -> None:
+        self.notes.append(f"The grader used {names.format_path(file.path)} as {name}.")
+
+    def find_mentioned_names(self) -> set[str]:
+        """Return every word in the files added so far that could be the name of a file."""
+        texts = (data.decode() for data in self.files.values())
+        return {word for text in texts for word in re.findall(r"[\w.-]+", text)}
+
+    def build(self, id: str) -> Submission:
+        files = dict(sorted(self.files.items()))
+        return Submission(id, files, tuple(self.notes), origins=self._origins)
+
+    def _add_source(self, path: str, source: SourceFile) -> None:
+        self._add(path, source.text.encode(), source.file)
+        self.notes += source.notes
+
+    def _add(self, path: str, data: bytes, origin: File) -> None:
+        if not self.has_room(len(data)):
+            raise origin.make_error(
+                f"does not fit. The code can have at most {limits.KEPT_FILES} files and "
+                f"{limits.format_megabytes(limits.KEPT_BYTES)} in total"
+            )
+        self.files[path] = data
+        self._size += len(data)
+        self._is_folder |= dict.fromkeys(_parent_folders(path), True)
+        self._is_folder[path] = False
+        if origin.path != path:
+            self._origins[path] = names.format_path(origin.path)
 
 
-def _holds(paths: list[str], name: str) -> bool:
-    return any(f"/{path}".endswith(f"/{name}") for path in paths)
+def _has_exact_names(files: list[File], wanted: Sequence[str]) -> bool:
+    """Return whether every wanted name exists outside backup, starter and test folders."""
+    paths = [file.path for file in files if not names.is_extra(dirname(file.path))]
+    return all(any(_ends_with(path, name) for path in paths) for name in wanted)
 
 
-def _companion(name: str, first: Source, beside: File | None) -> Source:
+def _read_beside(first: SourceFile, name: str, folder: str) -> SourceFile:
+    """Read another wanted file: from the first file if that notebook writes it, or from disk."""
     if name in first.written:
-        return Source(first.file, first.written[name])
-    if beside is None:
-        raise Rejected(f"{name} was not handed in. Found: {names.shown(first.file.path)}.")
-    return read_source(beside, name)
+        return SourceFile(first.file, first.written[name])
+    file = find_file(folder, name)
+    if file is None:
+        path = names.format_path(first.file.path)
+        raise IntakeError(f"{name} was not found. Put it in the same folder as {path}.")
+    return read_source(file, name)
 
 
-def _lay_out(files: list[File], wanted: Sequence[str], top_wins: bool) -> Layout:
-    any_name = len(wanted) == 1
-    choices = {wanted[0]: choose(files, wanted[0], top_wins=top_wins, any_name=any_name)}
-    first = choices[wanted[0]].source
-    root = dirname(first.file.path)
-    if _holds([root], dirname(wanted[0])):
-        root = root.removesuffix(dirname(wanted[0])).rstrip("/")
-    for name in wanted[1:]:
-        if name in first.written:
-            choices[name] = Choice(_companion(name, first, None))
-        else:
-            beside = [file for file in files if file.path == join(root, name)]
-            choices[name] = choose(beside or files, name, top_wins=top_wins, any_name=False)
+def _collect_files(
+    files: list[File], wanted: Sequence[str], prefer_top_level: bool
+) -> _SubmissionBuilder:
+    """Choose the wanted files, and add the other files that are in or below their folder."""
+    choices, root = _choose_wanted(files, wanted, prefer_top_level)
+    builder = _SubmissionBuilder()
+    builder.add_wanted({name: choice.source for name, choice in choices.items()})
 
-    layout = Layout()
-    layout.add_wanted({name: choice.source for name, choice in choices.items()})
     chosen = {choice.source.file.path for choice in choices.values()}
     prefix = join(root, "")
     siblings = {
@@ -95,71 +193,97 @@ def _lay_out(files: list[File], wanted: Sequence[str], top_wins: bool) -> Layout
         for file in files
         if file.path.startswith(prefix) and file.path not in chosen
     }
-    _restore_names(siblings, layout)
-    layout.add_imports(lambda path: siblings.get(path) or _link_above(path, siblings))
+    _restore_names(siblings, builder)
+    builder.add_imports(lambda path: siblings.get(path) or _find_linked_parent(path, siblings))
 
     for name, choice in choices.items():
-        unused = [
-            f.path for f in choice.passed_over if f.path.removeprefix(prefix) not in layout.files
-        ]
+        paths = [file.path for file in choice.alternatives]
+        unused = [path for path in paths if path.removeprefix(prefix) not in builder.files]
         if unused:
-            layout.notes.append(
-                f"Not graded, though it could also be {name}: {names.format_list(unused)}."
+            builder.notes.append(
+                f"The grader ignored other files that could be {name}: {names.format_list(unused)}."
             )
         for path in unused:
             siblings.pop(path.removeprefix(prefix), None)
-    _add_the_rest(siblings, layout)
-    return layout
+    _add_other_files(siblings, builder)
+    return builder
 
 
-def _restore_names(siblings: dict[str, File], layout: Layout) -> None:
-    """Give node-1.py its name back if there is no node.py; data only if the code names it."""
-    plain = {path: join(dirname(path), names.restored(path)) for path in siblings}
-    claims = Counter(plain.values())
-    renamed = [path for path, name in plain.items() if name != path and claims[name] == 1]
-    if not renamed:
+def _choose_wanted(
+    files: list[File], wanted: Sequence[str], prefer_top_level: bool
+) -> tuple[dict[str, Choice], str]:
+    """Return the choice for each wanted name, and the folder that is the root of the work."""
+    first_name, *other_names = wanted
+    first = choose_file(
+        files, first_name, prefer_top_level=prefer_top_level, allow_any_name=not other_names
+    )
+    root = dirname(first.source.file.path)
+    if _ends_with(root, dirname(first_name)):  # The wanted name may be src/huffman.py.
+        root = root.removesuffix(dirname(first_name)).rstrip("/")
+    choices = {first_name: first}
+    for name in other_names:
+        if name in first.source.written:
+            choices[name] = Choice(SourceFile(first.source.file, first.source.written[name]))
+        else:
+            in_root = [file for file in files if file.path == join(root, name)]
+            choices[name] = choose_file(
+                in_root or files, name, prefer_top_level=prefer_top_level, allow_any_name=False
+            )
+    return choices, root
+
+
+def _restore_names(siblings: dict[str, File], builder: _SubmissionBuilder) -> None:
+    """Rename node-1.py to node.py if there is no node.py.
+
+    A data file is renamed only if the code mentions its original name.
+    """
+    originals = {path: join(dirname(path), names.original_name(path)) for path in siblings}
+    counts = Counter(originals.values())
+    renames = {path: name for path, name in originals.items() if name != path and counts[name] == 1}
+    if not renames:
         return
-    mentioned = _mentioned(layout)
-    for path in renamed:
-        name = plain[path]
-        is_code = names.suffix(name) in names.SOURCES
-        is_meant = is_code or basename(name) in mentioned
-        if is_meant and basename(path) not in mentioned and layout.is_free(name):
+    mentioned = builder.find_mentioned_names()
+    for path, name in renames.items():
+        is_needed = names.suffix(name) in names.SOURCES or basename(name) in mentioned
+        if is_needed and basename(path) not in mentioned and builder.can_create(name):
             siblings[name] = siblings.pop(path)
-            layout.notes.append(f"{names.shown(siblings[name].path)} was taken as {name}.")
+            builder.note_rename(siblings[name], name)
 
 
-def _link_above(path: str, siblings: dict[str, File]) -> File | None:
-    above = (siblings.get(folder) for folder in folders_above(path))
-    return next((file for file in above if file and file.fault), None)
+def _find_linked_parent(path: str, siblings: dict[str, File]) -> File | None:
+    """Return a link, or another unreadable file, that takes the place of a folder in the path."""
+    parents = (siblings.get(folder) for folder in _parent_folders(path))
+    return next((file for file in parents if file and file.problem), None)
 
 
-def _add_the_rest(siblings: dict[str, File], layout: Layout) -> None:
-    """Other code and small data, as far as there is room: first what the code names."""
-    mentioned = _mentioned(layout) if siblings else set()
+def _add_other_files(siblings: dict[str, File], builder: _SubmissionBuilder) -> None:
+    """Add other code and small data files while there is room, those that the code names first."""
+    if not siblings:
+        return
+    mentioned = builder.find_mentioned_names()
 
-    def need(path: str) -> tuple[bool, bool]:
+    def priority(path: str) -> tuple[bool, bool]:
         return basename(path) not in mentioned, names.suffix(path) not in names.SOURCES
 
     left_out = []
-    for path in sorted(siblings, key=need):
-        file = siblings[path]
-        is_needless = names.suffix(path) in _NOT_DATA and basename(path) not in mentioned
-        if is_needless or not layout.is_free(path):
+    for path in sorted(siblings, key=priority):
+        is_irrelevant = names.suffix(path) in _NOT_DATA and basename(path) not in mentioned
+        if is_irrelevant or not builder.can_create(path):
             continue
-        if layout.has_room(file.size):
-            layout.add_if_possible(path, file)
-        if path not in layout.files:
-            left_out.append(file.path)
+        builder.add_optional(path, siblings[path])
+        if path not in builder.files:
+            left_out.append(siblings[path].path)
     if left_out:
-        layout.notes.append(
-            f"Left out as a link, unreadable or past the size limits: "
+        builder.notes.append(
+            "The grader left out files that are links, cannot be read or are over the size limits: "
             f"{names.format_list(left_out)}."
         )
 
 
-def _mentioned(layout: Layout) -> set[str]:
-    """Everything in the code so far that could be a file's name."""
-    return {
-        word for data in layout.files.values() for word in re.findall(r"[\w.-]+", data.decode())
-    }
+def _ends_with(path: str, ending: str) -> bool:
+    """Return whether the last whole components of the path are `ending`."""
+    return f"/{path}".endswith(f"/{ending}")
+
+
+def _parent_folders(path: str) -> list[str]:
+    return [path[:index] for index, character in enumerate(path) if character == "/"]

@@ -1,147 +1,167 @@
 """List a class's submissions, whichever site they were downloaded from."""
 
 from collections import defaultdict
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from grader.core.errors import UsageError
 from grader.core.submission import Person
-from grader.intake import git, names
-from grader.intake.files import Folder
-from grader.intake.listing import Child, Download, SubmissionEntry
-from grader.intake.sites import blackboard, brightspace, canvas, gradescope, moodle, plain
-from grader.intake.sites.common import Claim
+from grader.core.wording import count_of
+from grader.intake import names
+from grader.intake.archives import list_zip
+from grader.intake.files import IS_ENCRYPTED, Folder
+from grader.intake.listing import DownloadPath, SubmissionEntry
+from grader.intake.sites import plain
+from grader.intake.sites.common import SiteListing
+from grader.intake.sites.registry import recognise_site
 
-# Canvas comes last, since its pattern is the easiest to fit by chance.
-_SITES = (gradescope.claim, moodle.claim, blackboard.claim, brightspace.claim, canvas.claim)
-_MOST_WRAPPERS = 3
+_MAX_WRAPPER_FOLDERS = 3
+
+
+@dataclass(frozen=True)
+class Download:
+    """A class's submissions."""
+
+    entries: tuple[SubmissionEntry, ...]
+    """Sorted by id."""
+    notes: tuple[str, ...]
+    """For staff: the files that belong to nobody, and each guess about the whole class."""
 
 
 def list_class(source: Path) -> Download:
-    """From a folder or a zip. One that is unreadable or holds no submission raises UsageError."""
+    """List the submissions in a folder or a zip.
+
+    Raise UsageError if the source cannot be read or has no submissions.
+    """
     notes: list[str] = []
     try:
-        top = _open(source, notes)
-        site = _unwrap(top, notes)
+        site = _find_class(_open_source(source, notes), notes)
     except OSError as error:
         raise UsageError(f"{source} cannot be read: {error.strerror}.") from error
-    others = plain.claim(site.rest)
+    others = plain.list_submissions(site.unmatched)
     if not site.entries and not others.entries:
         raise UsageError(
-            f"{source} holds no submissions. Give a course site's download, or a folder with "
+            f"{source} contains no submissions. Give a course site's download, or a folder with "
             "one folder, archive or source file for each student."
         )
     notes += site.notes
     if site.entries and others.entries:
         added = names.format_list(entry.receipt.entry for entry in others.entries)
-        notes.append(f"Not named as the site names them, but graded all the same: {added}.")
-    is_brightspace = any(entry.receipt.site == "brightspace" for entry in site.entries)
+        notes.append(
+            f"Some names do not follow the course site's pattern. They were graded anyway: {added}."
+        )
     notes += [
-        f"{names.shown(child.name)} is not a submission, and was left out."
-        for child in others.rest
-        if not (is_brightspace and child.name == "index.html")
+        f"{names.format_path(child.name)} is not a submission, so it was left out."
+        for child in others.unmatched
+        if child.name not in site.own_files
     ]
-    entries = _with_unique_ids(site.entries + others.entries, notes)
+    entries = _assign_unique_ids(site.entries + others.entries, notes)
     return Download(tuple(sorted(entries, key=lambda entry: entry.receipt.id)), tuple(notes))
 
 
-def _open(source: Path, notes: list[str]) -> Child:
+def _open_source(source: Path, notes: list[str]) -> DownloadPath:
     if not source.exists():
         raise UsageError(f"{source} does not exist.")
-    place = str(source.resolve())
+    disk_path = str(source.resolve())
     if source.is_dir():
-        return Child(source.name, Folder("", place))
+        return DownloadPath(source.name, Folder("", disk_path))
     if not source.is_file():
-        raise UsageError(f"{source} is neither a folder nor a zip.")
-    from grader.intake.archives import list_zip
-
-    source.open("rb").close()  # so that "permission denied" is not reported as damage
+        raise UsageError(f"{source} is not a folder or a zip.")
+    source.open("rb").close()  # Otherwise "permission denied" would be reported as damage.
     try:
-        members = list_zip(place)
-    except Exception as error:  # zipfile raises a dozen types on damaged input
+        members = list_zip(disk_path)
+    except Exception as error:  # zipfile raises many types of exception on damaged input.
         raise UsageError(
-            f"{source} is not a folder or a zip, or is damaged. Download it again, or unpack it "
-            "and give the folder."
+            f"{source} is not a folder or a zip, or it is damaged. Download it again, or unpack "
+            "it and give the folder."
         ) from error
-    faults = [member.fault for member in members if not member.path.endswith("/")]
-    if faults and all("encrypted" in fault for fault in faults):
+    problems = {member.problem for member in members if not member.path.endswith("/")}
+    if problems == {IS_ENCRYPTED}:
         raise UsageError(f"{source} is encrypted. Unpack it and give the folder.")
-    # A path that escapes from within a student's folder stays, and rejects that student.
-    if outside := {m.path for m in members if m.path != "/" and names.escapes(m.path[:3])}:
-        notes.append(f"Left out, as paths that escape from the zip: {len(outside)}.")
-    return Child(source.stem, [member for member in members if member.path not in outside])
+    # Only the start of each path is tested. An unsafe path that starts inside a student's folder
+    # is kept, and rejects that student's submission.
+    unsafe = {m.path for m in members if m.path != "/" and names.escapes_root(m.path[:3])}
+    if unsafe:
+        notes.append(
+            f"The grader left out {count_of(len(unsafe), 'path')} pointing outside the zip."
+        )
+    return DownloadPath(source.stem, [member for member in members if member.path not in unsafe])
 
 
-def _unwrap(top: Child, notes: list[str]) -> Claim:
-    """Recognise the class in the source itself, or in the one folder that the source holds."""
-    layers = [_children(top)]
-    wrappers: list[Child] = []
-    while not (site := _recognise(layers[-1])).entries:
-        inside = [child for child in layers[-1] if not plain.is_paperwork(child)]
-        if len(inside) != 1 or not inside[0].is_folder or len(wrappers) == _MOST_WRAPPERS:
+def _find_class(root: DownloadPath, notes: list[str]) -> SiteListing:
+    """Find the class in the source itself, or inside wrapper folders that hold nothing else."""
+    levels = [_list_visible(root)]
+    wrappers: list[DownloadPath] = []
+    site = recognise_site(levels[0])
+    while not site.entries and len(wrappers) < _MAX_WRAPPER_FOLDERS:
+        contents = [child for child in levels[-1] if not plain.is_staff_file(child)]
+        if len(contents) != 1 or not contents[0].is_folder:
             break
-        wrappers.append(inside[0])
-        layers.append(_children(inside[0]))
+        wrappers.append(contents[0])
+        levels.append(_list_visible(contents[0]))
+        site = recognise_site(levels[-1])
+
+    is_zip = isinstance(root.content, list)
     if site.entries:
-        depth = len(wrappers)
-    elif wrappers and isinstance(top.content, list) and _is_class(wrappers[0], layers[1], top.name):
-        depth = 1
-        notes.append(f"The folder {names.shown(wrappers[0].name)} was taken as the class.")
-        site = Claim([], layers[1])
+        outer_levels = levels[:-1]
+    elif is_zip and wrappers and _is_class_folder(wrappers[0], levels[1], root.name):
+        outer_levels = levels[:1]
+        folder = names.format_path(wrappers[0].name)
+        notes.append(f"The grader treated the folder {folder} as the whole class.")
+        site = SiteListing([], levels[1])
     else:
-        return Claim([], layers[0])
-    beside = [child for layer in layers[:depth] for child in layer if plain.is_paperwork(child)]
-    return site._replace(rest=site.rest + beside)
+        return SiteListing([], levels[0])
+    staff_files = [child for level in outer_levels for child in level if plain.is_staff_file(child)]
+    return site._replace(unmatched=site.unmatched + staff_files)
 
 
-def _is_class(folder: Child, children: list[Child], zip_name: str) -> bool:
-    """Whether a zip's only folder is the class that was zipped, not a class of one's student."""
-    inside = [child for child in children if not plain.is_paperwork(child)]
-    if not inside:
+def _is_class_folder(folder: DownloadPath, children: list[DownloadPath], zip_name: str) -> bool:
+    """Return whether a zip's only folder holds a whole class, and not one student's work."""
+    contents = [child for child in children if not plain.is_staff_file(child)]
+    if not contents:
         return False
-    if folder.name == zip_name or any(child.is_folder for child in inside):
+    if folder.name == zip_name or any(child.is_folder for child in contents):
         return True
-    return len(inside) > 1 and not git.is_clone(folder)
+    return len(contents) > 1 and not plain.is_git_clone(folder)
 
 
-def _children(folder: Child) -> list[Child]:
-    return [child for child in folder.children() if not names.is_litter(child.name)]
+def _list_visible(folder: DownloadPath) -> list[DownloadPath]:
+    return [child for child in folder.list_children() if not names.is_system_file(child.name)]
 
 
-def _recognise(children: list[Child]) -> Claim:
-    for claim in _SITES:
-        site = claim(children)
-        others = sum(not plain.is_paperwork(child) for child in site.rest)
-        if site.entries and others <= len(children) - len(site.rest):
-            return site
-    return Claim([], children)
+def _assign_unique_ids(entries: list[SubmissionEntry], notes: list[str]) -> list[SubmissionEntry]:
+    """Give each entry a safe id that no other entry has.
 
-
-def _with_unique_ids(entries: list[SubmissionEntry], notes: list[str]) -> list[SubmissionEntry]:
-    """Ids name report files, so they must differ on a disk that ignores letter case too."""
-    rivals = defaultdict(list)
+    Ids become the names of report files, so they must differ even if letter case is ignored.
+    """
+    by_id = defaultdict(list)
     for entry in entries:
-        rivals[names.safe_id(entry.receipt.id).casefold()].append(entry)
-    taken = set(rivals)
+        by_id[names.safe_id(entry.receipt.id).casefold()].append(entry)
+    taken = set(by_id)
     unique = []
-    for group in rivals.values():
+    for first, *duplicates in by_id.values():
+        unique.append(_clean_receipt(first, names.safe_id(first.receipt.id)))
         number = 1
-        for entry in group:
-            id = wish = names.safe_id(entry.receipt.id)
-            if entry is not group[0]:
-                while id.casefold() in taken:
-                    number += 1
-                    id = f"{wish}~{number}"
-                taken.add(id.casefold())
-                first, this = (names.shown(e.receipt.entry) for e in (group[0], entry))
-                notes.append(f"{first} and {this} have the same id, so {this} is listed as {id}.")
-            people = tuple(map(_storable, entry.receipt.people))
-            receipt = replace(
-                entry.receipt, id=id, people=people, entry=names.printable(entry.receipt.entry)
+        for entry in duplicates:
+            id = base = names.safe_id(entry.receipt.id)
+            while id.casefold() in taken:
+                number += 1
+                id = f"{base}~{number}"
+            taken.add(id.casefold())
+            unique.append(_clean_receipt(entry, id))
+            name = names.format_path(entry.receipt.entry)
+            notes.append(
+                f"{names.format_path(first.receipt.entry)} and {name} have the same id, "
+                f"so {name} is listed as {id}."
             )
-            unique.append(replace(entry, receipt=receipt))
     return unique
 
 
-def _storable(person: Person) -> Person:
-    return Person(names.printable(person.name), tuple(map(names.printable, person.ids)))
+def _clean_receipt(entry: SubmissionEntry, id: str) -> SubmissionEntry:
+    """Return the entry with the given id, and with a receipt whose text is safe to store."""
+    people = tuple(
+        Person(names.clean_text(person.name), tuple(map(names.clean_text, person.ids)))
+        for person in entry.receipt.people
+    )
+    name = names.clean_text(entry.receipt.entry)
+    return replace(entry, receipt=replace(entry.receipt, id=id, people=people, entry=name))

@@ -1,4 +1,4 @@
-"""Files that are listed but not yet read, and the walk that lists a folder's."""
+"""Files that are listed but not yet read, and functions that list the files in a folder."""
 
 import os
 import re
@@ -12,21 +12,27 @@ from posixpath import join
 from typing import Protocol
 
 from grader.intake import limits, names
-from grader.intake.limits import Rejected
 
-LINK = "is a link, and links are not followed"
-SPECIAL = "is not a regular file"
+IS_LINK = "is a link. The grader does not follow links, so submit the real file or folder"
+IS_SPECIAL = "is not a regular file"
+IS_ENCRYPTED = "is encrypted. Submit an archive without a password"
 
-# A file may have become a link or a pipe since it was listed.
-_CAREFULLY = getattr(os, "O_NOFOLLOW", 0) | getattr(os, "O_NONBLOCK", 0)
-_ENVIRONMENT_MARK = re.compile(r"(?<![^/])(?:pyvenv\.cfg|conda-meta)(?![^/])")
+# A file may have been replaced by a link or a pipe since it was listed.
+_SAFE_OPEN_FLAGS = getattr(os, "O_NOFOLLOW", 0) | getattr(os, "O_NONBLOCK", 0)
+_WINDOWS_JUNCTION_TAG = 0xA0000003
+_ENVIRONMENT_MARKER = re.compile(r"(?<![^/])(?:pyvenv\.cfg|conda-meta)(?![^/])")
+"""A file or folder that shows that its parent is a virtual environment."""
 
 
-class Packed(Protocol):
-    """Content inside an archive."""
+class IntakeError(Exception):
+    """A submission, or a part of it, cannot be read. The message tells the student why."""
+
+
+class ArchiveMember(Protocol):
+    """The content of a file inside an archive."""
 
     def unpack(self, size: int) -> bytes:
-        """Exactly `size` bytes, or ValueError."""
+        """Return exactly `size` bytes, or raise ValueError."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,35 +40,37 @@ class File:
     """One file of a submission."""
 
     path: str
-    """As handed in, with forward slashes. It is never used to open or to create anything."""
+    """The submitted path, with forward slashes. It is never used to open or create anything."""
     size: int = 0
-    content: str | bytes | Packed = b""
-    """A string is a place on disk."""
-    fault: str = ""
-    """Why it cannot be read, as the end of a sentence that starts with its name."""
+    content: str | bytes | ArchiveMember = b""
+    """A string is the file's path on disk."""
+    problem: str = ""
+    """Why the file cannot be read, as the rest of a sentence that starts with its path."""
 
-    def at(self, path: str) -> "File":
+    def with_path(self, path: str) -> "File":
         return replace(self, path=path)
 
     def read(self, limit: int) -> bytes:
-        if self.fault:
-            raise self.rejected(self.fault)
+        """Return the content. Raise IntakeError if it is unreadable or over `limit` bytes."""
+        if self.problem:
+            raise self.make_error(self.problem)
         if self.size > limit:
-            raise self.rejected(f"is larger than the limit of {limits.megabytes(limit)}")
+            raise self.make_error(f"is larger than the limit of {limits.format_megabytes(limit)}")
         if isinstance(self.content, bytes):
             return self.content
         try:
             if isinstance(self.content, str):
-                with open(self.content, "rb", opener=_open_carefully) as stream:
+                with open(self.content, "rb", opener=_open_safely) as stream:
                     return stream.read(self.size) or b""
             return self.content.unpack(self.size)
         except OSError as error:
-            raise self.rejected(_unreadable(error)) from error
+            raise self.make_error(_describe_os_error(error)) from error
         except ValueError as error:
-            raise self.rejected("cannot be unpacked: the archive is damaged") from error
+            raise self.make_error("cannot be unpacked, because the archive is damaged") from error
 
-    def rejected(self, cause: str) -> Rejected:
-        return Rejected(f"{names.shown(self.path)} {cause}.")
+    def make_error(self, problem: str) -> IntakeError:
+        """Return an error whose message is the file's path, the problem and a full stop."""
+        return IntakeError(f"{names.format_path(self.path)} {problem}.")
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,77 +78,83 @@ class Folder:
     """A folder on disk whose files belong under `path` in a submission."""
 
     path: str
-    place: str
+    disk_path: str
 
 
-def look_at(place: str, path: str) -> File | Folder:
-    """Whatever is at a place on disk, without opening it or following a link."""
+def inspect_path(disk_path: str, path: str) -> File | Folder:
+    """Return the file or folder at `disk_path`, without opening it or following a link."""
     try:
-        status = os.lstat(place)
+        status = os.lstat(disk_path)
     except OSError as error:
-        return File(path, fault=_unreadable(error))
-    # Windows' junctions are links that pass for folders. Its cloud files have other tags.
-    if stat.S_ISLNK(status.st_mode) or getattr(status, "st_reparse_tag", 0) == 0xA0000003:
-        return File(path, fault=LINK)
+        return File(path, problem=_describe_os_error(error))
+    # A Windows junction is a link that looks like a folder. Cloud files have other tags.
+    is_junction = getattr(status, "st_reparse_tag", 0) == _WINDOWS_JUNCTION_TAG
+    if stat.S_ISLNK(status.st_mode) or is_junction:
+        return File(path, problem=IS_LINK)
     if stat.S_ISDIR(status.st_mode):
-        return Folder(path, place)
+        return Folder(path, disk_path)
     if stat.S_ISREG(status.st_mode):
-        return File(path, status.st_size, place)
-    return File(path, fault=SPECIAL)
+        return File(path, status.st_size, disk_path)
+    return File(path, problem=IS_SPECIAL)
 
 
-def find(place: str, path: str) -> File | None:
-    """The file at a relative path under a folder, or the link that stands in the way."""
-    if names.escapes(path) or not names.is_portable(path):
+def find_file(folder: str, path: str) -> File | None:
+    """Return the file at a relative path in a folder on disk, or the first link on that path."""
+    if names.escapes_root(path) or not names.is_portable(path):
         return None
-    found: File | Folder = Folder("", place)
+    found: File | Folder = Folder("", folder)
     for name in path.split("/"):
         if isinstance(found, File):
-            return found if found.fault else None
-        inner = str(Path(found.place, name))
-        if not os.path.lexists(inner):
+            return found if found.problem else None
+        disk_path = str(Path(found.disk_path, name))
+        if not os.path.lexists(disk_path):
             return None
-        found = look_at(inner, join(found.path, name))
+        found = inspect_path(disk_path, join(found.path, name))
     return found if isinstance(found, File) else None
 
 
-def walk(top: Folder) -> tuple[list[File], list[str]]:
-    """A folder's files less junk, and a sentence for each folder that the limits kept us out of.
+def walk_folder(root: Folder) -> tuple[list[File], list[str]]:
+    """Return a folder's files without junk, and a sentence about each folder that was skipped.
 
-    Breadth first, so that a big data folder cannot crowd out the work above it.
+    The walk is breadth first, so that a large data folder cannot use up the limit before the code
+    above it is found.
     """
     files: list[File] = []
-    unsearched: list[str] = []
-    room = limits.FILES
-    queue = deque([top])
+    skipped: list[str] = []
+    remaining = limits.FILES
+    queue = deque([root])
     while queue:
         folder = queue.popleft()
-        label = names.shown(f"{folder.path}/") if folder.path else "The folder"
+        label = names.format_path(f"{folder.path}/") if folder.path else "The folder"
         if folder.path.count("/") >= limits.FOLDER_DEPTH:
-            unsearched.append(f"{label} lies past the limit of {limits.FOLDER_DEPTH} folders deep.")
+            skipped.append(f"{label} is more than {limits.FOLDER_DEPTH} folders deep.")
             continue
         try:
-            inside = _names_in(folder)
+            children = _list_names(folder)
         except OSError as error:
-            unsearched.append(f"{label} {_unreadable(error)}.")
+            skipped.append(f"{label} {_describe_os_error(error)}.")
             continue
-        if len(inside) > room:
-            unsearched.append(f"{label} goes past the limit of {limits.FILES:,} files.")
+        if len(children) > remaining:
+            skipped.append(
+                f"{label} has too many files. A submission can have at most {limits.FILES:,} files."
+            )
             continue
-        room -= len(inside)
-        for name in inside:
-            found = look_at(str(Path(folder.place, name)), join(folder.path, name))
+        remaining -= len(children)
+        for name in children:
+            found = inspect_path(str(Path(folder.disk_path, name)), join(folder.path, name))
             if isinstance(found, Folder):
                 queue.append(found)
             else:
                 files.append(found)
-    return files, unsearched
+    return files, skipped
 
 
-def without_junk(files: list[File]) -> list[File]:
-    """What `walk` would have listed, had these files of an archive been on disk."""
+def remove_junk(files: list[File]) -> list[File]:
+    """Drop the files of an archive that `walk_folder` would ignore on disk."""
     environments = {
-        file.path[: mark.start()] for file in files if (mark := _ENVIRONMENT_MARK.search(file.path))
+        file.path[: marker.start()]
+        for file in files
+        if (marker := _ENVIRONMENT_MARKER.search(file.path))
     }
 
     @cache
@@ -150,25 +164,26 @@ def without_junk(files: list[File]) -> list[File]:
             return True
         return names.is_junk(name) or (bool(folder) and is_junk(folder))
 
-    def head(path: str) -> str:
-        """Anything deeper is past the limit, whatever it is called."""
-        return "/".join(path.split("/")[: limits.FOLDER_DEPTH + 1])
+    def should_keep(file: File) -> bool:
+        # Keep unsafe paths, and ignore the names below the depth limit. The caller rejects both.
+        within_limit = "/".join(file.path.split("/")[: limits.FOLDER_DEPTH + 1])
+        return names.escapes_root(file.path) or not is_junk(within_limit)
 
-    return [file for file in files if names.escapes(file.path) or not is_junk(head(file.path))]
+    return [file for file in files if should_keep(file)]
 
 
-def _names_in(folder: Folder) -> list[str]:
-    with os.scandir(folder.place) as entries:
+def _list_names(folder: Folder) -> list[str]:
+    with os.scandir(folder.disk_path) as entries:
         found = [entry.name for entry in islice(entries, limits.ARCHIVE_ENTRIES)]
-    if any(map(_ENVIRONMENT_MARK.fullmatch, found)):
+    if any(map(_ENVIRONMENT_MARKER.fullmatch, found)):
         found = [name for name in found if name.lower() not in names.ENVIRONMENT_PARTS]
     return sorted(name for name in found if not names.is_junk(name))
 
 
-def _open_carefully(place: str, flags: int) -> int:
-    return os.open(place, flags | _CAREFULLY)
+def _open_safely(disk_path: str, flags: int) -> int:
+    return os.open(disk_path, flags | _SAFE_OPEN_FLAGS)
 
 
-def _unreadable(error: OSError) -> str:
-    # Not the error itself, which holds the absolute path.
+def _describe_os_error(error: OSError) -> str:
+    # The whole error would reveal the absolute path.
     return f"cannot be read ({error.strerror})"

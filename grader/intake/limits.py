@@ -1,27 +1,26 @@
-"""How much intake reads of one submission, and the error that rejects it."""
+"""The limits on how much of one submission intake reads. docs/staff/intake.md lists them."""
 
 MB = 1_000_000
 
 FILES = 5_000
-"""Files and folders that are looked at. Junk does not count."""
+"""Files and folders that are searched. Junk does not count."""
 FOLDER_DEPTH = 20
 ARCHIVE_BYTES = 100 * MB
 ARCHIVE_DEPTH = 3
 ARCHIVE_ENTRIES = 50_000
-"""Junk does count here, because an archive's list has to be read to tell what is junk."""
+"""Junk does count here, because an archive's list must be read to find out what is junk."""
 UNPACKED_BYTES = 200 * MB
 FILE_BYTES = 1 * MB
 NOTEBOOK_BYTES = 20 * MB
-"""A notebook stores its pictures beside its code."""
+"""Larger than other files, because a notebook stores its pictures with its code."""
 NOTEBOOK_CODE_BYTES = MB // 4
+NOTEBOOK_CELLS = 2_000
 CANDIDATES = 20
+"""Files that could each be the wanted file."""
 KEPT_FILES = 500
+"""Files that are passed to the sandbox."""
 KEPT_BYTES = 8 * MB
 
 
-class Rejected(Exception):
-    """The submission cannot be graded; the message tells its author why."""
-
-
-def megabytes(size: int) -> str:
+def format_megabytes(size: int) -> str:
     return f"{size / MB:g} MB"

@@ -1,13 +1,12 @@
-"""Read one handed-in file as source code."""
+"""Read one submitted file as source code."""
 
 import re
 from dataclasses import dataclass, field
 
-from grader.intake import limits, names, text
-from grader.intake.files import File
-from grader.intake.limits import Rejected
+from grader.intake import decoding, limits, names
+from grader.intake.files import File, IntakeError
 
-# What Jupyter's "export as script" makes of a magic or a shell line.
+# Jupyter's "export as script" turns each magic or shell command into one of these calls.
 _EXPORTED_MAGIC = re.compile(
     r"^([ \t]*)(?=get_ipython\(\)\.(?:run_line_magic|magic|system)\(.*\)$)", re.MULTILINE
 )
@@ -15,68 +14,76 @@ _DEFINITION = re.compile(r"^(?:def|class) ", re.MULTILINE)
 
 
 @dataclass(frozen=True)
-class Source:
-    """Code that is ready to grade."""
+class SourceFile:
+    """A submitted file, decoded and ready to grade."""
 
     file: File
     text: str
     notes: tuple[str, ...] = ()
     written: dict[str, str] = field(default_factory=dict)
-    """Other files that a notebook's cells would create."""
+    """The other files that a notebook's cells would create."""
 
 
-def read_source(file: File, name: str) -> Source:
-    """The code of a source file or notebook, to be graded under `name`."""
+def read_source(file: File, name: str) -> SourceFile:
+    """Read a source file or a notebook that will be graded as `name`."""
     is_notebook = names.suffix(file.path) == names.NOTEBOOK
-    code, notes = _decoded(file, limits.NOTEBOOK_BYTES if is_notebook else limits.FILE_BYTES)
+    code, notes = _read_text(file, limits.NOTEBOOK_BYTES if is_notebook else limits.FILE_BYTES)
     if is_notebook or (code.lstrip().startswith("{") and '"cell_type"' in code):
-        return _from_notebook(file, code, name, notes)
-    return _from_text(file, code, name, notes)
+        return _extract_from_notebook(file, code, name, notes)
+    return _clean_code(file, code, name, notes)
 
 
-def read_helper(file: File) -> Source:
-    """The code of a source file that goes beside the wanted one."""
-    code, notes = _decoded(file, limits.FILE_BYTES)
-    return _from_text(file, code, names.restored(file.path), notes)
+def read_helper(file: File) -> SourceFile:
+    """Read a source file that the assignment does not ask for, such as an imported module."""
+    code, notes = _read_text(file, limits.FILE_BYTES)
+    return _clean_code(file, code, names.original_name(file.path), notes)
 
 
-def _decoded(file: File, limit: int) -> tuple[str, list[str]]:
+def _read_text(file: File, limit: int) -> tuple[str, list[str]]:
+    """Return the file's text, and a note if it was not UTF-8."""
     try:
-        code, how = text.decode(file.read(limit))
-    except text.NotText as kind:
-        raise file.rejected(f"is {kind}, not source code") from kind
-    return code, [f"{names.shown(file.path)} was read as {how}."] if how else []
+        code, encoding = decoding.decode(file.read(limit))
+    except decoding.NotTextError as error:
+        raise file.make_error(f"is {error}, not source code") from error
+    notes = [f"{names.format_path(file.path)} was read as {encoding}."] if encoding else []
+    return code, notes
 
 
-def _from_text(file: File, code: str, name: str, notes: list[str]) -> Source:
+def _clean_code(file: File, code: str, name: str, notes: list[str]) -> SourceFile:
     if name.endswith(".py"):
-        code, magics = _EXPORTED_MAGIC.subn(r"\1pass  # ", text.declare_utf8(code))
+        code, magics = _EXPORTED_MAGIC.subn(r"\1pass  # ", decoding.declare_utf8(code))
         if magics:
-            notes.append(f"The notebook magics in {names.shown(file.path)} were left out.")
-    return Source(file, code, tuple(notes))
+            path = names.format_path(file.path)
+            notes.append(f"The grader ignored the notebook commands (get_ipython) in {path}.")
+    return SourceFile(file, code, tuple(notes))
 
 
-def _from_notebook(file: File, document: str, name: str, notes: list[str]) -> Source:
+def _extract_from_notebook(file: File, document: str, name: str, notes: list[str]) -> SourceFile:
+    """Return the file that the notebook writes as `name`, or else its joined code cells."""
+    # Imported here because subprocess and json slow down start-up.
     from grader.intake.notebook import read_notebook
 
     notebook = read_notebook(file, document)
     written = {
-        path: text.declare_utf8(code) if path.endswith(".py") else code
+        path: decoding.declare_utf8(code) if path.endswith(".py") else code
         for path, code in notebook.written.items()
     }
     is_python = name.endswith(".py")
-    paths = [path for path in written if names.restored(path).lower() == name.lower()]
+    paths = [path for path in written if names.original_name(path).lower() == name.lower()]
     if not paths and not (is_python and _DEFINITION.search(notebook.module)):
         paths = [path for path in written if names.suffix(path) == names.suffix(name)]
-    label = names.shown(file.path)
+    label = names.format_path(file.path)
     if len(paths) == 1:
         notes.append(
-            f"{name} is what {label} writes with %%writefile {names.shown(paths[0])}. "
-            "Line 1 is the line after that magic."
+            f"{name} is the code after %%writefile {names.format_path(paths[0])} in {label}. "
+            "Line 1 is the first line after that command."
         )
-        return Source(file, written.pop(paths[0]), tuple(notes), written)
+        return SourceFile(file, written.pop(paths[0]), tuple(notes), written)
     if paths:
-        raise file.rejected(f"writes {names.format_list(paths)}, and any of them could be {name}")
+        raise file.make_error(
+            f"writes {names.format_list(paths)}, and any of them could be {name}. "
+            f"Use the name {name} for the one that should be graded"
+        )
     if not (is_python and notebook.module):
-        raise Rejected(" ".join([f"{label} holds no code for {name}.", *notebook.notes]))
-    return Source(file, notebook.module, (*notes, *notebook.notes), written)
+        raise IntakeError(" ".join([f"{label} contains no code for {name}.", *notebook.notes]))
+    return SourceFile(file, notebook.module, (*notes, *notebook.notes), written)

@@ -185,7 +185,7 @@ def test_a_submission_cannot_forge_its_score_or_read_the_checks(container):
 
 @with_landlock_only
 def test_there_is_always_a_results_file(container):
-    assert "work.py was not handed in" in container.grade({"essay.pdf": ""})["output"]
+    assert "work.py was not found" in container.grade({"essay.pdf": ""})["output"]
     container.run_shell("mv /opt/huffman-grader/bin/grader /away")
     results = container.grade({"work.py": CORRECT})
     container.run_shell("mv /away /opt/huffman-grader/bin/grader")

@@ -85,7 +85,7 @@ def expect(answer, equals):
 def test_code_that_cannot_be_graded_gives_an_error_with_the_cause(kit):
     (kit / "work.py").unlink()
     output = run_pytest(kit)
-    assert "work.py was not handed in" in output
+    assert "work.py was not found" in output
     assert "2 errors" in output
     write_texts(kit, {".grader/assignment.toml": "nonsense = 1"})
     assert "unknown key nonsense" in run_pytest(kit)

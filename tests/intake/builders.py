@@ -1,4 +1,4 @@
-"""Small submissions in the forms that students hand in."""
+"""Build small submissions in the forms that students submit, and read them."""
 
 import io
 import json
@@ -15,7 +15,7 @@ CODE = (
 OTHER = b"def char_count(text):\n    return {}\n"
 
 
-def write(folder, files):
+def write_files(folder, files):
     folder.mkdir(parents=True, exist_ok=True)
     for name, data in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
@@ -31,7 +31,7 @@ def make_zip(files, method=zipfile.ZIP_DEFLATED):
     return stream.getvalue()
 
 
-def tarred(files, mode="w:gz"):
+def make_tar(files, mode="w:gz"):
     stream = io.BytesIO()
     with tarfile.open(fileobj=stream, mode=mode) as archive:
         for name, data in files.items():
@@ -41,14 +41,14 @@ def tarred(files, mode="w:gz"):
     return stream.getvalue()
 
 
-def encrypted(files):
-    """A zip of one file whose directory says that it is encrypted."""
+def make_encrypted_zip(files):
+    """Return a zip of one file, marked as encrypted in the zip's directory."""
     data = bytearray(make_zip(files))
     data[data.rindex(b"PK\x01\x02") + 8] |= 1
     return bytes(data)
 
 
-def notebook(*cells):
+def make_notebook(*cells):
     title = {"cell_type": "markdown", "source": ["# Huffman coding"]}
     code = [{"cell_type": "code", "source": cell.splitlines(keepends=True)} for cell in cells]
     return json.dumps({"cells": [title, *code], "nbformat": 4}).encode()
@@ -58,30 +58,30 @@ def upload(name, data, wanted=WANTED):
     return read_upload(name, data, wanted, "student-a")
 
 
-def from_zip(files, wanted=WANTED):
+def read_zip(files, wanted=WANTED):
     return upload("work.zip", make_zip(files), wanted)
 
 
-def from_folder(folder, files, wanted=WANTED):
-    return read_submission(write(folder, files), wanted)
+def read_folder(folder, files, wanted=WANTED):
+    return read_submission(write_files(folder, files), wanted)
 
 
 def read_class(source):
-    """Each id's receipt and submission, and the notes on the class."""
+    """Return the receipt and submission for each id, and the notes about the class."""
     download = list_class(source)
     rows = {e.receipt.id: (e.receipt, e.read(WANTED)) for e in download.entries}
     assert len(rows) == len(download.entries)
     return rows, download.notes
 
 
-def cause(submission):
+def rejection_reason(submission):
     assert submission.rejected
     assert not submission.files
     return " ".join(submission.notes)
 
 
-def run(submission):
-    """The names that the tests' own huffman.py defines."""
+def execute(submission):
+    """Run a huffman.py that a test wrote, and return the names that it defines."""
     assert not submission.rejected, submission.notes
     namespace = {}
     exec(compile(submission.files["huffman.py"], "huffman.py", "exec"), namespace)

@@ -2,7 +2,7 @@ import codecs
 
 import pytest
 
-from tests.intake.builders import CODE, cause, from_zip, run, upload
+from tests.intake.builders import CODE, execute, read_zip, rejection_reason, upload
 
 TEXT = CODE.decode()
 
@@ -30,7 +30,7 @@ def test_every_way_of_saving_gives_the_same_file(encoding, newline):
 )
 def test_legacy_code_pages_are_guessed(encoding, words):
     submission = upload("huffman.py", f'WORDS = "{words}"\n'.encode(encoding))
-    assert run(submission)["WORDS"] == words
+    assert execute(submission)["WORDS"] == words
     assert "guess" in submission.notes[0]
 
 
@@ -45,17 +45,17 @@ def test_legacy_code_pages_are_guessed(encoding, words):
         ("no-such", "utf-8"),
     ],
 )
-def test_a_cookie_is_mended_in_place(declared, saved):
+def test_a_coding_comment_is_changed_to_utf8(declared, saved):
     code = f"#!/usr/bin/python\n# -*- coding: {declared} -*-\nWORD = 'код'\n"
     submission = upload("huffman.py", code.encode(saved))
     assert submission.files["huffman.py"] == code.replace(declared, "utf-8").encode()
-    assert run(submission)["WORD"] == "код"
+    assert execute(submission)["WORD"] == "код"
 
 
 @pytest.mark.parametrize("declared", ["utf-8", "unicode_escape", "zlib", "utf-16"])
-def test_a_cookie_that_is_no_fitting_code_page_is_ignored(declared):
+def test_a_coding_comment_that_names_no_usable_code_page_is_ignored(declared):
     code = f"# coding: {declared}\nWORD = 'é\\n'\n".encode("cp1252")
-    assert run(upload("huffman.py", code))["WORD"] == "é\n"
+    assert execute(upload("huffman.py", code))["WORD"] == "é\n"
 
 
 def test_other_line_separators_do_not_move_lines():
@@ -63,14 +63,14 @@ def test_other_line_separators_do_not_move_lines():
     assert upload("huffman.py", code).files["huffman.py"] == code
 
 
-def test_a_doubled_mark_and_ctrl_z_are_dropped():
+def test_a_repeated_byte_order_mark_and_ctrl_z_are_dropped():
     assert upload("huffman.py", codecs.BOM_UTF8 * 2 + CODE + b"\x1a").files["huffman.py"] == CODE
 
 
 def test_siblings_are_decoded_but_data_is_untouched():
     data = "é\r\n".encode("cp1252")
     files = {"huffman.py": CODE, "node.py": TEXT.encode("utf-16"), "sample.txt": data}
-    assert from_zip(files).files == {"huffman.py": CODE, "node.py": CODE, "sample.txt": data}
+    assert read_zip(files).files == {"huffman.py": CODE, "node.py": CODE, "sample.txt": data}
 
 
 @pytest.mark.parametrize(
@@ -84,5 +84,5 @@ def test_siblings_are_decoded_but_data_is_untouched():
         ("x = 1".encode("utf-16")[:-1], "damaged UTF-16"),
     ],
 )
-def test_what_is_not_code_is_named(data, kind):
-    assert kind in cause(upload("huffman.py", data))
+def test_a_file_that_is_not_code_is_rejected_with_its_kind(data, kind):
+    assert kind in rejection_reason(upload("huffman.py", data))

@@ -1,9 +1,9 @@
 import pytest
 
-from tests.intake.builders import cause, from_zip, notebook, run, upload
+from tests.intake.builders import execute, make_notebook, read_zip, rejection_reason, upload
 
 
-def test_magics_go_and_lookalikes_stay():
+def test_magics_are_removed_and_similar_python_is_kept():
     cells = [
         "%matplotlib inline\n!pip install \\\n  bitarray\npip install x\nlen?\nfiles = !ls",
         "%%time\nrest = (17\n  % 5)\ndiffers = (1\n  != 2)",
@@ -12,14 +12,14 @@ def test_magics_go_and_lookalikes_stay():
         "  indented = 4",
         "from __future__ import annotations\ndef f(tree: Later): ...",
     ]
-    names = run(upload("hw.ipynb", notebook(*cells)))
+    names = execute(upload("hw.ipynb", make_notebook(*cells)))
     assert [names[name] for name in ("rest", "differs", "timed", "indented")] == [2, True, 3, 4]
     assert names["text"] == "\n!kept\n%kept"
     assert names["f"].__annotations__ == {"tree": "Later"}
 
 
 def test_a_note_maps_lines_to_cells():
-    submission = upload("huffman.ipynb", notebook("%pwd\na = 1\n", "", "b = 2"))
+    submission = upload("huffman.ipynb", make_notebook("%pwd\na = 1\n", "", "b = 2"))
     lines = submission.files["huffman.py"].decode().split("\n")
     assert "cell 2 at line 2, cell 4 at line 6." in submission.notes[0]
     assert (lines[2], lines[5]) == ("a = 1", "b = 2")
@@ -30,14 +30,14 @@ def test_a_note_maps_lines_to_cells():
     ["def f(:", "x = '''", "return 1", "\0", "(" * 50_000, "x = " + "1+" * 50_000 + "1"],
     ids=lambda code: ascii(code[:8]),
 )
-def test_a_broken_cell_does_not_sink_the_others(broken):
-    submission = upload("huffman.ipynb", notebook("a = 1", broken, "b = a + 1"))
-    assert run(submission)["b"] == 2
+def test_only_the_cell_with_a_syntax_error_is_left_out(broken):
+    submission = upload("huffman.ipynb", make_notebook("a = 1", broken, "b = a + 1"))
+    assert execute(submission)["b"] == 2
     assert "syntax error: cell 3 (line 1)" in " ".join(submission.notes)
 
 
-def test_writefile_is_honoured():
-    data = notebook(
+def test_writefile_cells_become_files():
+    data = make_notebook(
         "%%writefile huffman.py\nstale = 1",
         "%%writefile /content/huffman.py\nimport node",
         "%%writefile -a huffman.py\nb = 2\n",
@@ -50,36 +50,36 @@ def test_writefile_is_honoured():
 
 
 def test_a_notebook_can_write_c():
-    data = notebook("%%writefile hw.c\nint x;", "!gcc hw.c")
+    data = make_notebook("%%writefile hw.c\nint x;", "!gcc hw.c")
     assert upload("hw.ipynb", data, ["huffman.c"]).files == {"huffman.c": b"int x;\n"}
 
 
 def test_a_notebook_keeps_its_siblings():
-    files = {"hw/Huffman (1).ipynb": notebook("import node"), "hw/node.py": b""}
-    assert set(from_zip(files).files) == {"huffman.py", "node.py"}
+    files = {"hw/Huffman (1).ipynb": make_notebook("import node"), "hw/node.py": b""}
+    assert set(read_zip(files).files) == {"huffman.py", "node.py"}
 
 
 @pytest.mark.parametrize("name", ["huffman.py", "huffman.ipynb.txt", "huffman.ipynb.json"])
-def test_a_notebook_under_another_extension(name):
-    assert run(upload(name, notebook("a = 1").decode().encode("utf-16")))["a"] == 1
+def test_a_notebook_with_another_extension_is_recognised(name):
+    assert execute(upload(name, make_notebook("a = 1").decode().encode("utf-16")))["a"] == 1
 
 
-def test_a_notebook_exported_as_a_script():
+def test_magics_are_removed_from_a_notebook_exported_as_a_script():
     code = b"get_ipython().run_line_magic('matplotlib', 'inline')\na = 1\n"
-    assert run(upload("huffman.py", code))["a"] == 1
+    assert execute(upload("huffman.py", code))["a"] == 1
 
 
 @pytest.mark.parametrize(
-    ("data", "words"),
+    ("data", "expected"),
     [
-        (notebook("a = 1")[:-9], "damaged"),
+        (make_notebook("a = 1")[:-9], "damaged"),
         (b"[" * 100_000, "damaged"),
         (b'{"cells": [1]}', "damaged"),
-        (notebook(), "no code"),
-        (notebook("def f(:"), "syntax error"),
-        (notebook("#" * 300_000), "limit"),
+        (make_notebook(), "no code"),
+        (make_notebook("def f(:"), "syntax error"),
+        (make_notebook("#" * 300_000), "limit"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_unusable_notebooks(data, words):
-    assert words in cause(upload("huffman.ipynb", data))
+def test_an_unusable_notebook_is_rejected_with_the_reason(data, expected):
+    assert expected in rejection_reason(upload("huffman.ipynb", data))

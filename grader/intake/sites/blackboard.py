@@ -1,4 +1,4 @@
-"""Blackboard: `assignment_username_attempt_time_file`, with a receipt for each attempt."""
+"""Blackboard: `assignment_username_attempt_time_file`, with a text receipt for each attempt."""
 
 import re
 from contextlib import suppress
@@ -6,63 +6,72 @@ from datetime import datetime
 from itertools import pairwise
 
 from grader.core.submission import Person, Receipt
-from grader.intake import names, text
-from grader.intake.files import File
-from grader.intake.limits import FILE_BYTES, Rejected
-from grader.intake.listing import Child, SubmissionEntry
-from grader.intake.sites.common import Claim, Item, group, latest_note, match_all
+from grader.intake import decoding, limits, names
+from grader.intake.files import File, IntakeError
+from grader.intake.listing import DownloadPath, SubmissionEntry
+from grader.intake.sites.common import (
+    MatchedPath,
+    SiteListing,
+    group_by,
+    make_attempt_notes,
+    match_names,
+)
 
 _NAME = re.compile(
     r"(?P<owner>.+?)_attempt_(?P<time>[0-9]{4}(?:-[0-9]{2}){5})(?:_(?P<file>.+)|\.txt)", re.DOTALL
 )
-# The labels are translated, so a receipt is read by its shape.
+# The labels are translated, so a text receipt is read by its structure.
 _STUDENT = re.compile(r"[^:]*:(?P<name>.*)\((?P<username>[^()]+)\)\s*")
 
 
-def claim(children: list[Child]) -> Claim:
-    items, rest = match_all(_NAME, children)
-    students = group(items, lambda match: match["owner"])
-    # For students without a receipt: the assignment's title is what all names start with.
-    title = names.shared_start(students, "_")
-    return Claim([_entry(owner, own, title) for owner, own in students.items()], rest)
+def list_submissions(children: list[DownloadPath]) -> SiteListing:
+    paths, unmatched = match_names(_NAME, children)
+    students = group_by(paths, lambda match: match["owner"])
+    # All names start with the assignment's title. It is needed for students with no text receipt.
+    title = names.find_common_prefix(students, "_")
+    entries = [_make_entry(owner, files, title) for owner, files in students.items()]
+    return SiteListing(entries, unmatched)
 
 
-def _entry(owner: str, items: list[Item], title: str) -> SubmissionEntry:
-    attempts = group(items, lambda match: match["time"])
+def _make_entry(owner: str, paths: list[MatchedPath], title: str) -> SubmissionEntry:
+    attempts = group_by(paths, lambda match: match["time"])
     time = max(attempts)
-    lines = _receipt_lines(attempts[time])
+    lines = _read_text_receipt(attempts[time])
     student = _STUDENT.fullmatch(lines[0][:300]) if lines else None
     if student and owner.endswith(f"_{student['username']}"):
         person = Person(student["name"].strip(), (student["username"],))
     else:
         person = Person("", (owner.removeprefix(title),))
+    # The text receipt lists each file's original name, and then its name in the download.
     values = [line.partition(":")[2].strip() for line in lines if line.startswith("\t")]
     originals = {stored: re.split(r"[\\/]", original)[-1] for original, stored in pairwise(values)}
     parts = [
         part
         for child, match in attempts[time]
         if match["file"]
-        for part in child.parts(originals.get(child.name, "")[:255] or match["file"])
+        for part in child.to_parts(originals.get(child.name, "")[:255] or match["file"])
     ]
     receipt = Receipt(
         person.ids[0],
         "blackboard",
         (person,),
-        submitted_at=_when(time),
+        submitted_at=_parse_time(time),
         entry=f"{owner}_attempt_{time}",
     )
-    return SubmissionEntry(receipt, tuple(parts), latest_note(len(attempts)))
+    return SubmissionEntry(receipt, tuple(parts), make_attempt_notes(len(attempts)))
 
 
-def _receipt_lines(attempt: list[Item]) -> list[str]:
+def _read_text_receipt(attempt: list[MatchedPath]) -> list[str]:
     for child, match in attempt:
         if not match["file"] and isinstance(child.content, File):
-            with suppress(Rejected, text.NotText):
-                return text.decode(child.content.read(FILE_BYTES))[0].split("\n")
+            with suppress(IntakeError, decoding.NotTextError):
+                text, _ = decoding.decode(child.content.read(limits.FILE_BYTES))
+                return text.split("\n")
     return []
 
 
-def _when(time: str) -> datetime | None:
-    with suppress(ValueError):
+def _parse_time(time: str) -> datetime | None:
+    try:
         return datetime.strptime(time, "%Y-%m-%d-%H-%M-%S")
-    return None
+    except ValueError:
+        return None

@@ -1,12 +1,18 @@
 """Brightspace: a folder `user-assignment - Name - date` for each attempt."""
 
 import re
-from contextlib import suppress
 from datetime import datetime
 
 from grader.core.submission import Person, Receipt
-from grader.intake.listing import Child, SubmissionEntry
-from grader.intake.sites.common import Claim, Item, group, latest_note, match_all, parts_of
+from grader.intake.listing import DownloadPath, SubmissionEntry
+from grader.intake.sites.common import (
+    MatchedPath,
+    SiteListing,
+    collect_parts,
+    group_by,
+    make_attempt_notes,
+    match_names,
+)
 
 _NAME = re.compile(
     r"(?P<entry>(?P<user>[0-9]+)-[0-9]+ - (?P<name>.+?) - (?P<date>(?:(?! - ).)*?20[0-9]{2}.*?))"
@@ -17,27 +23,28 @@ _DATE = re.compile(
     r"(?P<month>[a-z]{3})[a-z]*\.? (?P<day>\d\d?), (?P<year>\d{4}) "
     r"(?P<hour>\d\d?)[:_]?(?P<minute>\d\d)\s?(?P<half>[ap]m)?"
 )
-# Not strptime, whose names of months follow the host's locale.
+# strptime is not used, because its month names depend on the host's locale.
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 
 
-def claim(children: list[Child]) -> Claim:
-    items, rest = match_all(_NAME, children)
-    students = group(items, lambda match: match["user"])
-    return Claim([_entry(own) for own in students.values()], rest)
+def list_submissions(children: list[DownloadPath]) -> SiteListing:
+    paths, unmatched = match_names(_NAME, children)
+    students = group_by(paths, lambda match: match["user"])
+    entries = [_make_entry(files) for files in students.values()]
+    return SiteListing(entries, unmatched, own_files=("index.html",))
 
 
-def _entry(items: list[Item]) -> SubmissionEntry:
-    attempts = group(items, lambda match: _when(match["date"]) or match["date"])
+def _make_entry(paths: list[MatchedPath]) -> SubmissionEntry:
+    attempts = group_by(paths, lambda match: _parse_time(match["date"]) or match["date"])
     times = [time for time in attempts if isinstance(time, datetime)]
     if len(times) == len(attempts):
         latest = max(times)
-        items, notes = attempts[latest], latest_note(len(attempts))
+        paths, notes = attempts[latest], make_attempt_notes(len(attempts))
     else:
         latest = None
-        unknown = "The attempts' dates could not be read, so all of their files were searched."
-        notes = (unknown,) if len(attempts) > 1 else ()
-    match = items[0].match
+        note = "The dates of the attempts could not be read, so the grader searched all of them."
+        notes = (note,) if len(attempts) > 1 else ()
+    match = paths[0].match
     person = Person(match["name"], (match["user"],))
     receipt = Receipt(
         f"{person.name}_{match['user']}",
@@ -46,17 +53,20 @@ def _entry(items: list[Item]) -> SubmissionEntry:
         submitted_at=latest,
         entry=match["entry"],
     )
-    return SubmissionEntry(receipt, parts_of(items), notes)
+    return SubmissionEntry(receipt, collect_parts(paths), notes)
 
 
-def _when(date: str) -> datetime | None:
-    if found := _DATE.fullmatch(date.lower()):
-        hour = int(found["hour"])
-        if found["half"]:
-            hour = hour % 12 + 12 * (found["half"] == "pm")
-        with suppress(ValueError):
-            month = _MONTHS.index(found["month"]) + 1
-            return datetime(
-                int(found["year"]), month, int(found["day"]), hour, int(found["minute"])
-            )
-    return None
+def _parse_time(date: str) -> datetime | None:
+    match = _DATE.fullmatch(date.lower())
+    if not match:
+        return None
+    hour = int(match["hour"])
+    if match["half"] == "am":
+        hour %= 12
+    elif match["half"] == "pm":
+        hour = hour % 12 + 12
+    try:
+        month = _MONTHS.index(match["month"]) + 1
+        return datetime(int(match["year"]), month, int(match["day"]), hour, int(match["minute"]))
+    except ValueError:
+        return None

@@ -3,8 +3,14 @@
 import re
 
 from grader.core.submission import Person, Receipt
-from grader.intake.listing import Child, SubmissionEntry
-from grader.intake.sites.common import Claim, Item, group, match_all, parts_of
+from grader.intake.listing import DownloadPath, SubmissionEntry
+from grader.intake.sites.common import (
+    MatchedPath,
+    SiteListing,
+    collect_parts,
+    group_by,
+    match_names,
+)
 
 _NAME = re.compile(
     r"(?:(?P<late_anon>LATE_)?anon_(?P<anon>[A-Za-z0-9]{5})"
@@ -14,26 +20,28 @@ _NAME = re.compile(
 )
 
 
-def claim(children: list[Child]) -> Claim:
-    items, rest = match_all(_NAME, children)
-    students = group(items, _owner)
-    # By chance cs_101_2026_student-a.py fits too, and so does student_2026_10_01.py. But in a
-    # real download a student's files have different numbers, and so do the students.
-    attachments = {match["attachment"] for _, match in items}
-    users = {match["user"] or match["anon"] for _, match in items}
-    if (len(students) == 1 and len(attachments) < len(items)) or len(users) < len(students):
-        return Claim([], children)
-    return Claim([_entry(owner, own) for owner, own in students.items()], rest)
+def list_submissions(children: list[DownloadPath]) -> SiteListing:
+    paths, unmatched = match_names(_NAME, children)
+    students = group_by(paths, _derive_id)
+    # Names such as cs_101_2026_student-a.py and student_2026_10_01.py match by accident. In a real
+    # download, each file has its own attachment number, and each student has their own user id.
+    attachments = {match["attachment"] for _, match in paths}
+    users = {match["user"] or match["anon"] for _, match in paths}
+    if (len(students) == 1 and len(attachments) < len(paths)) or len(users) < len(students):
+        return SiteListing([], children)
+    return SiteListing([_make_entry(owner, files) for owner, files in students.items()], unmatched)
 
 
-def _owner(match: re.Match[str]) -> str:
+def _derive_id(match: re.Match[str]) -> str:
     return f"anon_{match['anon']}" if match["anon"] else f"{match['name']}_{match['user']}"
 
 
-def _entry(owner: str, items: list[Item]) -> SubmissionEntry:
-    match = items[0].match
-    person = (
-        Person(match["name"], (match["user"],)) if match["user"] else Person("", (match["anon"],))
-    )
-    late = any(match["late"] or match["late_anon"] for _, match in items)
-    return SubmissionEntry(Receipt(owner, "canvas", (person,), late, entry=owner), parts_of(items))
+def _make_entry(owner: str, paths: list[MatchedPath]) -> SubmissionEntry:
+    match = paths[0].match
+    if match["user"]:
+        person = Person(match["name"], (match["user"],))
+    else:
+        person = Person("", (match["anon"],))
+    late = any(match["late"] or match["late_anon"] for _, match in paths)
+    receipt = Receipt(owner, "canvas", (person,), late, entry=owner)
+    return SubmissionEntry(receipt, collect_parts(paths))

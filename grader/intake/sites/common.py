@@ -1,4 +1,4 @@
-"""What the course sites' readers share."""
+"""The result type and the helpers that the course sites' modules share."""
 
 import re
 from collections import defaultdict
@@ -6,42 +6,57 @@ from collections.abc import Callable, Hashable
 from typing import NamedTuple, TypeVar
 
 from grader.intake.files import File, Folder
-from grader.intake.listing import Child, SubmissionEntry
+from grader.intake.listing import DownloadPath, SubmissionEntry
 
 Key = TypeVar("Key", bound=Hashable)
 
 
-class Item(NamedTuple):
-    """A child whose name follows a site's pattern."""
+class SiteListing(NamedTuple):
+    """What one site's module found in a download."""
 
-    child: Child
+    entries: list[SubmissionEntry]
+    unmatched: list[DownloadPath]
+    """The children that do not belong to any of the entries."""
+    notes: tuple[str, ...] = ()
+    own_files: tuple[str, ...] = ()
+    """The names of files that the site adds to every download. They are left out with no note."""
+
+
+class MatchedPath(NamedTuple):
+    """A file or folder whose name follows a site's pattern."""
+
+    child: DownloadPath
     match: re.Match[str]
 
 
-class Claim(NamedTuple):
-    entries: list[SubmissionEntry]
-    rest: list[Child]
-    notes: tuple[str, ...] = ()
+def match_names(
+    pattern: re.Pattern[str], children: list[DownloadPath]
+) -> tuple[list[MatchedPath], list[DownloadPath]]:
+    """Return the children whose names match the pattern, and those whose names do not."""
+    matched, unmatched = [], []
+    for child in children:
+        if match := pattern.fullmatch(child.name):
+            matched.append(MatchedPath(child, match))
+        else:
+            unmatched.append(child)
+    return matched, unmatched
 
 
-def match_all(pattern: re.Pattern[str], children: list[Child]) -> tuple[list[Item], list[Child]]:
-    """The children that match, and those that do not."""
-    matches = [(child, pattern.fullmatch(child.name)) for child in children]
-    items = [Item(child, match) for child, match in matches if match]
-    return items, [child for child, match in matches if not match]
-
-
-def group(items: list[Item], key: Callable[[re.Match[str]], Key]) -> dict[Key, list[Item]]:
+def group_by(
+    paths: list[MatchedPath], key: Callable[[re.Match[str]], Key]
+) -> dict[Key, list[MatchedPath]]:
+    """Group the paths by a key that is computed from each path's match."""
     groups = defaultdict(list)
-    for item in items:
-        groups[key(item.match)].append(item)
+    for path in paths:
+        groups[key(path.match)].append(path)
     return groups
 
 
-def parts_of(items: list[Item]) -> tuple[File | Folder, ...]:
-    """The items' files, each loose one under the name that its student gave it."""
-    return tuple(part for child, match in items for part in child.parts(match["file"]))
+def collect_parts(paths: list[MatchedPath]) -> tuple[File | Folder, ...]:
+    """Return a submission's parts. The pattern's `file` group gives a single file its own name."""
+    return tuple(part for child, match in paths for part in child.to_parts(match["file"]))
 
 
-def latest_note(attempts: int) -> tuple[str, ...]:
-    return (f"The latest of {attempts} attempts counts.",) if attempts > 1 else ()
+def make_attempt_notes(attempts: int) -> tuple[str, ...]:
+    """Return a note that only the latest attempt counts, if there was more than one attempt."""
+    return (f"Only the latest of {attempts} attempts was graded.",) if attempts > 1 else ()

@@ -3,8 +3,14 @@
 import re
 
 from grader.core.submission import Person, Receipt
-from grader.intake.listing import Child, SubmissionEntry
-from grader.intake.sites.common import Claim, Item, group, match_all, parts_of
+from grader.intake.listing import DownloadPath, SubmissionEntry
+from grader.intake.sites.common import (
+    MatchedPath,
+    SiteListing,
+    collect_parts,
+    group_by,
+    match_names,
+)
 
 _NAME = re.compile(
     r"(?P<entry>(?P<owner>(?P<name>.*?)(?:_(?P<number>[0-9]+))?)"
@@ -13,20 +19,21 @@ _NAME = re.compile(
 )
 
 
-def claim(children: list[Child]) -> Claim:
-    items, rest = match_all(_NAME, children)
-    students = group(items, lambda match: match["owner"])
-    return Claim([_entry(own) for own in students.values()], rest)
+def list_submissions(children: list[DownloadPath]) -> SiteListing:
+    paths, unmatched = match_names(_NAME, children)
+    students = group_by(paths, lambda match: match["owner"])
+    return SiteListing([_make_entry(files) for files in students.values()], unmatched)
 
 
-def _entry(items: list[Item]) -> SubmissionEntry:
-    match = min((item.match for item in items), key=lambda match: match["plugin"] != "file")
-    # Moodle turns a name's own underscores into spaces, so any that are left set off what a
-    # site has added, such as the login.
+def _make_entry(paths: list[MatchedPath]) -> SubmissionEntry:
+    # Prefer the name that the file plugin uses, because feedback must be returned under it.
+    match = min((path.match for path in paths), key=lambda match: match["plugin"] != "file")
+    # Moodle turns the underscores in a name into spaces. Any underscores that remain separate the
+    # name from fields that the site has added, such as the login.
     fields = [field for field in match["name"].split("_") if field] or [""]
     name = next((field for field in fields if " " in field), fields[0])
     ids = tuple(field for field in (match["number"], *fields) if field and field != name)
     receipt = Receipt(
         match["owner"].rstrip("_"), "moodle", (Person(name, ids),), entry=match["entry"]
     )
-    return SubmissionEntry(receipt, parts_of(items))
+    return SubmissionEntry(receipt, collect_parts(paths))

@@ -11,12 +11,12 @@ from tests.intake.builders import (
     CODE,
     OTHER,
     WANTED,
-    cause,
-    encrypted,
+    make_encrypted_zip,
+    make_tar,
     make_zip,
     read_class,
-    tarred,
-    write,
+    rejection_reason,
+    write_files,
 )
 
 WORK = {"huffman.py": CODE}
@@ -25,24 +25,26 @@ COMMIT = "0123456789abcdef" * 2 + "01234567"
 
 @pytest.fixture(params=["folder", "zip", "zip of the folder"])
 def download(request, tmp_path):
+    """A function that saves the files as a download, in one of three forms, and reads it."""
+
     def read(files):
         if request.param == "folder":
-            return read_class(write(tmp_path / "class", files))
+            return read_class(write_files(tmp_path / "class", files))
         prefix = "" if request.param == "zip" else "class/"
         data = make_zip({prefix + name: data for name, data in files.items()})
-        rows, notes = read_class(write(tmp_path, {"download.zip": data}) / "download.zip")
-        return rows, tuple(note for note in notes if "taken as the class" not in note)
+        rows, notes = read_class(write_files(tmp_path, {"download.zip": data}) / "download.zip")
+        return rows, tuple(note for note in notes if "as the whole class" not in note)
 
     return read
 
 
-def test_a_plain_class(download):
+def test_each_folder_archive_or_file_is_one_submission(download):
     rows, notes = download(
         {
             "a/huffman.py": CODE,
             "a.pdf": b"%PDF-",
             "b.py": CODE,
-            "c.tar.gz": tarred(WORK),
+            "c.tar.gz": make_tar(WORK),
             "d.pdf": b"%PDF-",
             "e.zip": b"PK",
             "f.py": b"import b\n",
@@ -53,13 +55,13 @@ def test_a_plain_class(download):
     )
     assert list(rows) == list("abcdef")
     assert [rows[id][1].files for id in "abc"] == [WORK] * 3
-    assert "PDF" in cause(rows["d"][1])
-    assert "damaged" in cause(rows["e"][1])
+    assert "PDF" in rejection_reason(rows["d"][1])
+    assert "damaged" in rejection_reason(rows["e"][1])
     assert list(rows["f"][1].files) == ["huffman.py"]
     assert [note.split()[0] for note in notes] == ["a.pdf", "roster.csv"]
 
 
-def test_colliding_ids_lose_nobody(download):
+def test_submissions_with_the_same_id_get_different_ids(download):
     paths = ["A/huffman.py", "a/huffman.py", "a.py", "a~2.py", "x:y.py", "x_y.py", "nul.py"]
     rows, notes = download({path: f"# {path}".encode() for path in paths})
     assert list(rows) == ["A", "_nul", "a~2", "a~3", "a~4", "x_y", "x_y~2"]
@@ -67,7 +69,7 @@ def test_colliding_ids_lose_nobody(download):
     assert len(notes) == 3
 
 
-def test_canvas(download):
+def test_a_canvas_download_is_recognised(download):
     rows, notes = download(
         {
             "studenta_1001_5001_huffman-1.py": b"import node\n",
@@ -91,19 +93,19 @@ def test_canvas(download):
     }
     assert set(rows["studenta_1001"][1].files) == {"huffman.py", "node.py"}
     assert rows["studentb_1002"][1].files == WORK
-    assert "text.html" in cause(rows["studentc_1003"][1])
+    assert "text.html" in rejection_reason(rows["studentc_1003"][1])
     assert "by-mail.py" in notes[0]
 
 
 @pytest.mark.parametrize(
     "ids", [["cs_101_2026_a", "cs_101_2026_b"], ["a_2026_10_01", "b_2026_10_02"]]
 )
-def test_names_that_only_resemble_canvas(download, ids):
+def test_names_that_only_resemble_canvas_are_plain_submissions(download, ids):
     rows, _ = download({f"{id}.py": CODE for id in ids})
     assert list(rows) == ids
 
 
-def test_moodle(download):
+def test_a_moodle_download_is_recognised(download):
     rows, notes = download(
         {
             "Student A_1001_assignsubmission_file/sub/huffman.py": CODE,
@@ -145,7 +147,7 @@ submission_12:
 """
 
 
-def test_gradescope(download):
+def test_a_gradescope_download_is_recognised(download):
     files = {f"submission_{number}/huffman.py": CODE for number in (11, 12, 13)}
     files["submission_metadata.yml"] = GRADESCOPE
     rows, notes = download({f"assignment_7_export/{name}": data for name, data in files.items()})
@@ -160,13 +162,13 @@ def test_gradescope(download):
     assert not notes
 
 
-def test_gradescope_with_damaged_metadata(download):
+def test_damaged_gradescope_metadata_gives_a_note_and_keeps_the_files(download):
     rows, notes = download({"submission_1/huffman.py": CODE, "submission_metadata.yml": b"a: ["})
     assert rows["submission_1"][1].files == WORK
     assert "damaged" in notes[0]
 
 
-def test_blackboard(download):
+def test_a_blackboard_download_is_recognised(download):
     latest = "HW_3_s_a_attempt_2026-10-10-09-05-00"
     text = (
         "Naam: Student A (s_a)\r\nOpdracht: HW_3\r\n\r\nBestanden:\r\n"
@@ -185,12 +187,15 @@ def test_blackboard(download):
     receipt, submission = rows["s_a"]
     assert (receipt.site, receipt.people) == ("blackboard", (Person("Student A", ("s_a",)),))
     assert receipt.submitted_at == datetime(2026, 10, 10, 9, 5)
-    assert (submission.files, submission.notes) == (WORK, ("The latest of 2 attempts counts.",))
-    assert "empty" in cause(rows["c"][1])
+    assert (submission.files, submission.notes) == (
+        WORK,
+        ("Only the latest of 2 attempts was graded.",),
+    )
+    assert "empty" in rejection_reason(rows["c"][1])
     assert not notes
 
 
-def test_brightspace(download):
+def test_a_brightspace_download_is_recognised(download):
     rows, notes = download(
         {
             "index.html": b"",
@@ -207,11 +212,11 @@ def test_brightspace(download):
         "Student - B_1002": (datetime(2026, 10, 1, 0, 17), WORK),
         "Student C_1003": (None, {}),
     }
-    assert "dates could not be read" in cause(rows["Student C_1003"][1])
+    assert "dates of the attempts could not be read" in rejection_reason(rows["Student C_1003"][1])
     assert not notes
 
 
-def test_git_clones(download):
+def test_git_clones_are_read_with_their_commits(download):
     branch = b"ref: refs/heads/main\n"
     refs = {
         "loose": {"HEAD": branch, "refs/heads/main": f"{COMMIT}\n".encode()},
@@ -219,7 +224,7 @@ def test_git_clones(download):
         "detached": {"HEAD": COMMIT.encode()},
         "unborn": {"HEAD": branch},
         "looping": {"HEAD": branch, "refs/heads/main": branch},
-        "prying": {"HEAD": b"ref: refs/../../../hw-loose/.git/refs/heads/main", "refs/x": b""},
+        "escaping": {"HEAD": b"ref: refs/../../../hw-loose/.git/refs/heads/main", "refs/x": b""},
     }
     files = {f"hw-{who}/.git/{name}": data for who in refs for name, data in refs[who].items()}
     files |= {f"hw-{who}/huffman.py": CODE for who in refs} | {"hw-loose/v1/huffman.py": OTHER}
@@ -238,39 +243,41 @@ def test_git_clones(download):
         (["student-a", "other-b"], ()),
     ],
 )
-def test_a_clone_is_also_known_by_what_follows_the_assignments_name(download, clones, ids):
+def test_a_clones_ids_include_its_name_without_the_assignment_prefix(download, clones, ids):
     files = {f"{clone}/{name}": CODE for clone in clones for name in ("huffman.py", ".git/HEAD")}
     rows, _ = download(files)
     assert rows[clones[0]][0].people == (Person("", (clones[0], *ids)),)
 
 
-def test_a_class_of_one(download):
+def test_a_class_can_have_one_student(download):
     rows, _ = download({"student-a/huffman.py": CODE})
     assert list(rows) == ["student-a"]
 
 
 def test_links_and_empty_folders_get_a_row(tmp_path):
-    write(tmp_path, {"a/huffman.py": CODE})
+    write_files(tmp_path, {"a/huffman.py": CODE})
     (tmp_path / "b").symlink_to("a")
     (tmp_path / "c").mkdir()
     rows, _ = read_class(tmp_path)
-    assert "is a link" in cause(rows["b"][1])
-    assert "empty" in cause(rows["c"][1])
+    assert "is a link" in rejection_reason(rows["b"][1])
+    assert "empty" in rejection_reason(rows["c"][1])
 
 
-def test_trouble_in_a_zip_costs_one_student(tmp_path):
+def test_a_bad_member_of_a_zip_affects_only_its_own_student(tmp_path):
     files = {"a/huffman.py": CODE, "b/huffman.py": CODE, "b/../../x": b"", "c/": b"", "../d": b""}
     data = make_zip(files | {"e/huffman.py": OTHER}, zipfile.ZIP_STORED).replace(b"{}", b"[]")
-    rows, notes = read_class(write(tmp_path, {"all.zip": data}) / "all.zip")
+    rows, notes = read_class(write_files(tmp_path, {"all.zip": data}) / "all.zip")
     assert rows.pop("a")[1].files == WORK
-    for (_, submission), words in zip(rows.values(), ["escapes", "empty", "damaged"], strict=True):
-        assert words in cause(submission)
-    assert "escape" in notes[0]
+    for (_, submission), expected in zip(
+        rows.values(), ["points outside", "empty", "damaged"], strict=True
+    ):
+        assert expected in rejection_reason(submission)
+    assert "1 path pointing outside the zip" in notes[0]
 
 
 def test_entries_are_small_and_need_no_directory(tmp_path):
     data = make_zip({f"s{number}/huffman.py": b"x = %d" % number for number in range(300)})
-    source = write(tmp_path, {"all.zip": data}) / "all.zip"
+    source = write_files(tmp_path, {"all.zip": data}) / "all.zip"
     found = list_class(source)
     sent = pickle.dumps(found.entries[-1])
     source.write_bytes(data[: data.index(b"PK\x01\x02")])
@@ -279,7 +286,7 @@ def test_entries_are_small_and_need_no_directory(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "words"),
+    ("name", "expected"),
     [
         ("missing", "does not exist"),
         ("empty", "no submissions"),
@@ -289,12 +296,12 @@ def test_entries_are_small_and_need_no_directory(tmp_path):
         ("huffman.py", "not a folder or a zip"),
     ],
 )
-def test_an_unusable_source(tmp_path, name, words):
+def test_an_unusable_download_is_a_usage_error(tmp_path, name, expected):
     archives = {
         "empty.zip": make_zip({}),
         "cut.zip": make_zip(WORK)[:-9],
-        "locked.zip": encrypted(WORK),
+        "locked.zip": make_encrypted_zip(WORK),
     }
-    write(tmp_path, {**WORK, **archives, "empty/roster.csv": b""})
-    with pytest.raises(UsageError, match=words):
+    write_files(tmp_path, {**WORK, **archives, "empty/roster.csv": b""})
+    with pytest.raises(UsageError, match=expected):
         read_class(tmp_path / name)
