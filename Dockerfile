@@ -1,7 +1,7 @@
-# The image of both the web service and its workers. BASE is Debian with Python 3.11 or later.
+# The image for both the web server and the workers. BASE must be Debian with Python 3.11 or later.
 ARG BASE=python:3.11-slim
 
-# A stage of its own, so that the slow layers below are made again only if this list changes.
+# This is a separate stage, so the slow layers below are rebuilt only when the dependencies change.
 FROM ${BASE} AS requirements
 COPY pyproject.toml /
 RUN python3 -c "import tomllib; file = tomllib.load(open('/pyproject.toml', 'rb')); \
@@ -12,7 +12,7 @@ FROM ${BASE}
 ENV PIP_NO_CACHE_DIR=1 PIP_ROOT_USER_ACTION=ignore
 RUN apt-get update && apt-get install --yes --no-install-recommends git \
     && rm -rf /var/lib/apt/lists/* && useradd --uid 10001 grader
-# The official images come without bytecode, and a read-only container could never store any.
+# The official images have no bytecode, and a read-only container cannot cache any, so compile it now.
 RUN python3 -c "import compileall, os; compileall.compile_dir(os.path.dirname(os.__file__), quiet=2)"
 COPY --from=requirements /requirements.txt /source/
 COPY constraints.txt /source/

@@ -1,8 +1,9 @@
 # Lets the workers grade assignments in C or Java, which need the Docker sandbox.
 #
-# THE RISK: whoever can use the Docker socket is root on the host. With this file that includes the
-# workers, every member of staff (assignments are code), and anyone who steals a staff token.
-# Students' code does not get the socket. Use it only on a machine that holds nothing else.
+# WARNING: anyone who can use the Docker socket has root access to the host. With this file, that
+# includes the workers, every member of staff (because assignments are code), and anyone who steals
+# a staff token. Students' code does not get the socket. Use this file only on a machine that is
+# used for nothing else.
 #
 #     echo "GRADER_DOCKER_GID=$(stat -c %g /var/run/docker.sock)" >>.env
 #     docker compose -f compose.yaml -f compose.compiled.yaml up --detach

@@ -1,8 +1,9 @@
-# The service on one machine: web, PostgreSQL and workers. See docs/operators/deployment.md.
+# Runs the service on one machine: a web server, workers and PostgreSQL.
+# See docs/operators/deployment.md.
 #
-#     cp .env.example .env    # and choose a password
+#     cp .env.example .env    # then set a password in .env
 #     docker compose up --detach
-#     docker compose logs web # has the first staff token
+#     docker compose logs web # shows the first staff token
 
 x-grader: &grader
   image: ${GRADER_IMAGE:-huffman-grader-service}
@@ -55,7 +56,7 @@ services:
     command: [grader, worker, --sandbox, native, --alive-file, /tmp/alive]
     deploy:
       replicas: ${GRADER_WORKERS:-2}
-    # On a busy machine, accepting an upload goes before grading one.
+    # On a busy machine, accepting uploads has priority over grading them.
     cpu_shares: 256
     mem_limit: ${GRADER_WORKER_MEMORY:-2g}
     stop_grace_period: 1m
@@ -76,7 +77,8 @@ services:
     security_opt: ["no-new-privileges:true"]
     logging: *logging
     healthcheck:
-      # Over TCP, because the server that sets up a new volume listens only on its socket.
+      # This uses TCP, so it ignores the temporary server that sets up a new volume.
+      # That server listens only on a Unix socket.
       test: [CMD, pg_isready, --host, 127.0.0.1, --username, grader]
       interval: 3s
       timeout: 10s

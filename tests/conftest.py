@@ -47,15 +47,15 @@ def pytest_runtest_makereport():
 
 @pytest.fixture(scope="session")
 def postgres_programs():
-    from tests.service.running import find_postgres_programs  # it needs the server extra
+    from tests.service.servers import find_postgres_programs  # it needs the server extra
 
     return find_postgres_programs() or pytest.skip("PostgreSQL is not installed")
 
 
 @pytest.fixture(scope="session")
-def cluster(postgres_programs):
-    """A PostgreSQL server of the tests' own."""
-    from tests.service.running import Cluster
+def postgres_cluster(postgres_programs):
+    """A private PostgreSQL server that the tests share."""
+    from tests.service.servers import PostgresCluster
 
-    with Cluster(postgres_programs) as cluster:
+    with PostgresCluster(postgres_programs) as cluster:
         yield cluster

@@ -1,4 +1,4 @@
-"""`grader worker`: grade for a service that runs on PostgreSQL."""
+"""`grader worker`: grade submissions for a service that runs on PostgreSQL."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,18 +6,25 @@ from typing import Annotated
 import typer
 
 from grader.cli.options import SandboxOption
-from grader.cli.serve import need_server_extra
+from grader.cli.serve import require_server_extra
 
 
 def worker(
     sandbox: SandboxOption = "auto",
     alive_file: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Touched while the database answers: a health check."),
+        typer.Option(
+            metavar="FILE",
+            help="Touch this file regularly while the database answers. Use it as a health check.",
+        ),
     ] = None,
 ) -> None:
-    """Grade from the queue in GRADER_DATABASE_URL. Run one for each core."""
-    need_server_extra()
-    from grader.service import start
+    """Grade the submissions in the service's queue. Run one worker per core.
 
-    start.work(sandbox, alive_file)
+    GRADER_DATABASE_URL must name the service's PostgreSQL database.
+    """
+    require_server_extra()
+    # This is imported here because it needs the optional `server` extra.
+    from grader.service.jobs.postgres_queue import run_worker
+
+    run_worker(sandbox, alive_file)

@@ -1,9 +1,16 @@
-"""The autotester: the engine behind HTTP. It needs the `server` extra; see docs/staff/service.md.
+"""The grading service: an HTTP API, web pages and the workers behind them.
 
-    web/      routes and pages. Accepting an upload stores it with its job, and nothing more
-    work/     the two queues, and the worker that takes a job to its result
-    forges/   pushes from GitHub and GitLab: verifying, fetching and answering them
+It needs the `server` extra. docs/staff/service.md describes it for users.
 
-The modules beside them hold the rules, and know nothing of HTTP. All state is in the database.
-A job may run twice, or die at any point, so each is written to be repeated.
+    web/         routes, pages and the server. An upload is only stored and queued there
+    jobs/        the job queues, and the worker that runs the jobs
+    forges/      pushes to GitHub and GitLab: webhooks, fetching commits and commit statuses
+    migrations/  upgrades of the database schema
+
+The modules at this level hold the course's rules. They raise the errors in `errors.py`, and only
+`web/` turns those into HTTP responses. A `get_...` function raises NotFoundError where a
+`find_...` function returns None.
+
+All state is in the database. A job may run twice or be killed at any point, so every job must be
+safe to repeat.
 """

@@ -1,147 +1,195 @@
-"""Users, their tokens and their browsers' visits.
+"""Users, their tokens and their login sessions.
 
-Tokens and cookies are 256 random bits, so a plain hash hides them as well as a slow one would.
+Tokens and cookies are 256 random bits, so a fast hash protects them as well as a slow one would.
 """
 
 import hashlib
 import secrets
 import unicodedata
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import timedelta
 
-from sqlalchemy import select, text
+from sqlalchemy import delete, select, text
 from sqlalchemy.orm import Session
 
 from grader.core.errors import UsageError
 from grader.core.report import escape_unprintable
 from grader.course.roster import Roster, RosterStudent
 from grader.intake.names import safe_id
-from grader.service.errors import Refusal
-from grader.service.tables import Role, User, Visit, now
+from grader.service.errors import AuthenticationError, ConflictError, NotFoundError
+from grader.service.tables import LoginSession, Role, User, utc_now
 
-VISIT_LENGTH = timedelta(days=14)
+_LOGIN_SESSION_LENGTH = timedelta(days=14)
 
 
-def hashed(secret: str) -> str:
+def hash_secret(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
-def _key(login: str) -> str:
+def list_users(session: Session) -> Sequence[User]:
+    """Return the staff and then the students, each sorted by login."""
+    return session.scalars(select(User).order_by(User.role, User.key)).all()
+
+
+def get_user(session: Session, login: str) -> User:
+    user = _find_user(session, login)
+    if user is None:
+        raise NotFoundError(f"There is no user with the id {login!r}.")
+    return user
+
+
+def _find_user(session: Session, login: str) -> User | None:
+    return session.scalar(select(User).where(User.key == _login_key(login)))
+
+
+def _login_key(login: str) -> str:
     return escape_unprintable(unicodedata.normalize("NFC", login).casefold())
 
 
-def _look_up(session: Session, login: str) -> User | None:
-    return session.scalar(select(User).where(User.key == _key(login)))
-
-
-def find_user(session: Session, login: str) -> User:
-    if user := _look_up(session, login):
-        return user
-    raise Refusal(404, f"Nobody has the id {login!r}.")
-
-
 def save_user(
-    session: Session, login: str, name: str | None, role: Role | None, by: User | None
+    session: Session, login: str, name: str | None, role: Role | None, changed_by: User | None
 ) -> User:
-    """Add a user, or change one. What is None is left as it is."""
+    """Add a user or change one. A name or role of None is left unchanged."""
     if login != safe_id(login):
-        raise UsageError(f"{login!r} cannot be an id, as it is no safe name for a file.")
-    _take_turn(session)
-    user = _look_up(session, login) or User(
-        key=_key(login), login=login, name="", role="student", ids=[login]
-    )
-    if by and user.id == by.id and role == "student":
-        raise Refusal(409, "You cannot take away your own role. Ask another member of staff.")
-    user.name, user.role = user.name if name is None else name, role or user.role
+        raise UsageError(f"{login!r} cannot be an id, because it is not safe as a file name.")
+    _lock_users(session)
+    user = _find_user(session, login)
+    if user is None:
+        user = User(key=_login_key(login), login=login, name="", role="student", ids=[login])
+    if changed_by and user.id == changed_by.id and role == "student":
+        raise ConflictError("You cannot remove your own staff role. Ask another member of staff.")
+    if name is not None:
+        user.name = name
+    if role is not None:
+        user.role = role
     session.add(user)
     return user
 
 
-def issue_token(user: User) -> str:
-    """The user's one token. The earlier one, and each browser that used it, stops working."""
-    token = f"grader_{secrets.token_urlsafe(32)}"
-    user.token_hash = hashed(token)
-    return token
-
-
-def revoke_token(user: User, by: User) -> None:
-    if user.id == by.id:
-        raise Refusal(409, "Revoking your own token would lock you out. Issue a new one instead.")
-    user.token_hash = None
-
-
-def first_token(session: Session) -> str | None:
-    """A token for a new member of staff, if there is none yet."""
-    _take_turn(session)
-    if session.scalar(select(User.id).where(User.role == "staff").limit(1)):
-        return None
-    return issue_token(save_user(session, "staff", "", "staff", None))
-
-
-def staff_token_for(session: Session, login: str) -> str:
-    """A new token. An unknown id becomes a member of staff, but a student never does."""
-    if (user := _look_up(session, login)) and user.role != "staff":
-        raise UsageError(f"{user.login!r} is a student. Name a member of staff, or a new id.")
-    return issue_token(save_user(session, login, None, "staff", None))
-
-
-def _take_turn(session: Session) -> None:
-    """So that two requests never add the same user. Uploads are not held up."""
+def _lock_users(session: Session) -> None:
+    """Stop two transactions from adding the same user. The lock does not delay uploads."""
     if session.get_bind().dialect.name == "postgresql":
         session.execute(text("SELECT pg_advisory_xact_lock(hashtext('grader users'))"))
 
 
-def user_with_token(session: Session, token: str) -> User | None:
-    return session.scalar(select(User).where(User.token_hash == hashed(token)))
+def issue_token(user: User) -> str:
+    """Give the user a new token. The old token and its login sessions stop working."""
+    token = f"grader_{secrets.token_urlsafe(32)}"
+    user.token_hash = hash_secret(token)
+    return token
 
 
-def user_with_cookie(session: Session, cookie: str) -> User | None:
-    users = select(User).join(Visit, Visit.token_hash == User.token_hash)
-    return session.scalar(users.where(Visit.cookie_hash == hashed(cookie), Visit.ends_at > now()))
+def revoke_token(user: User, revoked_by: User) -> None:
+    if user.id == revoked_by.id:
+        raise ConflictError("Revoking your own token would lock you out. Replace it instead.")
+    user.token_hash = None
 
 
-def begin_visit(session: Session, token: str) -> str:
-    """A cookie that stands for the token."""
-    if not user_with_token(session, token):
-        raise Refusal(401, "That token is not valid. Ask your course staff for a new one.")
-    cookie, ends_at = secrets.token_urlsafe(32), now() + VISIT_LENGTH
-    session.add(Visit(cookie_hash=hashed(cookie), token_hash=hashed(token), ends_at=ends_at))
+def create_first_staff_token(session: Session) -> str | None:
+    """Create the user `staff` and return its token. Return None if there are staff already."""
+    _lock_users(session)
+    if session.scalar(select(User.id).where(User.role == "staff").limit(1)):
+        return None
+    return issue_token(save_user(session, "staff", name="", role="staff", changed_by=None))
+
+
+def issue_staff_token(session: Session, login: str) -> str:
+    """Return a new staff token. An unknown id is added as staff, but a student is refused."""
+    user = _find_user(session, login)
+    if user and user.role != "staff":
+        raise UsageError(f"{user.login!r} is a student. Give a staff member's id, or a new id.")
+    return issue_token(save_user(session, login, name=None, role="staff", changed_by=None))
+
+
+def find_user_by_token(session: Session, token: str) -> User | None:
+    return session.scalar(select(User).where(User.token_hash == hash_secret(token)))
+
+
+def find_user_by_cookie(session: Session, cookie: str) -> User | None:
+    return session.scalar(
+        select(User)
+        .join(LoginSession, LoginSession.token_hash == User.token_hash)
+        .where(LoginSession.cookie_hash == hash_secret(cookie), LoginSession.ends_at > utc_now())
+    )
+
+
+def new_cookie() -> str:
+    """Return a random cookie value that belongs to no login session yet."""
+    return secrets.token_urlsafe(32)
+
+
+def start_login_session(session: Session, token: str) -> str:
+    """Sign in with a token, and return the cookie of the new login session."""
+    if find_user_by_token(session, token) is None:
+        raise AuthenticationError("That token is not valid. Ask your course staff for a new one.")
+    cookie = new_cookie()
+    session.add(
+        LoginSession(
+            cookie_hash=hash_secret(cookie),
+            token_hash=hash_secret(token),
+            ends_at=utc_now() + _LOGIN_SESSION_LENGTH,
+        )
+    )
     return cookie
 
 
-def with_lasting_ids(roster: Roster) -> Roster:
-    """Without Moodle's participant numbers, which mean someone else in the next assignment."""
+def end_login_session(session: Session, cookie: str) -> None:
+    session.execute(delete(LoginSession).filter_by(cookie_hash=hash_secret(cookie)))
+
+
+def drop_participant_numbers(roster: Roster) -> Roster:
+    """Remove Moodle's participant numbers, which change from one assignment to the next."""
     if roster.kind != "moodle":
         return roster
-    return replace(roster, students=tuple(replace(s, ids=s.ids[2:]) for s in roster.students))
+    students = tuple(replace(student, ids=student.ids[2:]) for student in roster.students)
+    return replace(roster, students=students)
 
 
 def import_roster(session: Session, roster: Roster, reissue: bool) -> list[tuple[User, str | None]]:
-    """Add or update each student, with a token for the new ones. Nobody is removed."""
-    _take_turn(session)
-    users = {user.key: user for user in session.scalars(select(User))}
-    by_alias = defaultdict(set)
-    for user in users.values():
-        for id in user.ids:
-            by_alias[_key(id)].add(user)
-    seen: dict[User, RosterStudent] = {}
+    """Add or update the roster's students, and return each one with any new token.
+
+    New students get a token, and with `reissue` so do the others. No user is removed, and staff
+    are not changed.
+    """
+    _lock_users(session)
+    users_by_key = {user.key: user for user in session.scalars(select(User))}
+    users_by_alias: dict[str, set[User]] = defaultdict(set)
+    for user in users_by_key.values():
+        for alias in user.ids:
+            users_by_alias[_login_key(alias)].add(user)
+
+    students_by_user: dict[User, RosterStudent] = {}
     imported: list[tuple[User, str | None]] = []
-    for student in with_lasting_ids(roster).students:
+    for student in drop_participant_numbers(roster).students:
         if not (student.id or student.name):
-            raise UsageError(f"The roster does not say who is on line {student.rows[0].line}.")
+            raise UsageError(f"Line {student.rows[0].line} of the roster has no id and no name.")
         login = safe_id(student.id or student.name)
-        # A bare number may be one student's in Canvas and another's in the registry.
-        known = {u for id in student.ids if not id.isdigit() for u in by_alias[_key(id)]}
-        found = users.get(_key(login)) or (known.pop() if len(known) == 1 else None)
-        user = found or User(key=_key(login), login=login, name="", role="student", ids=[])
-        if (other := seen.setdefault(user, student)) is not student:
-            raise UsageError(f"{other} and {student} would both be {user.login!r}.")
+        existing = users_by_key.get(_login_key(login)) or _match_by_alias(student, users_by_alias)
+        user = existing or User(key=_login_key(login), login=login, name="", role="student", ids=[])
+        if user in students_by_user:
+            raise UsageError(
+                f"{students_by_user[user]} and {student} would both get the id {user.login!r}. "
+                "Give each student a different id."
+            )
+        students_by_user[user] = student
         if user.role == "staff":
             continue
-        users[user.key] = user
+        users_by_key[user.key] = user
         user.name = escape_unprintable(student.name) or user.name
         user.ids = list(dict.fromkeys([*user.ids, *map(escape_unprintable, student.ids)]))
         session.add(user)
-        imported.append((user, issue_token(user) if reissue or not found else None))
+        token = issue_token(user) if reissue or existing is None else None
+        imported.append((user, token))
     return imported
+
+
+def _match_by_alias(student: RosterStudent, users_by_alias: dict[str, set[User]]) -> User | None:
+    """Return the user who has the student's login or e-mail address, if exactly one does."""
+    matches: set[User] = set()
+    for alias in student.ids:
+        # The same number may mean one student in Canvas and another in the university's records.
+        if not alias.isdigit():
+            matches.update(users_by_alias.get(_login_key(alias), ()))
+    return matches.pop() if len(matches) == 1 else None

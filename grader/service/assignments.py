@@ -1,4 +1,4 @@
-"""Registering assignments, and what staff set on them."""
+"""Register assignments, and store the rules and overrides that staff set on them."""
 
 import hashlib
 import re
@@ -11,113 +11,141 @@ from grader.assignment.layers import built_ins
 from grader.core.errors import UsageError, did_you_mean
 from grader.course.overrides import StudentOverride
 from grader.service.database import Database
-from grader.service.errors import Refusal, RetryableError
+from grader.service.errors import NotFoundError, RetryableError
+from grader.service.jobs.assignment_process import AssignmentProcess
+from grader.service.jobs.bundles import BundleData
+from grader.service.jobs.operations import AssignmentInfo, InspectAssignment
+from grader.service.jobs.queue import Priority, enqueue
 from grader.service.rules import Rules
-from grader.service.tables import Assignment, Bundle, Override, User, Version
-from grader.service.work.child import Child
-from grader.service.work.orders import Code, Describe, Description
-from grader.service.work.queue import Priority, enqueue
+from grader.service.tables import Assignment, AssignmentVersion, Bundle, Override, User
 
-_NAME = re.compile(r"[a-z0-9][a-z0-9_.-]{0,63}")
-_LOAD_SECONDS = 120
+_ASSIGNMENT_NAME = re.compile(r"[a-z0-9][a-z0-9_.-]{0,63}")
+_LOAD_TIMEOUT_SECONDS = 120
 
 
-def visible_assignments(session: Session, user: User) -> list[Assignment]:
-    found = session.scalars(select(Assignment).order_by(Assignment.id))
-    return [assignment for assignment in found if _may_see(user, assignment)]
+def list_visible_assignments(session: Session, user: User) -> list[Assignment]:
+    assignments = session.scalars(select(Assignment).order_by(Assignment.id))
+    return [assignment for assignment in assignments if _is_visible(assignment, user)]
 
 
-def find_assignment(session: Session, name: str, user: User) -> Assignment:
-    named = select(Assignment).where(Assignment.name == name)
-    if _NAME.fullmatch(name) and (found := session.scalar(named)) and _may_see(user, found):
-        return found
-    names = [assignment.name for assignment in visible_assignments(session, user)]
-    listed = f" There are: {', '.join(names)}." if names else ""
-    raise Refusal(404, f"There is no assignment {name!r}.{did_you_mean(name, names) or listed}")
+def get_assignment(session: Session, name: str, user: User) -> Assignment:
+    """Return the named assignment. For a student, one that is not open does not exist."""
+    if _ASSIGNMENT_NAME.fullmatch(name):
+        assignment = session.scalar(select(Assignment).where(Assignment.name == name))
+        if assignment and _is_visible(assignment, user):
+            return assignment
+    names = [visible.name for visible in list_visible_assignments(session, user)]
+    hint = did_you_mean(name, names)
+    if names and not hint:
+        hint = f" The assignments are: {', '.join(names)}."
+    raise NotFoundError(f"There is no assignment called {name!r}.{hint}")
 
 
-def _may_see(user: User, assignment: Assignment) -> bool:
-    return user.role == "staff" or rules_of(assignment).open
+def _is_visible(assignment: Assignment, user: User) -> bool:
+    return user.role == "staff" or load_rules(assignment).open
 
 
-def rules_of(assignment: Assignment) -> Rules:
-    return Rules.model_validate(assignment.rules)
-
-
-def terms_of(session: Session, assignment: Assignment, user: User) -> StudentOverride:
-    override = session.get(Override, (assignment.id, user.id))
-    return StudentOverride.model_validate(override.terms if override else {})
-
-
-def store_bundle(database: Database, built_in: str, content: bytes) -> tuple[str, Description]:
-    """Keep an assignment's code, once it has been seen to load. Returns its id."""
-    if bool(built_in) == bool(content):
-        raise UsageError("Give either a built-in's name or a zip of an assignment folder.")
-    if built_in and built_in not in (names := sorted(built_ins())):
-        hint = did_you_mean(built_in, names) or f" They are: {', '.join(names)}."
-        raise UsageError(f"{built_in!r} is no built-in assignment.{hint}")
-    id = hashlib.sha256(f"{built_in}\n".encode() + content).hexdigest()
-    try:
-        with Child() as child:
-            description = child.ask(Describe(Code(id, built_in, content)), _LOAD_SECONDS)
-    except RetryableError as setback:
-        raise UsageError(f"The assignment could not be loaded. {setback}") from None
-    with database.writing() as session:
-        insert = sqlite.insert if database.embedded else postgresql.insert
-        row = insert(Bundle).values(id=id, built_in=built_in, content=content)
-        session.execute(row.on_conflict_do_nothing())
-    return id, description
-
-
-def register(
+def register_assignment(
     database: Database, name: str, built_in: str, content: bytes, seed: int | None
 ) -> None:
-    """Add an assignment, or a new version of one, against which all its work is graded again."""
-    if not _NAME.fullmatch(name):
-        raise UsageError(f"{name!r} cannot be a name. Use small letters, digits and dashes: hw-3.")
-    bundle_id, found = store_bundle(database, built_in, content)
-    with database.writing() as session:
-        named = select(Assignment).where(Assignment.name == name)
-        # Locked apart from the join, which would lose a row whose version changed meanwhile.
-        session.execute(named.with_only_columns(Assignment.id).with_for_update(key_share=True))
-        assignment = session.scalar(named)
-        last = assignment.version if assignment else None
-        version = Version(
+    """Add an assignment, or a new version of one. A new version regrades every submission."""
+    if not _ASSIGNMENT_NAME.fullmatch(name):
+        raise UsageError(
+            f"{name!r} cannot be an assignment's name. Use lower-case letters, digits and "
+            "dashes, as in hw-3."
+        )
+    bundle_id, info = store_bundle(database, built_in, content)
+    with database.write_session() as session:
+        query = select(Assignment).where(Assignment.name == name)
+        # The lock is a separate query. A locking query with the join to `versions` would lose
+        # the row if its version changed during the wait.
+        session.execute(query.with_only_columns(Assignment.id).with_for_update(key_share=True))
+        assignment = session.scalar(query)
+        version = AssignmentVersion(
             name=name,
-            number=last.number + 1 if last else 1,
+            number=assignment.version.number + 1 if assignment else 1,
             bundle_id=bundle_id,
-            seed=str(found.seed if seed is None else seed),
-            title=found.title or name,
-            max_score=found.max_score,
-            wanted=list(found.wanted),
+            seed=str(info.seed if seed is None else seed),
+            title=info.title or name,
+            max_score=info.max_score,
+            wanted=list(info.required_files),
         )
         if assignment is None:
             session.add(Assignment(name=name, version=version))
-        elif _essence(version) != _essence(assignment.version):
+        elif not _has_same_content(version, assignment.version):
             assignment.version = version
-            ask_for_regrade(session, assignment)
+            request_regrade(session, assignment)
 
 
-def _essence(version: Version) -> object:
-    return version.bundle_id, version.seed, version.title, version.max_score, version.wanted
+def _has_same_content(first: AssignmentVersion, second: AssignmentVersion) -> bool:
+    columns = ("bundle_id", "seed", "title", "max_score", "wanted")
+    return all(getattr(first, column) == getattr(second, column) for column in columns)
 
 
-def ask_for_regrade(session: Session, assignment: Assignment) -> None:
-    """A worker queues the submissions, which may be many, once this has been committed."""
-    counted = update(Assignment).values(regrades_asked=Assignment.regrades_asked + 1)
-    session.execute(counted.where(Assignment.id == assignment.id))
+def store_bundle(database: Database, built_in: str, content: bytes) -> tuple[str, AssignmentInfo]:
+    """Check that an assignment loads, store its code, and return the bundle's id and details."""
+    if bool(built_in) == bool(content):
+        raise UsageError("Give either a built-in's name or a zip of an assignment folder.")
+    if built_in and built_in not in built_ins():
+        names = sorted(built_ins())
+        hint = did_you_mean(built_in, names) or f" The built-ins are: {', '.join(names)}."
+        raise UsageError(f"There is no built-in assignment called {built_in!r}.{hint}")
+    bundle_id = hashlib.sha256(f"{built_in}\n".encode() + content).hexdigest()
+    operation = InspectAssignment(BundleData(bundle_id, built_in, content))
+    try:
+        with AssignmentProcess() as process:
+            info = process.run(operation, _LOAD_TIMEOUT_SECONDS)
+    except RetryableError as error:
+        raise UsageError(f"The assignment could not be loaded. {error}") from None
+    with database.write_session() as session:
+        insert = sqlite.insert if database.is_sqlite else postgresql.insert
+        statement = insert(Bundle).values(id=bundle_id, built_in=built_in, content=content)
+        session.execute(statement.on_conflict_do_nothing())
+    return bundle_id, info
+
+
+def request_regrade(session: Session, assignment: Assignment) -> None:
+    """Queue one "regrade" job. A worker then queues the submissions, which may be many."""
+    session.execute(
+        update(Assignment)
+        .where(Assignment.id == assignment.id)
+        .values(regrades_asked=Assignment.regrades_asked + 1)
+    )
     enqueue(session, "regrade", Priority.BULK, {"assignment_id": assignment.id})
 
 
-def set_terms(session: Session, assignment: Assignment, user: User, terms: StudentOverride) -> None:
+def load_rules(assignment: Assignment) -> Rules:
+    return Rules.model_validate(assignment.rules)
+
+
+def save_rules(assignment: Assignment, rules: Rules) -> None:
+    assignment.rules = rules.model_dump(mode="json", exclude_defaults=True)
+
+
+def load_override(session: Session, assignment: Assignment, user: User) -> StudentOverride:
+    """Return the student's override, which is empty if staff have not set one."""
+    row = session.get(Override, (assignment.id, user.id))
+    return StudentOverride.model_validate(row.terms if row else {})
+
+
+def load_overrides(session: Session, assignment: Assignment) -> dict[str, StudentOverride]:
+    """Return the assignment's overrides by the student's login."""
+    query = select(User.login, Override.terms).join(Override.user)
+    rows = session.execute(query.where(Override.assignment_id == assignment.id))
+    return {login: StudentOverride.model_validate(stored) for login, stored in rows}
+
+
+def save_override(
+    session: Session, assignment: Assignment, user: User, override: StudentOverride
+) -> None:
     """Store a student's override. An empty override removes the stored one."""
-    maximum, policy = assignment.version.max_score, rules_of(assignment).policy
-    if terms.score is not None and terms.score > maximum:
-        raise UsageError(f"The score is above the maximum of {maximum.normalize():f}.")
-    if policy:
-        policy.check_extension(terms.extra_time)
-    stored = terms.model_dump(mode="json", exclude_defaults=True)
-    override = session.merge(Override(assignment_id=assignment.id, user_id=user.id, terms=stored))
+    max_score = assignment.version.max_score
+    if override.score is not None and override.score > max_score:
+        raise UsageError(f"The score is above the maximum of {max_score.normalize():f}.")
+    if policy := load_rules(assignment).policy:
+        policy.check_extension(override.extra_time)
+    stored = override.model_dump(mode="json", exclude_defaults=True)
+    row = session.merge(Override(assignment_id=assignment.id, user_id=user.id, terms=stored))
     if not stored:
         session.flush()
-        session.delete(override)
+        session.delete(row)

@@ -1,4 +1,4 @@
-"""Connections and transactions, the same on SQLite and on PostgreSQL."""
+"""Database connections and transactions, with one interface for SQLite and PostgreSQL."""
 
 import sqlite3
 import threading
@@ -12,46 +12,54 @@ from sqlalchemy.orm import Session
 
 from grader.core.errors import UsageError
 
-# Without these, a database that vanishes from the network would be waited for for hours.
-PATIENCE = {"connect_timeout": 5, "keepalives_idle": 15, "tcp_user_timeout": 30_000}
+# Without these, a client would wait for hours for a database that has left the network.
+POSTGRES_TIMEOUTS = {"connect_timeout": 5, "keepalives_idle": 15, "tcp_user_timeout": 30_000}
 
 
 class Database:
-    """Safe to share between threads."""
+    """A connection pool that gives out sessions. Threads can share it."""
 
     def __init__(self, url: str | URL) -> None:
         try:
             self.url = make_url(url)
         except (ArgumentError, ValueError):
-            self.url = URL.create("unknown")
-        self.embedded = self.url.drivername == "sqlite"
-        self.engine = _sqlite(self.url) if self.embedded else _postgresql(self.url)
-        self.writer = self.engine.execution_options(writing=True)
-        self.written = threading.Event()
-        """Set by each commit of this process."""
-        # SQLite's own waiting is by sleeping and trying again, which is slow and unfair.
-        self._turn = threading.Lock() if self.embedded else nullcontext()
+            self.url = URL.create("unknown")  # `_postgres_engine` reports it
+        self.is_sqlite = self.url.drivername == "sqlite"
+        self.engine = _sqlite_engine(self.url) if self.is_sqlite else _postgres_engine(self.url)
+        self.write_engine = self.engine.execution_options(writing=True)
+        self.committed = threading.Event()
+        """Set after each commit in this process, to wake an idle worker."""
+        # SQLite waits for its own lock by sleeping and retrying, which is slow and unfair.
+        self._write_lock = threading.Lock() if self.is_sqlite else nullcontext()
 
-    def reading(self) -> Session:
+    def read_session(self) -> Session:
+        """Return a session that is never committed."""
         return Session(self.engine)
 
     @contextmanager
-    def writing(self) -> Iterator[Session]:
-        """A transaction. On SQLite, which has no row locks, it excludes every other writer."""
-        with self._turn, Session(self.writer, expire_on_commit=False) as session, session.begin():
+    def write_session(self) -> Iterator[Session]:
+        """Open a transaction, and commit it at the end of the block.
+
+        SQLite has no row locks, so there the transaction excludes every other writer.
+        """
+        with (
+            self._write_lock,
+            Session(self.write_engine, expire_on_commit=False) as session,
+            session.begin(),
+        ):
             yield session
-        self.written.set()
+        self.committed.set()
 
     def close(self) -> None:
         self.engine.dispose()
 
 
-def _postgresql(url: URL) -> Engine:
+def _postgres_engine(url: URL) -> Engine:
     if url.get_backend_name() not in ("postgresql", "postgres"):
-        raise UsageError("GRADER_DATABASE_URL should look like postgresql://user@host/database.")
+        raise UsageError("GRADER_DATABASE_URL must look like postgresql://user@host/database.")
     return create_engine(
         url.set(drivername="postgresql+psycopg"),
-        connect_args=PATIENCE,
+        connect_args=POSTGRES_TIMEOUTS,
         pool_pre_ping=True,
         pool_size=10,
         max_overflow=10,
@@ -59,17 +67,17 @@ def _postgresql(url: URL) -> Engine:
     )
 
 
-def _sqlite(url: URL) -> Engine:
+def _sqlite_engine(url: URL) -> Engine:
     engine = create_engine(url, connect_args={"timeout": 60}, max_overflow=-1, hide_parameters=True)
 
     @event.listens_for(engine, "connect")
-    def prepare(connection: sqlite3.Connection, _: Any) -> None:
-        connection.isolation_level = None  # or the driver would begin transactions too late
+    def configure_connection(connection: sqlite3.Connection, _: Any) -> None:
+        connection.isolation_level = None  # otherwise the driver begins transactions too late
         for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
             connection.execute(f"PRAGMA {pragma}")
 
     @event.listens_for(engine, "begin")
-    def begin(connection: Connection) -> None:
+    def begin_transaction(connection: Connection) -> None:
         writing = connection.get_execution_options().get("writing")
         connection.exec_driver_sql("BEGIN IMMEDIATE" if writing else "BEGIN")
 

@@ -1,30 +1,55 @@
-"""What the service refuses, and what it will try again."""
+"""The service's errors. `web/error_handlers.py` decides how each one appears in HTTP.
 
+Input that is simply invalid raises a plain UsageError.
+"""
+
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from grader.core.errors import UsageError
 
 
-class Refusal(UsageError):
-    """A request that is understood and not granted. Any other UsageError is answered with 422."""
+class AuthenticationError(UsageError):
+    """A token, cookie or webhook secret is missing or wrong."""
 
-    def __init__(self, status: int, message: str, retry_after: int | None = None) -> None:
+
+class PermissionDeniedError(UsageError):
+    """The user is known, but may not do this."""
+
+
+class NotFoundError(UsageError):
+    """The thing does not exist, or this user may not know that it exists."""
+
+
+class ConflictError(UsageError):
+    """The request is valid, but the current state of the course does not allow it."""
+
+
+class TooLargeError(UsageError):
+    """An upload or a commit is over the size limit."""
+
+
+class RateLimitError(UsageError):
+    """The user has submitted too often, and must wait."""
+
+    def __init__(self, message: str, retry_seconds: int) -> None:
         super().__init__(message)
-        self.status, self.retry_after = status, retry_after
+        self.retry_seconds = retry_seconds
 
 
 class RetryableError(Exception):
-    """A job met a fault that may pass. Students can read the message."""
+    """A job failed, but may succeed later. Students can see the message."""
 
-    def __init__(self, message: str, wait: float = 1) -> None:
+    def __init__(self, message: str, retry_seconds: float = 1) -> None:
         super().__init__(message)
-        self.wait = wait
+        self.retry_seconds = retry_seconds
 
 
-def explain(faults: list[Any]) -> str:
-    """The first of pydantic's complaints, as a sentence that names the field."""
-    places = ("body", "query", "path", "header")
-    field = ".".join(str(part) for part in faults[0]["loc"] if part not in places)
-    cause = faults[0]["msg"].removeprefix("Value error, ")
+def describe_validation_error(errors: Sequence[Mapping[str, Any]]) -> str:
+    """Return the first of pydantic's errors as a sentence that names the field."""
+    first = errors[0]
+    request_parts = ("body", "query", "path", "header")
+    field = ".".join(str(part) for part in first["loc"] if part not in request_parts)
+    cause = first["msg"].removeprefix("Value error, ")
     sentence = f"{field}: {cause}" if field else cause
     return sentence if sentence.endswith((".", "?")) else f"{sentence}."

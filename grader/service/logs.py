@@ -1,31 +1,39 @@
-"""Logs: one JSON object a line on standard error, or plain lines if that is a terminal."""
+"""Log output: one JSON object per line, or plain text on a terminal."""
 
 import logging
 import sys
+from typing import TextIO
 
 import structlog
 
 
 def configure_logs() -> None:
-    """Libraries' logs get the same form as ours."""
-    shared: list[structlog.typing.Processor] = [
+    """Send this process's logs, including those of libraries, to standard error."""
+    handler = create_log_handler(sys.stderr)
+    logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
+    logging.getLogger("grader").setLevel(logging.INFO)
+
+
+def create_log_handler(stream: TextIO) -> logging.Handler:
+    """Route structlog through `logging`, and return a handler that formats the records of both."""
+    processors: list[structlog.typing.Processor] = [
         structlog.contextvars.merge_contextvars,
         structlog.stdlib.add_log_level,
         structlog.processors.TimeStamper(fmt="iso"),
         structlog.processors.format_exc_info,
     ]
     structlog.configure(
-        processors=[*shared, structlog.stdlib.ProcessorFormatter.wrap_for_formatter],
+        processors=[*processors, structlog.stdlib.ProcessorFormatter.wrap_for_formatter],
         logger_factory=structlog.stdlib.LoggerFactory(),
         cache_logger_on_first_use=True,
     )
-    plain = structlog.dev.ConsoleRenderer(exception_formatter=structlog.dev.plain_traceback)
-    handler = logging.StreamHandler()
+    renderer: structlog.typing.Processor
+    if stream.isatty():
+        renderer = structlog.dev.ConsoleRenderer(exception_formatter=structlog.dev.plain_traceback)
+    else:
+        renderer = structlog.processors.JSONRenderer()
+    handler = logging.StreamHandler(stream)
     handler.setFormatter(
-        structlog.stdlib.ProcessorFormatter(
-            processor=plain if sys.stderr.isatty() else structlog.processors.JSONRenderer(),
-            foreign_pre_chain=shared,
-        )
+        structlog.stdlib.ProcessorFormatter(processor=renderer, foreign_pre_chain=processors)
     )
-    logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
-    logging.getLogger("grader").setLevel(logging.INFO)
+    return handler

@@ -17,9 +17,9 @@ from pydantic import (
 from grader.core.report import escape_unprintable
 from grader.course.late_policy import Extension, LatePenalty, LatePolicy
 from grader.course.times import to_utc
-from grader.service.errors import explain
+from grader.service.errors import describe_validation_error
 
-Line = Annotated[
+ShortText = Annotated[
     str, Field(max_length=500), AfterValidator(lambda text: escape_unprintable(text.strip()))
 ]
 MAX_DECIMAL_PLACES = 6
@@ -33,8 +33,8 @@ class Rules(LatePenalty):
     """When and how often students may submit, and the penalty for late work."""
 
     open: bool = Field(True, description="Whether students see the assignment.")
-    deadline: Line | None = Field(None, examples=["2026-10-12 17:00"])
-    zone: Line = Field("UTC", examples=["Europe/Berlin"])
+    deadline: ShortText | None = Field(None, examples=["2026-10-12 17:00"])
+    zone: ShortText = Field("UTC", examples=["Europe/Berlin"])
     late_days: int | None = Field(
         None,
         ge=0,
@@ -57,7 +57,7 @@ class Rules(LatePenalty):
         try:
             _ = self.policy
         except ValidationError as error:
-            raise ValueError(explain(error.errors())) from None
+            raise ValueError(describe_validation_error(error.errors())) from None
         return self
 
     @cached_property
@@ -70,17 +70,17 @@ class Rules(LatePenalty):
             penalty["flat_percent"] = 0  # A LatePolicy must name a penalty.
         return _build_policy(deadline=self.deadline, zone=self.zone, **penalty)
 
-    def local(self, when: datetime) -> datetime:
+    def to_local_time(self, when: datetime) -> datetime:
         """Convert a time to the time zone of the deadline."""
         return when.astimezone(self.policy.zone) if self.policy else when
 
-    def due(self, extension: Extension | None) -> datetime | None:
+    def due_time(self, extension: Extension | None) -> datetime | None:
         """Return the deadline after any extension, or None if there is no deadline."""
         return self.policy.due_time(extension) if self.policy and extension != "waived" else None
 
-    def closes(self, extension: Extension | None) -> datetime | None:
+    def closing_time(self, extension: Extension | None) -> datetime | None:
         """Return the last time at which a submission is accepted, or None if there is no limit."""
-        due = self.due(extension)
+        due = self.due_time(extension)
         if due is None or (self.late_days is None and self.has_penalty):
             return None
         last = to_utc(due + timedelta(days=self.late_days or 0))

@@ -1,4 +1,4 @@
-"""Accepting a submission, and who may read what of it."""
+"""Accept submissions, and decide who may read them."""
 
 import hashlib
 import math
@@ -13,104 +13,129 @@ from grader.core.errors import UsageError
 from grader.core.report import Report, escape_unprintable, read_report
 from grader.course.overrides import StudentOverride
 from grader.course.times import to_utc
-from grader.service.accounts import hashed
-from grader.service.assignments import rules_of, terms_of
-from grader.service.errors import Refusal
+from grader.service.accounts import hash_secret
+from grader.service.assignments import load_override, load_rules
+from grader.service.errors import NotFoundError, PermissionDeniedError, RateLimitError
+from grader.service.jobs.queue import Priority, enqueue
 from grader.service.rules import Rules
 from grader.service.settings import Settings
 from grader.service.tables import PENDING, Assignment, Grading, Submission, User
-from grader.service.work.queue import Priority, enqueue
 
-_MINUTE = timedelta(minutes=1)
+_RATE_WINDOW = timedelta(minutes=1)
+_MAX_FILE_NAME_LENGTH = 200
 
 
-def uploaded(files: list[tuple[str, bytes]], key: str | None, when: datetime) -> Submission:
-    """A draft for `accept`. Nothing is unpacked or read here."""
+def draft_from_upload(
+    files: list[tuple[str, bytes]], idempotency_key: str | None, received_at: datetime
+) -> Submission:
+    """Return an unsaved submission for `accept_submission`. No file is unpacked or parsed here."""
     if not any(name or content for name, content in files):
-        raise UsageError("Choose a file to hand in.")
-    named = {_plain(name): content for name, content in files}
-    if len(named) < len(files):
-        raise UsageError("Two of the files have the same name. Hand in a zip of their folder.")
-    name, content = next(iter(named.items()))
-    if len(named) > 1:
-        name, content = "files.zip", make_zip(named.items(), compress=False)
-    if key:
-        key = f"upload {hashed(key)} {hashlib.sha256(content).hexdigest()}"
-    return Submission(file_name=name, content=content, key=key or None, received_at=when)
+        raise UsageError("Choose a file to submit.")
+    by_name = {_clean_file_name(name): content for name, content in files}
+    if len(by_name) < len(files):
+        raise UsageError("Two of the files have the same name. Submit a zip of their folder.")
+    if len(by_name) == 1:
+        [(name, content)] = by_name.items()
+    else:
+        name, content = "files.zip", make_zip(by_name.items(), compress=False)
+    key = None
+    if idempotency_key:
+        key = f"upload {hash_secret(idempotency_key)} {hashlib.sha256(content).hexdigest()}"
+    return Submission(file_name=name, content=content, key=key, received_at=received_at)
 
 
-def _plain(name: str) -> str:
-    """Without its folder, and cut short at the front, so that it keeps its extension."""
-    return escape_unprintable(name.replace("\\", "/").rpartition("/")[2])[-200:] or "upload"
+def _clean_file_name(name: str) -> str:
+    """Remove any folders. Shorten a long name from the front, so that it keeps its extension."""
+    base_name = name.replace("\\", "/").rpartition("/")[2]
+    return escape_unprintable(base_name)[-_MAX_FILE_NAME_LENGTH:] or "upload"
 
 
-def accept(
+def accept_submission(
     session: Session, settings: Settings, user: User, assignment: Assignment, draft: Submission
 ) -> Submission:
-    """Store the draft with its job, or raise Refusal. A repeated key gives the earlier one."""
-    # One student's uploads take turns from here on, whichever process they reach.
-    session.execute(select(User.id).where(User.id == user.id).with_for_update(key_share=True))
-    earlier = history(session, assignment, user)
-    if draft.key and (same := next((s for s in earlier if s.key == draft.key), None)):
-        return same
-    if user.role == "student":
-        rules, terms = rules_of(assignment), terms_of(session, assignment, user)
-        if reason := why_closed(rules, terms, earlier, draft.received_at):
-            raise Refusal(403, reason)
-    _check_rate(earlier, draft.received_at, settings.uploads_per_minute)
+    """Store the draft and queue its grading job, or raise PermissionDeniedError or RateLimitError.
 
-    draft.user, draft.assignment = user, assignment
-    session.add(grading := Grading(submission=draft))
+    If an earlier submission has the same idempotency key, return that one and store nothing.
+    """
+    # This lock makes one user's uploads wait for each other, even in different processes.
+    session.execute(select(User.id).where(User.id == user.id).with_for_update(key_share=True))
+    history = submission_history(session, assignment, user)
+    if draft.key:
+        for earlier in history:
+            if earlier.key == draft.key:
+                return earlier
+    if user.role == "student":
+        override = load_override(session, assignment, user)
+        if reason := explain_closed(load_rules(assignment), override, history, draft.received_at):
+            raise PermissionDeniedError(reason)
+    _enforce_rate_limit(history, draft.received_at, settings.uploads_per_minute)
+
+    draft.user = user
+    draft.assignment = assignment
+    grading = Grading(submission=draft)
+    session.add(grading)
     session.flush()
-    # Someone who already has work waiting goes behind those who have none.
-    waiting = sum(submission.status in PENDING for submission in earlier)
-    priority = max(Priority.FRESH - waiting, Priority.BULK + 1)
+    # A student who already has submissions in the queue waits behind those who have none.
+    pending_count = sum(submission.status in PENDING for submission in history)
+    priority = max(Priority.NEW_SUBMISSION - pending_count, Priority.BULK + 1)
     enqueue(session, "grade", priority, {"grading_id": grading.id})
     return draft
 
 
-def history(session: Session, assignment: Assignment, user: User) -> Sequence[Submission]:
-    """The newest first."""
-    own = select(Submission).filter_by(user_id=user.id, assignment_id=assignment.id)
-    return session.scalars(own.order_by(Submission.id.desc())).all()
+def submission_history(
+    session: Session, assignment: Assignment, user: User
+) -> Sequence[Submission]:
+    """Return the user's submissions to the assignment, newest first."""
+    query = select(Submission).filter_by(user_id=user.id, assignment_id=assignment.id)
+    return session.scalars(query.order_by(Submission.id.desc())).all()
 
 
-def attempts_left(
-    rules: Rules, terms: StudentOverride, earlier: Sequence[Submission]
+def count_attempts_left(
+    rules: Rules, override: StudentOverride, history: Sequence[Submission]
 ) -> int | None:
-    """Work that got no score, by our fault or for being unreadable, gives its attempt back."""
+    """Return how many more times the student may submit, or None if there is no limit.
+
+    A submission that was rejected or ended in an internal error does not use an attempt.
+    """
     if rules.attempts is None:
         return None
-    used = sum(submission.status in (*PENDING, "graded") for submission in earlier)
-    return max(0, rules.attempts + terms.extra_attempts - used)
+    used = sum(submission.status in (*PENDING, "graded") for submission in history)
+    return max(0, rules.attempts + override.extra_attempts - used)
 
 
-def why_closed(
-    rules: Rules, terms: StudentOverride, earlier: Sequence[Submission], when: datetime
+def explain_closed(
+    rules: Rules, override: StudentOverride, history: Sequence[Submission], when: datetime
 ) -> str:
-    """Why a student cannot hand in at that moment, if they cannot."""
+    """Return why a student cannot submit at that time, or "" if they can."""
     if not rules.open:
         return "This assignment is not open."
-    if (closes := rules.closes(terms.extra_time)) and when > to_utc(closes):
+    closes = rules.closing_time(override.extra_time)
+    if closes and when > to_utc(closes):
         return f"This assignment closed on {closes:%Y-%m-%d at %H:%M} ({rules.zone})."
-    if attempts_left(rules, terms, earlier) == 0:
+    if count_attempts_left(rules, override, history) == 0:
         return "You have no attempts left for this assignment."
     return ""
 
 
-def _check_rate(earlier: Sequence[Submission], when: datetime, limit: int) -> None:
-    recent = sorted(s.received_at for s in earlier if s.received_at > when - _MINUTE)
+def _enforce_rate_limit(history: Sequence[Submission], when: datetime, limit: int) -> None:
+    window_start = when - _RATE_WINDOW
+    recent = sorted(item.received_at for item in history if item.received_at > window_start)
     if len(recent) >= limit:
-        wait = max(1, math.ceil((recent[-limit] + _MINUTE - when).total_seconds()))
-        raise Refusal(429, f"The limit is {limit} a minute. Try again in {wait} s.", wait)
+        seconds = max(1, math.ceil((recent[-limit] - window_start).total_seconds()))
+        raise RateLimitError(
+            f"You are submitting too often: the limit is {limit} per minute. "
+            f"Try again in {seconds} s.",
+            retry_seconds=seconds,
+        )
 
 
-def find_submission(session: Session, id: str, user: User) -> Submission:
-    """Someone else's is answered as one that does not exist."""
-    found = session.scalar(select(Submission).filter_by(public_id=escape_unprintable(id)))
-    if found and (user.role == "staff" or found.user_id == user.id):
-        return found
-    raise Refusal(404, "There is no such submission.")
+def get_submission(session: Session, public_id: str, reader: User) -> Submission:
+    """Return the submission. For a student, another user's submission does not exist."""
+    query = select(Submission).filter_by(public_id=escape_unprintable(public_id))
+    submission = session.scalar(query)
+    if submission and (reader.role == "staff" or submission.user_id == reader.id):
+        return submission
+    raise NotFoundError("There is no submission with this id.")
 
 
 def list_submissions(
@@ -120,19 +145,25 @@ def list_submissions(
     before: Submission | None,
     limit: int,
 ) -> Sequence[Submission]:
-    """The newest first."""
-    found = select(Submission).options(joinedload(Submission.user))
+    """Return one page of submissions, newest first. A filter that is None is not applied."""
+    query = select(Submission).options(joinedload(Submission.user))
     if owner:
-        found = found.where(Submission.user_id == owner.id)
+        query = query.where(Submission.user_id == owner.id)
     if assignment:
-        found = found.where(Submission.assignment_id == assignment.id)
+        query = query.where(Submission.assignment_id == assignment.id)
     if before:
-        found = found.where(Submission.id < before.id)
-    return session.scalars(found.order_by(Submission.id.desc()).limit(limit)).all()
+        query = query.where(Submission.id < before.id)
+    return session.scalars(query.order_by(Submission.id.desc()).limit(limit)).all()
 
 
-def report_for(session: Session, submission: Submission, reader: User | None) -> Report | None:
-    """The only way by which a submission's report leaves the service."""
+def report_for_reader(
+    session: Session, submission: Submission, reader: User | None
+) -> Report | None:
+    """Return the report as this reader may see it, or None if there is no report yet.
+
+    Routes and commit statuses must get a submission's report here, because this is what keeps
+    hidden cases from students.
+    """
     stored = session.scalar(select(Grading.report).where(Grading.id == submission.grading_id))
     if stored is None:
         return None

@@ -1,4 +1,4 @@
-"""The database's tables. A change here needs a migration in migrations/versions."""
+"""The database tables. Any change to a table or column needs a file in migrations/versions."""
 
 import secrets
 from datetime import UTC, datetime
@@ -27,30 +27,32 @@ Status = Literal["queued", "running", "graded", "rejected", "error"]
 PENDING = ("queued", "running")
 
 
-def now() -> datetime:
+def utc_now() -> datetime:
     return datetime.now(UTC)
 
 
-def _public_id() -> str:
+def _new_public_id() -> str:
     return secrets.token_hex(10)
 
 
-class _Instant(TypeDecorator[datetime]):
-    """Stored in UTC without a zone, which is all that SQLite can do."""
+class _UtcDateTime(TypeDecorator[datetime]):
+    """A time that is stored in UTC without a zone, because SQLite cannot store zones."""
 
-    impl, cache_ok = DateTime, True
+    impl = DateTime
+    cache_ok = True
 
     def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
-        return value and value.astimezone(UTC).replace(tzinfo=None)
+        return None if value is None else value.astimezone(UTC).replace(tzinfo=None)
 
     def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
-        return value and value.replace(tzinfo=UTC)
+        return None if value is None else value.replace(tzinfo=UTC)
 
 
-class _Exact(TypeDecorator[Decimal]):
-    """Stored as text, because SQLite would round it to a float."""
+class _DecimalText(TypeDecorator[Decimal]):
+    """A decimal that is stored as text, because SQLite would round it to a float."""
 
-    impl, cache_ok = Text, True
+    impl = Text
+    cache_ok = True
 
     def process_bind_param(self, value: Decimal | None, dialect: Dialect) -> str | None:
         return None if value is None else str(value)
@@ -59,7 +61,9 @@ class _Exact(TypeDecorator[Decimal]):
         return None if value is None else Decimal(value)
 
 
-class Table(DeclarativeBase):
+class Base(DeclarativeBase):
+    """The base class of every table."""
+
     # SQLite can alter only constraints that have names.
     metadata = MetaData(
         naming_convention={
@@ -71,51 +75,53 @@ class Table(DeclarativeBase):
     )
     type_annotation_map: ClassVar[dict[Any, Any]] = {
         int: BigInteger().with_variant(Integer, "sqlite"),
-        datetime: _Instant,
-        Decimal: _Exact,
+        datetime: _UtcDateTime,
+        Decimal: _DecimalText,
         **dict.fromkeys((str, Role, Status, Forge), Text),
         **dict.fromkeys((list[str], dict[str, Any]), JSON),
     }
 
 
-class User(Table):
+class User(Base):
+    """A student or a member of staff."""
+
     __tablename__ = "users"
 
     id: Mapped[int] = mapped_column(primary_key=True)
     key: Mapped[str] = mapped_column(unique=True)
-    """The login as it is compared."""
+    """The login, normalised and case-folded for comparison."""
     login: Mapped[str]
     name: Mapped[str] = mapped_column(default="")
     role: Mapped[Role] = mapped_column(default="student")
     ids: Mapped[list[str]] = mapped_column(default=list)
-    """Whatever rosters have called them, to find their row in a gradebook."""
+    """Every id that a roster has given this user. They identify the user's gradebook row."""
     token_hash: Mapped[str | None] = mapped_column(unique=True)
 
 
-class Visit(Table):
+class LoginSession(Base):
     """A browser that is signed in."""
 
     __tablename__ = "visits"
 
     cookie_hash: Mapped[str] = mapped_column(primary_key=True)
     token_hash: Mapped[str]
-    """What it signed in with. Replacing or revoking the token ends the visit."""
+    """The token that was used to sign in. Replacing or revoking it ends the session."""
     ends_at: Mapped[datetime] = mapped_column(index=True)
 
 
-class Bundle(Table):
-    """An assignment's code, which never changes: a zip of its folders, or a built-in's name."""
+class Bundle(Base):
+    """An assignment's code: a zip of its folders, or a built-in's name. It never changes."""
 
     __tablename__ = "bundles"
 
     id: Mapped[str] = mapped_column(primary_key=True)
-    """A hash of the next two."""
+    """A hash of `built_in` and `content`."""
     built_in: Mapped[str]
     content: Mapped[bytes] = mapped_column(deferred=True)
 
 
-class Version(Table):
-    """One registration of an assignment."""
+class AssignmentVersion(Base):
+    """One registered version of an assignment."""
 
     __tablename__ = "versions"
 
@@ -124,14 +130,17 @@ class Version(Table):
     number: Mapped[int]
     bundle_id: Mapped[str] = mapped_column(ForeignKey("bundles.id"))
     seed: Mapped[str]
-    """Digits, for there is no largest seed."""
+    """Stored as text, because a seed can be larger than any integer column allows."""
     title: Mapped[str]
     max_score: Mapped[Decimal]
     wanted: Mapped[list[str]]
-    created_at: Mapped[datetime] = mapped_column(default=now)
+    """The names of the files that students must submit."""
+    created_at: Mapped[datetime] = mapped_column(default=utc_now)
 
 
-class Assignment(Table):
+class Assignment(Base):
+    """An assignment of the course, with its current version and its rules."""
+
     __tablename__ = "assignments"
 
     id: Mapped[int] = mapped_column(primary_key=True)
@@ -140,12 +149,13 @@ class Assignment(Table):
     rules: Mapped[dict[str, Any]] = mapped_column(default=dict)
     regrades_asked: Mapped[int] = mapped_column(default=0)
     regrades_queued: Mapped[int] = mapped_column(default=0)
+    """Lower than `regrades_asked` until a worker has queued every submission again."""
 
-    version: Mapped[Version] = relationship(lazy="joined", innerjoin=True)
+    version: Mapped[AssignmentVersion] = relationship(lazy="joined", innerjoin=True)
 
 
-class Override(Table):
-    """What staff have decided for one student on one assignment."""
+class Override(Base):
+    """One student's override on one assignment."""
 
     __tablename__ = "overrides"
 
@@ -156,27 +166,29 @@ class Override(Table):
     user: Mapped[User] = relationship()
 
 
-class Repository(Table):
-    """Where one student pushes one assignment."""
+class Repository(Base):
+    """The git repository to which one student pushes one assignment."""
 
     __tablename__ = "repositories"
     __table_args__ = (UniqueConstraint("assignment_id", "user_id"),)
 
-    id: Mapped[str] = mapped_column(primary_key=True, default=_public_id)
+    id: Mapped[str] = mapped_column(primary_key=True, default=_new_public_id)
     assignment_id: Mapped[int] = mapped_column(ForeignKey("assignments.id"))
     user_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
     forge: Mapped[Forge]
     project: Mapped[str]
-    """Its path on the forge, such as course/hw3-student-a."""
+    """The repository's path on the forge, such as course/hw3-student-a."""
     branch: Mapped[str]
     secret: Mapped[str]
-    """Not hashed, because checking a signature takes the secret itself."""
+    """The webhook secret. It is not hashed, because checking a signature needs the secret."""
 
     assignment: Mapped[Assignment] = relationship()
     user: Mapped[User] = relationship()
 
 
-class Submission(Table):
+class Submission(Base):
+    """An upload or a pushed commit."""
+
     __tablename__ = "submissions"
     __table_args__ = (
         UniqueConstraint("user_id", "assignment_id", "key"),
@@ -184,20 +196,20 @@ class Submission(Table):
     )
 
     id: Mapped[int] = mapped_column(primary_key=True)
-    public_id: Mapped[str] = mapped_column(unique=True, default=_public_id)
+    public_id: Mapped[str] = mapped_column(unique=True, default=_new_public_id)
     user_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
     assignment_id: Mapped[int] = mapped_column(ForeignKey("assignments.id"))
     key: Mapped[str | None]
-    """Tells a request that is repeated from one that is new."""
+    """The idempotency key. A repeated request has the same key as the first one."""
     received_at: Mapped[datetime]
     file_name: Mapped[str]
     content: Mapped[bytes | None] = mapped_column(deferred=True)
-    """None for a push that has not been fetched."""
+    """The uploaded file, or a zip of the commit. It is None until the commit is fetched."""
     forge: Mapped[Forge | None]
     project: Mapped[str | None]
     commit: Mapped[str | None]
 
-    # The grading that stands, and copies of what lists show of it.
+    # The grading that counts. Its results are copied here so that lists need not read reports.
     grading_id: Mapped[int | None]
     version_id: Mapped[int | None]
     status: Mapped[Status] = mapped_column(default="queued")
@@ -208,8 +220,8 @@ class Submission(Table):
     user: Mapped[User] = relationship()
 
 
-class Grading(Table):
-    """One wish for a report, and then that report. It is for a submission or for a batch item."""
+class Grading(Base):
+    """A grading job and its result. It belongs to a submission or to a batch item."""
 
     __tablename__ = "gradings"
     __table_args__ = ({"sqlite_autoincrement": True},)
@@ -218,16 +230,17 @@ class Grading(Table):
     submission_id: Mapped[int | None] = mapped_column(ForeignKey("submissions.id"), index=True)
     status: Mapped[Status] = mapped_column(default="queued", index=True)
     starts: Mapped[int] = mapped_column(default=0)
-    created_at: Mapped[datetime] = mapped_column(default=now)
+    """How many times a worker has started this job."""
+    created_at: Mapped[datetime] = mapped_column(default=utc_now)
     finished_at: Mapped[datetime | None]
     report: Mapped[str | None] = mapped_column(deferred=True)
-    """The staff's copy."""
+    """The staff's copy of the report, as JSON."""
 
     submission: Mapped[Submission | None] = relationship()
 
 
-class BatchItem(Table):
-    """A submission of `grader batch --server`. It belongs to no student, and is kept for a day."""
+class BatchItem(Base):
+    """A submission from `grader batch --server`. It belongs to no user, and is kept for a day."""
 
     __tablename__ = "batch_items"
 
@@ -237,26 +250,28 @@ class BatchItem(Table):
     )
     bundle_id: Mapped[str] = mapped_column(ForeignKey("bundles.id"))
     parcel: Mapped[bytes] = mapped_column(deferred=True)
+    """A packed SubmissionPayload."""
 
     grading: Mapped[Grading] = relationship()
 
 
-class LocalJob(Table):
-    """The queue on SQLite. On PostgreSQL, Procrastinate has tables of its own."""
+class LocalJob(Base):
+    """A job in the SQLite queue. On PostgreSQL, Procrastinate has its own tables."""
 
     __tablename__ = "local_jobs"
-    __table_args__ = ({"sqlite_autoincrement": True},)  # an id in hand must never come again
+    # Workers remember the ids of running jobs, so an id must never be reused.
+    __table_args__ = ({"sqlite_autoincrement": True},)
 
     id: Mapped[int] = mapped_column(primary_key=True)
     kind: Mapped[str]
     arguments: Mapped[dict[str, Any]]
     priority: Mapped[int]
     attempts: Mapped[int] = mapped_column(default=0)
-    not_before: Mapped[datetime] = mapped_column(default=now)
+    not_before: Mapped[datetime] = mapped_column(default=utc_now)
 
 
-class QueueMigration(Table):
-    """A file of Procrastinate's that has been applied. It keeps no such record itself."""
+class QueueMigration(Base):
+    """A Procrastinate migration that has been applied. Procrastinate does not record these."""
 
     __tablename__ = "queue_migrations"
 

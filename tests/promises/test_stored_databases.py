@@ -2,44 +2,39 @@
 
 import csv
 import io
-import sqlite3
-from contextlib import closing
 from pathlib import Path
 
 import psycopg
 import pytest
 
-from tests.service.acting import User
-from tests.service.running import Service
+from tests.service.servers import DATABASES, make_service, restore_sqlite_dump
+from tests.service.users import ApiUser
 
 SAMPLES = Path(__file__).with_name("samples") / "built-in"
 
 
 def restore(name, folder, request):
     """Load the dump into a new database, and return the settings of a service that uses it."""
-    dump = (SAMPLES / f"{name}.sql").read_text(encoding="utf-8")
+    dump = SAMPLES / f"{name}.sql"
     if name == "postgresql":
-        url = request.getfixturevalue("cluster").new_database()
+        url = request.getfixturevalue("postgres_cluster").create_database()
         with psycopg.connect(url) as database:
-            database.execute(dump)
+            database.execute(dump.read_text(encoding="utf-8"))
         return {"database_url": url}
-    (folder / "data").mkdir()
-    with closing(sqlite3.connect(folder / "data" / "grader.sqlite3")) as database:
-        database.executescript(dump)
+    restore_sqlite_dump(dump, folder)
     return {}
 
 
 def final_scores(staff, assignment):
-    rows = csv.DictReader(io.StringIO(staff.settled(assignment)))
+    rows = csv.DictReader(io.StringIO(staff.wait_for_grades_csv(assignment)))
     return {row["student_id"]: (row["raw_score"], row["score"], row["reason"]) for row in rows}
 
 
-@pytest.mark.parametrize("name", ["sqlite", pytest.param("postgresql", marks=pytest.mark.system)])
+@pytest.mark.parametrize("name", DATABASES)
 def test_a_database_opens_and_its_queued_jobs_are_graded(name, tmp_path, request):
-    service = Service(tmp_path, **restore(name, tmp_path, request))
-    service.token = "sample-staff"
-    with service:
-        staff, student = User(service.url, "sample-staff"), User(service.url, "sample-student-b")
+    with make_service(tmp_path, **restore(name, tmp_path, request)) as service:
+        staff = ApiUser(service.url, "sample-staff")
+        student = ApiUser(service.url, "sample-student-b")
         assert final_scores(staff, "hw-3") == {
             "student-a": ("100", "100", "Agreed in advance."),
             "student-b": ("100", "90", ""),
@@ -49,11 +44,15 @@ def test_a_database_opens_and_its_queued_jobs_are_graded(name, tmp_path, request
             "student-b": ("48", "80.5", "Graded on paper."),
         }
         queued, second, first = student.get("/submissions")
-        reports = [student.result(entry["id"])["report"] for entry in (first, second, queued)]
+        reports = [
+            student.wait_for_result(entry["id"])["report"] for entry in (first, second, queued)
+        ]
         assert [report["score"] for report in reports] == [44, 48, 100]
         assert [report["run"]["private_seed"] for report in reports] == [True] * 3
-        assert staff.result(queued["id"])["report"]["run"]["seed"] == 918273645546
+        assert staff.wait_for_result(queued["id"])["report"]["run"]["seed"] == 918273645546
         stored = student.api.get(f"/submissions/{first['id']}/file").content
         assert stored == (SAMPLES / "class" / "student-b.py").read_bytes()
-        assert student.standing("hw-3")["attempts_left"] == 1
-        assert User(service.url, "sample-student-a").standing("hw-3")["attempts_left"] == 3
+        assert student.read_assignment("hw-3")["attempts_left"] == 1
+        assert (
+            ApiUser(service.url, "sample-student-a").read_assignment("hw-3")["attempts_left"] == 3
+        )

@@ -1,60 +1,75 @@
-"""A test that takes `service` runs on both databases. The servers are shared between tests."""
+"""Fixtures for the service's tests, which share one service for each kind of database.
+
+A test that uses `service` runs twice: in this process on SQLite, and as a system test with real
+`grader serve` and `grader worker` processes on PostgreSQL.
+"""
+
+from functools import cache
 
 import pytest
 
-from tests.service.acting import Gate, User
-from tests.service.forge import Forge
-from tests.service.running import Service
+from tests.service.doubling import Gate
+from tests.service.fake_forge import FakeForge
+from tests.service.servers import DATABASES, InProcessService, SubprocessService
+from tests.service.users import ApiUser
 
-LIMITS = {"max_upload_mb": 0.5, "uploads_per_minute": 20}
 
-
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def forge(tmp_path_factory):
-    with Forge(tmp_path_factory.mktemp("forge")) as forge:
+    with FakeForge(tmp_path_factory.mktemp("forge")) as forge:
         yield forge
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def settings(forge):
-    return {"public_url": "http://grader.invalid", **LIMITS, **forge.settings}
+    return {
+        "public_url": "http://grader.invalid",
+        "max_upload_mb": 0.5,
+        "uploads_per_minute": 20,
+        **forge.settings,
+    }
 
 
-@pytest.fixture(scope="session")
-def sqlite(tmp_path_factory, settings):
-    with Service(tmp_path_factory.mktemp("sqlite"), **settings) as service:
+@pytest.fixture(scope="package")
+def sqlite_service(tmp_path_factory, settings):
+    with InProcessService(tmp_path_factory.mktemp("sqlite"), **settings) as service:
         yield service
 
 
-@pytest.fixture(scope="session")
-def postgresql(tmp_path_factory, settings, cluster):
+@pytest.fixture(scope="package")
+def postgresql_service(tmp_path_factory, settings, postgres_cluster):
     folder = tmp_path_factory.mktemp("postgresql")
-    with Service(folder, database_url=cluster.new_database(), **settings) as service:
+    url = postgres_cluster.create_database()
+    with SubprocessService(folder, database_url=url, **settings) as service:
         yield service
 
 
-@pytest.fixture(params=["sqlite", pytest.param("postgresql", marks=pytest.mark.system)])
+@pytest.fixture(params=DATABASES)
 def service(request):
-    return request.getfixturevalue(request.param)
+    return request.getfixturevalue(f"{request.param}_service")
 
 
 @pytest.fixture
 def staff(service):
-    return User(service.url, service.token)
+    return ApiUser(service.url, service.token)
 
 
 @pytest.fixture
 def student(staff):
-    return staff.add()
+    return staff.add_user()
+
+
+@cache
+def _register_once(service):
+    return ApiUser(service.url, service.token).register()
 
 
 @pytest.fixture
-def hw(service, staff):
-    """The sample assignment with its usual rules. Registering is slow, so tests share it."""
-    if not hasattr(service, "shared"):
-        service.shared = staff.register()
-    staff.set_rules(service.shared)
-    return service.shared
+def assignment(service, staff):
+    """The name of the sample assignment, with default rules. Tests share it to save time."""
+    name = _register_once(service)
+    staff.set_rules(name)
+    return name
 
 
 @pytest.fixture

@@ -1,134 +1,142 @@
-"""Every route as nobody, as another student and as staff; and what protects a browser."""
+"""Who may use each route, and what protects a signed-in browser."""
 
 import re
 
 import pytest
 
 from grader.service.web.app import ROUTERS
-from tests.service.acting import HALF_RIGHT, HIDDEN_INPUT, User, client, unique
-from tests.service.running import Service
+from tests.service.doubling import HIDDEN_INPUT, PARTLY_CORRECT
+from tests.service.servers import InProcessService, sqlite_only
+from tests.service.users import ApiUser, csrf_token_in, http_client, post_form, sign_in
 
-ROUTES = [(m, route.path) for router in ROUTERS for route in router.routes for m in route.methods]
-# Whatever is not named here must be for staff alone, so a new route has to be thought about.
-FOR_ANYONE = {"/healthz", "/metrics", "/login", "/service.css", "/hooks/{id}"}
-FOR_ITS_OWNER = {f"{api}/submissions/{{id}}{f}" for api in ("", "/api/v1") for f in ("", "/file")}
-FOR_STUDENTS = {
-    *(("GET", f"/api/v1/{p}") for p in ("me", "assignments", "assignments/{name}", "submissions")),
+ROUTES = [
+    (method, route.path)
+    for router in ROUTERS
+    for route in router.routes
+    for method in route.methods
+]
+# Every route that is not listed here must be for staff only, so a new route needs a decision.
+PATHS_FOR_ANYONE = {"/healthz", "/metrics", "/login", "/service.css", "/hooks/{id}"}
+PATHS_FOR_THE_OWNER = {
+    "/submissions/{id}",
+    "/submissions/{id}/file",
+    "/api/v1/submissions/{id}",
+    "/api/v1/submissions/{id}/file",
+}
+ROUTES_FOR_STUDENTS = {
+    ("GET", "/api/v1/me"),
+    ("GET", "/api/v1/assignments"),
+    ("GET", "/api/v1/assignments/{name}"),
+    ("GET", "/api/v1/submissions"),
     ("POST", "/api/v1/assignments/{name}/submissions"),
-    *((method, "/assignments/{name}") for method in ("GET", "POST")),
     ("GET", "/"),
+    ("GET", "/assignments/{name}"),
+    ("POST", "/assignments/{name}"),
     ("POST", "/logout"),
 }
 
 
-def proof(page):
-    return re.search(r'name="proof" value="(\w+)"', page.text)[1]
-
-
-def sign_in(web, token, **more):
-    return web.post("/login", data={"token": token, "proof": proof(web.get("/login")), **more})
-
-
-def visit(service, user, method, path):
-    """With all that a real client would send, but for the request's own fields."""
-    with client(service.url) as web:
+def request_as(service, user, method, path):
+    """Send a request with the user's credentials, or with none, and with no other fields."""
+    with http_client(service.url) as web:
         if path.startswith("/api/"):
             headers = {"Authorization": f"Bearer {user.token}"} if user else {}
             return web.request(method, path, headers=headers)
         if user:
             sign_in(web, user.token)
-        form = {"proof": proof(web.get("/login"))} if method == "POST" else None
-        return web.request(method, path, data=form)
+        return post_form(web, path) if method == "POST" else web.request(method, path)
 
 
-def test_every_route_as_nobody_another_student_and_staff(service, staff, student):
-    hw, other = staff.register(), staff.add()
-    id = student.hand_in(hw, HALF_RIGHT)["id"]
-    staff.put(
-        f"/assignments/{hw}/repositories/{student.id}", url=f"{service.settings['github_url']}/a/b"
-    )
+def test_every_route_admits_only_its_audience(service, staff, student):
+    assignment = staff.register()
+    other_student = staff.add_user()
+    submission_id = student.submit(assignment, PARTLY_CORRECT)["id"]
+    repository_url = f"{service.settings['github_url']}/a/b"
+    staff.put(f"/assignments/{assignment}/repositories/{student.id}", url=repository_url)
     assert len(ROUTES) > 50
-    for method, route in ROUTES:
-        if route in FOR_ANYONE:
+    for route in ROUTES:
+        method, template = route
+        if template in PATHS_FOR_ANYONE:
             continue
-        path, where = route.format(name=hw, id=id, user=student.id), (method, route)
-        nobody, stranger, boss = (visit(service, u, method, path) for u in (None, other, staff))
+        path = template.format(name=assignment, id=submission_id, user=student.id)
+        as_anonymous = request_as(service, None, method, path)
+        as_other = request_as(service, other_student, method, path)
+        as_staff = request_as(service, staff, method, path)
+
         if path.startswith("/api/"):
-            assert nobody.status_code == 401, where
+            assert as_anonymous.status_code == 401, route
         else:
-            assert nobody.headers["Location"].startswith("/login"), where
-        if where in FOR_STUDENTS:
-            assert stranger.status_code in (200, 303, 422), where
+            assert as_anonymous.headers["Location"].startswith("/login"), route
+        if route in ROUTES_FOR_STUDENTS:
+            assert as_other.status_code in (200, 303, 422), route
         else:
-            assert stranger.status_code == (404 if route in FOR_ITS_OWNER else 403), where
-        assert not {id, student.id} & set(re.findall(r"[\w-]+", nobody.text + stranger.text)), where
-        assert boss.status_code in (200, 202, 204, 303, 409, 422) or "repository" in boss.text, (
-            where
-        )
+            assert as_other.status_code == (404 if template in PATHS_FOR_THE_OWNER else 403), route
+        words_shown = set(re.findall(r"[\w-]+", as_anonymous.text + as_other.text))
+        assert not {submission_id, student.id} & words_shown, route
+        # Two routes remove the repository, so the second one finds none.
+        is_admitted = as_staff.status_code in (200, 202, 204, 303, 409, 422)
+        assert is_admitted or "repository" in as_staff.text, route
 
 
-def test_a_student_cannot_ask_after_another(staff, student, hw):
-    other, id = staff.add(), student.hand_in(hw)["id"]
-    for path in ("/submissions", f"/assignments/{hw}"):
+def test_a_student_cannot_query_another_student(staff, student, assignment):
+    other = staff.add_user()
+    submission_id = student.submit(assignment)["id"]
+    for path in ("/submissions", f"/assignments/{assignment}"):
         assert other.api.get(path, params={"user": student.id}).status_code == 403
-    assert other.api.get("/submissions", params={"before": id}).status_code == 404
-    assert [found["id"] for found in staff.get("/submissions", user=student.id)] == [id]
+    assert other.api.get("/submissions", params={"before": submission_id}).status_code == 404
+    assert [item["id"] for item in staff.get("/submissions", user=student.id)] == [submission_id]
 
 
-def test_pages_keep_hidden_inputs_from_students(service, staff, student, hw):
-    path = f"/submissions/{student.hand_in(hw, HALF_RIGHT)['id']}"
-    seen = [HIDDEN_INPUT in visit(service, user, "GET", path).text for user in (student, staff)]
-    assert seen == [False, True]
+def test_pages_show_hidden_inputs_only_to_staff(service, staff, student, assignment):
+    path = f"/submissions/{student.submit(assignment, PARTLY_CORRECT)['id']}"
+    assert HIDDEN_INPUT not in request_as(service, student, "GET", path).text
+    assert HIDDEN_INPUT in request_as(service, staff, "GET", path).text
 
 
-def test_users_text_stays_text(service, staff, hw):
+def test_pages_escape_text_from_users(service, staff, assignment):
     markup = "<img src=x>"
-    student = staff.add(name=markup)
-    id = student.hand_in(hw, name=f"{markup}.py")["id"]
-    staff.override(hw, student, score=1, reason=markup)
-    own = f"/staff/assignments/{hw}"
+    student = staff.add_user(name=markup)
+    submission_id = student.submit(assignment, name=f"{markup}.py")["id"]
+    staff.set_override(assignment, student, score=1, reason=markup)
+    class_page = f"/staff/assignments/{assignment}"
     for path in (
         "/staff/people",
-        own,
-        f"{own}/rules",
-        f"{own}/students/{student.id}",
-        f"/submissions/{id}",
+        class_page,
+        f"{class_page}/rules",
+        f"{class_page}/students/{student.id}",
+        f"/submissions/{submission_id}",
     ):
-        page = visit(service, staff, "GET", path)
-        assert ("&lt;img" in page.text, "<img" in page.text) == (True, False), path
-    file = visit(service, staff, "GET", f"/submissions/{id}/file")
+        page = request_as(service, staff, "GET", path)
+        assert "&lt;img" in page.text, path
+        assert "<img" not in page.text, path
+    file = request_as(service, staff, "GET", f"/submissions/{submission_id}/file")
     assert file.headers["Content-Disposition"].startswith("attachment")
 
 
-def test_a_guessed_encoding_is_pointed_out(service, staff):
-    with client(service.url) as web:
+def test_every_form_needs_a_csrf_token_and_the_api_ignores_cookies(service, staff, assignment):
+    with http_client(service.url) as web, http_client(service.url) as other_browser:
         sign_in(web, staff.token)
-        roster = {"file": f"id,name\n{unique('a')},Stüdent A\n".encode("cp1252")}
-        page = web.post("/staff/roster", data={"proof": proof(web.get("/"))}, files=roster)
-    assert ("Stüdent A" in page.text, "was read as cp1252" in page.text) == (True, True)
-
-
-def test_every_form_needs_its_proof_and_the_api_takes_no_cookie(service, staff, hw):
-    with client(service.url) as web, client(service.url) as elsewhere:
-        sign_in(web, staff.token)
-        ours, theirs = proof(web.get("/")), proof(elsewhere.get("/login"))
-        forms = [r for m, r in ROUTES if m == "POST" and not r.startswith(("/api/", "/hooks/"))]
-        for path in (route.format(name=hw, user="staff") for route in forms):
+        own_token = {"csrf_token": csrf_token_in(web.get("/"))}
+        other_token = {"csrf_token": csrf_token_in(other_browser.get("/login"))}
+        other_origin = {"Sec-Fetch-Site": "same-site"}
+        for method, template in ROUTES:
+            if method != "POST" or template.startswith(("/api/", "/hooks/")):
+                continue
+            path = template.format(name=assignment, user="staff")
             assert web.post(path).status_code == 403, path
-            assert web.post(path, data={"proof": theirs}).status_code == 403, path
-            foreign = {"Sec-Fetch-Site": "same-site"}
-            assert web.post(path, data={"proof": ours}, headers=foreign).status_code == 403, path
+            assert web.post(path, data=other_token).status_code == 403, path
+            assert web.post(path, data=own_token, headers=other_origin).status_code == 403, path
         assert web.get("/api/v1/submissions").status_code == 401
 
 
-def test_a_visit_ends_with_signing_out_or_with_the_token(service, staff, student):
-    with client(service.url) as web:
+def test_signing_out_or_revoking_the_token_ends_a_login_session(service, staff, student):
+    with http_client(service.url) as web:
         assert sign_in(web, "grader_wrong").status_code == 401
-        before = web.cookies["grader"]
+        anonymous_cookie = web.cookies["grader"]
         cookie = sign_in(web, f" {student.token}\n").headers["Set-Cookie"]
         assert {"HttpOnly", "SameSite=lax"} <= set(cookie.split("; "))
-        assert before not in cookie
-        web.post("/logout", data={"proof": proof(web.get("/"))})
+        assert anonymous_cookie not in cookie
+        post_form(web, "/logout")
         assert web.get("/", headers={"Cookie": cookie.partition(";")[0]}).status_code == 303
         sign_in(web, student.token)
         assert web.get("/").status_code == 200
@@ -136,23 +144,23 @@ def test_a_visit_ends_with_signing_out_or_with_the_token(service, staff, student
         assert web.get("/").status_code == 303
 
 
-@pytest.mark.parametrize("service", ["sqlite"], indirect=True)
-@pytest.mark.parametrize("wanted", ["//a.invalid", "https://a.invalid", "/\\a.invalid", "/x\ny"])
-def test_signing_in_leads_only_to_our_own_pages(service, student, wanted):
-    with client(service.url) as web:
-        assert sign_in(web, student.token, next=wanted).headers["Location"] == "/"
+@sqlite_only
+@pytest.mark.parametrize("target", ["//a.invalid", "https://a.invalid", "/\\a.invalid", "/x\ny"])
+def test_signing_in_never_redirects_to_another_site(service, student, target):
+    with http_client(service.url) as web:
+        assert sign_in(web, student.token, next=target).headers["Location"] == "/"
 
 
 def test_behind_tls_cookies_are_secure_and_no_secret_is_stored(tmp_path):
-    with Service(tmp_path, public_url="https://grader.invalid") as service:
-        student = User(service.url, service.token).add()
-        with client(service.url) as web:
+    with InProcessService(tmp_path, public_url="https://grader.invalid") as service:
+        student = ApiUser(service.url, service.token).add_user()
+        with http_client(service.url) as web:
             page = web.get("/login")
-            first = {"Cookie": page.headers["Set-Cookie"].partition(";")[0]}
-            form = {"token": student.token, "proof": proof(page)}
-            cookie, *flags = (
-                web.post("/login", data=form, headers=first).headers["Set-Cookie"].split("; ")
-            )
+            # The client would not send a secure cookie over plain HTTP by itself.
+            headers = {"Cookie": page.headers["Set-Cookie"].partition(";")[0]}
+            form = {"token": student.token, "csrf_token": csrf_token_in(page)}
+            response = web.post("/login", data=form, headers=headers)
+        cookie, *flags = response.headers["Set-Cookie"].split("; ")
         assert cookie.startswith("__Host-")
         assert "Secure" in flags
         files = list((tmp_path / "data").glob("grader.sqlite3*"))

@@ -1,7 +1,9 @@
-"""`grader submit`, `grader batch --server`, and what `serve` and `worker` refuse."""
+"""The commands that use or run the service: `submit`, `batch --server`, `serve` and `worker`."""
 
 import json
+import logging
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -16,67 +18,85 @@ from grader.core.submission import Submission
 from grader.distribution.remote import batch
 from grader.distribution.remote.batch import grade_remotely
 from grader.distribution.remote.client import ServiceClient
-from tests.service.acting import DOUBLING, HALF_RIGHT, HIDDEN_INPUT, RIGHT, WRONG, User, ok
-from tests.service.running import grader
+from tests.commands import run, run_process
+from tests.service.doubling import CORRECT, DOUBLING, HIDDEN_INPUT, PARTLY_CORRECT, WRONG
+from tests.service.servers import environment_with, sqlite_only
+from tests.service.users import ApiUser
 
-on_sqlite = pytest.mark.parametrize("service", ["sqlite"], indirect=True)
 
+@sqlite_only
+def test_submit_sends_only_the_needed_files_and_shows_the_report(
+    service, staff, student, assignment, tmp_path
+):
+    def submit(*options):
+        environment = environment_with(server=f"{service.url}/", token=student.token)
+        return run("submit", assignment, *options, cwd=tmp_path, env=environment)
 
-@on_sqlite
-def test_submit_sends_only_the_work_and_shows_the_report(service, staff, student, hw, tmp_path):
-    staff.set_rules(hw, attempts=2)
-    how = {"cwd": tmp_path, "server": f"{service.url}/", "token": student.token}
-    assert "Nothing was submitted" in grader("submit", hw, **how).stderr
+    staff.set_rules(assignment, attempts=2)
+    assert "Nothing was submitted" in submit().stderr
+
     (tmp_path / "answer.py").write_bytes(b"from helper import double\n")
-    (tmp_path / "helper.py").write_bytes(HALF_RIGHT)
+    (tmp_path / "helper.py").write_bytes(PARTLY_CORRECT)
     (tmp_path / ".env").write_bytes(b"private")
-    done = grader("submit", hw, **how)
-    assert (done.returncode, "6/10" in done.stdout) == (1, True), done.stderr
+    done = submit()
+    assert done.returncode == 1, done.stderr
+    assert "6/10" in done.stdout
     assert HIDDEN_INPUT not in done.stdout
     assert "You submitted answer.py, helper.py. See " in done.stderr
     assert "Attempts left: 1" in done.stderr
-    (tmp_path / "helper.py").write_bytes(RIGHT)
-    assert grader("submit", hw, **how).returncode == 0
-    refused = grader("submit", hw, "--no-wait", **how)
-    assert (refused.returncode, "no attempts left" in refused.stderr) == (2, True)
+
+    (tmp_path / "helper.py").write_bytes(CORRECT)
+    assert submit().returncode == 0
+    refused = submit("--no-wait")
+    assert refused.returncode == 2
+    assert "no attempts left" in refused.stderr
 
 
-def outside_run(folder):
-    reports = {p.name: json.loads(p.read_bytes()) for p in (folder / "reports").glob("*.json")}
-    files = sorted(path.relative_to(folder) for path in folder.rglob("*"))
-    stripped = {name: report | {"run": report["run"]["seed"]} for name, report in reports.items()}
-    return files, (folder / "grades.csv").read_bytes(), stripped
+def read_batch_folder(folder):
+    """Return the parts of a batch's output that must not depend on where it was graded."""
+    reports = {}
+    for path in (folder / "reports").glob("*.json"):
+        report = json.loads(path.read_bytes())
+        reports[path.name] = report | {"run": report["run"]["seed"]}
+    return {
+        "files": sorted(path.relative_to(folder) for path in folder.rglob("*")),
+        "grades": (folder / "grades.csv").read_bytes(),
+        "reports": reports,
+    }
 
 
-def test_a_batch_on_the_server_equals_one_here(service, staff, tmp_path):
+def test_a_batch_on_the_server_gives_the_same_folder_as_a_local_one(service, staff, tmp_path):
     shutil.copytree(DOUBLING, tmp_path / "elsewhere" / "base")
-    (course := tmp_path / "course").mkdir()
-    settings = f"extends = '{tmp_path}/elsewhere/base'\n[points]\n'double.small' = 2.5\n"
-    (course / "assignment.toml").write_text(settings, encoding="utf-16")
-    (work := tmp_path / "class").mkdir()
-    for name, content in {
-        "a.py": RIGHT,
-        "b.py": HALF_RIGHT,
-        "ç.py": b"x = (",
-        "d.pdf": b"",
-    }.items():
-        (work / name).write_bytes(content)
+    course = tmp_path / "course"
+    course.mkdir()
+    config = f"extends = '{tmp_path}/elsewhere/base'\n[points]\n'double.small' = 2.5\n"
+    (course / "assignment.toml").write_text(config, encoding="utf-16")
+    submissions = tmp_path / "class"
+    submissions.mkdir()
+    files = {"a.py": CORRECT, "b.py": PARTLY_CORRECT, "ç.py": b"x = (", "d.pdf": b""}
+    for name, content in files.items():
+        (submissions / name).write_bytes(content)
 
-    def records():
-        return [[found[key] for found in staff.get(path)] for path, key in lists.items()]
-
-    lists = {"/submissions": "id", "/assignments": "name"}
-    before = records()
-    for out, more in {"here": ("--jobs", 1), "there": ("--server", service.url)}.items():
-        arguments = course, work, "--out", tmp_path / out, "--seed", 2**70, *more
-        done = grader("batch", *arguments, token=staff.token)
+    def run_batch(runner, output, *options):
+        arguments = [course, submissions, "--out", output, "--seed", 2**70, *options]
+        done = runner("batch", *arguments, env=environment_with(token=staff.token))
         assert done.returncode == 0, done.stderr
-    assert outside_run(tmp_path / "there") == outside_run(tmp_path / "here")
-    assert len(outside_run(tmp_path / "there")[2]) == 4
-    assert records() == before
+        return read_batch_folder(output)
+
+    def list_course_records():
+        submission_ids = [item["id"] for item in staff.get("/submissions")]
+        return submission_ids, [item["name"] for item in staff.get("/assignments")]
+
+    records_before = list_course_records()
+    # A local batch forks, which is not safe in this process while the service's threads run.
+    local = run_batch(run_process, tmp_path / "local", "--jobs", 1)
+    remote = run_batch(run, tmp_path / "remote", "--server", service.url)
+    assert remote == local
+    assert len(remote["reports"]) == 4
+    assert list_course_records() == records_before
 
 
-def test_a_batch_is_sent_a_few_at_a_time(service, monkeypatch):
+def test_a_batch_is_sent_a_few_submissions_at_a_time(service, monkeypatch):
     monkeypatch.setenv("GRADER_TOKEN", service.token)
     monkeypatch.setattr(batch, "MAX_IN_FLIGHT", 3)
     sent = []
@@ -93,14 +113,17 @@ def test_a_batch_is_sent_a_few_at_a_time(service, monkeypatch):
         assert len(sent) - len(reports) <= 3
         reports.append(report)
     assert sorted(report.submission for report in reports) == sent
-    assert {(r.notes, r.checks[0].location.file) for r in reports} == {(("A note.",), "\\udcff.py")}
+    for report in reports:
+        assert report.notes == ("A note.",)
+        assert report.checks[0].location.file == "\\udcff.py"
 
 
-@on_sqlite
-def test_a_bad_token_or_address_is_named(service, student, monkeypatch):
+@sqlite_only
+def test_a_bad_token_or_address_gives_a_clear_error(service, student, monkeypatch):
     monkeypatch.setattr("grader.distribution.remote.client._FIRST_CONTACT_SECONDS", 0)
-    with socket.socket() as unheard:
-        unheard.bind(("127.0.0.1", 0))
+    with socket.socket() as not_listening:
+        not_listening.bind(("127.0.0.1", 0))
+        dead_url = f"http://127.0.0.1:{not_listening.getsockname()[1]}"
         for url, token, cause in [
             (service.url, "", "Set GRADER_TOKEN"),
             (service.url, "grader_wrong", "mistyped or revoked"),
@@ -108,68 +131,86 @@ def test_a_bad_token_or_address_is_named(service, student, monkeypatch):
             (service.url, student.token, "needs a staff token"),
             (f"{service.url}/elsewhere", service.token, "not seem to be a grading service"),
             (service.url.removeprefix("http://"), service.token, "not an address"),
-            (f"http://127.0.0.1:{unheard.getsockname()[1]}", service.token, "Could not connect"),
+            (dead_url, service.token, "Could not connect"),
         ]:
             monkeypatch.setenv("GRADER_TOKEN", token)
             with pytest.raises(UsageError, match=cause):
                 next(grade_remotely(url, load_assignment(DOUBLING), 0, []))
 
 
-def test_the_client_outlasts_passing_faults():
-    answers = [503, None, 200]
+def test_the_client_retries_after_temporary_failures():
+    statuses = [503, None, 200]  # None closes the connection without a response
 
-    class Flaky(BaseHTTPRequestHandler):
+    class FlakyHandler(BaseHTTPRequestHandler):
         def do_GET(self):
-            if status := answers.pop(0):
+            if status := statuses.pop(0):
                 self.send_response(status)
                 self.end_headers()
                 self.wfile.write(b'{"role": "staff"}')
 
-    with HTTPServer(("127.0.0.1", 0), Flaky) as server:
+    with HTTPServer(("127.0.0.1", 0), FlakyHandler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         with ServiceClient(f"http://127.0.0.1:{server.server_port}", "token") as client:
             assert client.request("GET", "/me") == {"role": "staff"}
         server.shutdown()
-    assert answers == []
+    assert statuses == []
 
 
-def test_serve_and_worker_name_what_is_in_the_way(sqlite, tmp_path):
+@pytest.fixture
+def restore_process_state():
+    """Undo the signal handlers and the log level that `grader serve` sets in its process."""
+    handlers = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
+    level = logging.getLogger("grader").level
+    yield
+    logging.getLogger("grader").setLevel(level)
+    for number, handler in handlers.items():
+        signal.signal(number, handler)
+
+
+@pytest.mark.usefixtures("restore_process_state")
+def test_serve_and_worker_say_why_they_cannot_start(sqlite_service, tmp_path):
     (tmp_path / "grader.sqlite3").write_bytes(b"not a database" * 100)
+    used_folder, used_port = sqlite_service.folder / "data", sqlite_service.port
     for arguments, settings, cause in [
-        (("serve", "--data", sqlite.folder / "data"), {}, "Another `grader serve`"),
-        (("serve", "--data", tmp_path / "new", "--port", sqlite.port), {}, "already in use"),
+        (("serve", "--data", used_folder, "--port", 0), {}, "Another `grader serve`"),
+        (("serve", "--data", tmp_path / "new", "--port", used_port), {}, "already in use"),
         (("serve", "--data", tmp_path, "--port", 0), {}, "not a database"),
         (("serve",), {"max_upload_mb": "ten"}, "GRADER_MAX_UPLOAD_MB"),
         (("worker",), {}, "Set GRADER_DATABASE_URL"),
     ]:
-        done = grader(*arguments, **settings)
-        assert (done.returncode, cause in done.stderr) == (2, True), done.stderr
+        done = run(*arguments, env=environment_with(**settings))
+        assert done.returncode == 2, done.stderr
+        assert cause in done.stderr
 
 
-def _staff_token(service, id):
-    return grader("serve", "--data", service.folder / "data", "--staff-token", id)
+def run_staff_token(service, login):
+    data = service.folder / "data"
+    return run("serve", "--data", data, "--staff-token", login, env=environment_with())
 
 
-def test_a_lost_staff_token_is_replaced_while_the_service_runs(sqlite):
-    done = _staff_token(sqlite, "lecturer")
-    assert ok(User(sqlite.url, done.stdout.strip()).api.get("/me"))["role"] == "staff"
+@sqlite_only
+def test_a_lost_staff_token_can_be_replaced_while_the_service_runs(service):
+    token = run_staff_token(service, "lecturer").stdout.strip()
+    assert ApiUser(service.url, token).get("/me")["role"] == "staff"
 
 
-def test_a_staff_token_is_never_made_for_a_student(sqlite):
-    staff = User(sqlite.url, _staff_token(sqlite, "rescuer").stdout.strip())
-    ok(staff.api.put("/users/student-z", json={"role": "student"}))
-    done = _staff_token(sqlite, "Student-Z")
+@sqlite_only
+def test_a_staff_token_is_never_made_for_a_student(service, staff):
+    staff.put("/users/student-z", role="student")
+    done = run_staff_token(service, "Student-Z")
     assert (done.returncode, done.stdout) == (2, "")
     assert "'student-z' is a student" in done.stderr
 
 
-def test_without_the_extra_only_the_service_is_missing():
+def test_only_the_service_needs_the_server_extra():
     program = """
 import sys
-from grader.cli import main, serve
-sys.modules.update(dict.fromkeys(sys.modules["grader.cli.serve"]._SERVER_EXTRA))
+from grader.cli import main
+from grader.cli.serve import SERVER_EXTRA_MODULES
+sys.modules.update(dict.fromkeys(SERVER_EXTRA_MODULES))  # None makes an import fail
 import grader.distribution.remote.batch, grader.distribution.remote.submit
 main()
 """
     done = subprocess.run([sys.executable, "-c", program, "worker"], capture_output=True, text=True)
-    assert (done.returncode, "pip install '.[server]'" in done.stderr) == (2, True)
+    assert done.returncode == 2, done.stderr
+    assert "pip install '.[server]'" in done.stderr

@@ -1,4 +1,4 @@
-"""Pushes, against real git repositories behind a stand-in forge."""
+"""Grading pushes, with real git repositories behind a fake forge."""
 
 import base64
 import hmac
@@ -10,103 +10,120 @@ from urllib.parse import urlencode, urlsplit
 import httpx
 import pytest
 
-from grader.service.errors import RetryableError
-from grader.service.forges.fetch import TooLarge, fetch
-from grader.service.forges.statuses import wait_for
+from grader.service.errors import RetryableError, TooLargeError
+from grader.service.forges.fetch import fetch_commit
+from grader.service.forges.statuses import forge_retry_seconds
 from grader.service.settings import Settings
-from tests.service.acting import HALF_RIGHT, RIGHT, WRONG, client, ok, unique
-from tests.service.running import until
+from tests.service.doubling import (
+    CORRECT,
+    PARTLY_CORRECT,
+    WRONG,
+)
+from tests.service.servers import (
+    sqlite_only,
+    wait_until,
+)
+from tests.service.users import http_client, json_of, unique_name
 
-ZEROS = "0" * 40
-on_sqlite = pytest.mark.parametrize("service", ["sqlite"], indirect=True)
+NO_COMMIT = "0" * 40
 
 
-class Repository:
-    def __init__(self, forge, staff, student, hw, kind="github", **more):
-        self.forge, self.kind, self.project = forge, kind, unique("course/hw")
+class StudentRepository:
+    """A new project on the fake forge, registered as the student's repository."""
+
+    def __init__(self, forge, staff, student, assignment, kind="github", **options):
+        self.forge = forge
+        self.kind = kind
+        self.project = unique_name("course/hw")
         url = f"{forge.url}/{kind}/{self.project}.git"
-        hook = staff.put(f"/assignments/{hw}/repositories/{student.id}", url=url, **more)
-        self.service, self.path = staff.url, urlsplit(hook["webhook_url"]).path
+        hook = staff.put(f"/assignments/{assignment}/repositories/{student.id}", url=url, **options)
+        self.service_url = staff.url
+        self.webhook_path = urlsplit(hook["webhook_url"]).path
         self.secret = hook["secret"]
 
-    def commit(self, answer=RIGHT, **files):
+    def commit(self, answer=CORRECT, **files):
         return self.forge.commit(self.project, {"answer.py": answer, **files})
 
     def payload(self, commit, **changes):
-        elsewhere = f"{self.forge.url}/{self.kind}/never/fetched.git"
-        about = {"default_branch": "main", "clone_url": elsewhere, "git_http_url": elsewhere}
-        push = {"ref": "refs/heads/main", "before": ZEROS, "after": commit}
-        push["repository" if self.kind == "github" else "project"] = about
+        """Return a push event. Its clone addresses are wrong, as the service must ignore them."""
+        wrong_url = f"{self.forge.url}/{self.kind}/never/fetched.git"
+        project = {"default_branch": "main", "clone_url": wrong_url, "git_http_url": wrong_url}
+        push = {"ref": "refs/heads/main", "before": NO_COMMIT, "after": commit}
+        push["repository" if self.kind == "github" else "project"] = project
         return json.dumps(push | changes).encode()
 
-    def deliver(self, body, secret=None, **more):
+    def deliver(self, body, secret=None, **extra_headers):
+        """Send the body to the webhook, authenticated as this kind of forge would do it."""
         secret = secret or self.secret
         signature = hmac.digest(secret.encode(), body, "sha256").hex()
         headers = {"x-github-event": "push", "x-hub-signature-256": f"sha256={signature}"}
         if self.kind == "gitlab":
             headers = {"x-gitlab-event": "Push Hook", "x-gitlab-token": secret}
-        headers |= {name.replace("_", "-"): value for name, value in more.items()}
-        with client(self.service) as web:
-            return web.post(self.path, content=body, headers=headers)
+        headers |= {name.replace("_", "-"): value for name, value in extra_headers.items()}
+        with http_client(self.service_url) as web:
+            return web.post(self.webhook_path, content=body, headers=headers)
 
     def push(self, commit, **changes):
-        return ok(self.deliver(self.payload(commit, **changes)))["detail"]
+        return json_of(self.deliver(self.payload(commit, **changes)))["detail"]
 
-    def verdict(self, commit):
+    def wait_for_final_status(self, commit):
         statuses = self.forge.statuses[self.project, commit]
-        return until(lambda: statuses and statuses[-1]["state"] != "pending" and statuses[-1])
+        wait_until(lambda: statuses and statuses[-1]["state"] != "pending")
+        return statuses[-1]
 
 
 @pytest.fixture(params=["github", "gitlab"])
-def repository(request, forge, staff, student, hw):
-    return Repository(forge, staff, student, hw, request.param)
+def repository(request, forge, staff, student, assignment):
+    return StudentRepository(forge, staff, student, assignment, request.param)
 
 
-def test_a_push_is_graded_at_its_commit_and_answered(repository, forge, student, hw):
-    pushed, later = repository.commit(HALF_RIGHT), repository.commit(RIGHT)
-    assert repository.push(pushed) == "Accepted."
+def test_a_push_is_graded_at_its_commit_and_gets_a_status(repository, forge, student, assignment):
+    pushed, later = repository.commit(PARTLY_CORRECT), repository.commit(CORRECT)
+    assert repository.push(pushed) == "The push was accepted."
     assert "received before" in repository.push(pushed)
-    status, (submission,) = repository.verdict(pushed), student.get("/submissions")
+    status = repository.wait_for_final_status(pushed)
+    (submission,) = student.get("/submissions")
     assert (submission["commit"], submission["score"]) == (pushed, 6)
     assert status == {
         "state": "failure" if repository.kind == "github" else "failed",
-        "context": f"grader/{hw}",
+        "context": f"grader/{assignment}",
         "description": "6/10 before any late penalty",
         "target_url": f"http://grader.invalid/submissions/{submission['id']}",
     }
     repository.push(later, before=pushed)
-    assert repository.verdict(later)["state"] == "success"
-    assert not [path for path in forge.requests if "never" in path]
+    assert repository.wait_for_final_status(later)["state"] == "success"
+    assert not [path for path in forge.requested_paths if "never" in path]
 
 
-@on_sqlite
-def test_only_a_genuine_push_to_the_branch_is_graded(repository, student):
-    body = repository.payload(commit := repository.commit())
+@sqlite_only
+def test_only_an_authentic_push_to_the_branch_is_graded(repository, student):
+    commit = repository.commit()
+    body = repository.payload(commit)
     assert repository.deliver(body, secret="guessed").status_code == 401
     assert repository.deliver(body, x_hub_signature_256="", x_gitlab_token="").status_code == 401
     assert repository.deliver(repository.payload("--upload-pack=x")).status_code == 422
     ping = repository.deliver(b"{}", x_github_event="ping", x_gitlab_event="Tag Push Hook")
-    assert "Ignored" in ok(ping)["detail"]
-    assert "deleted" in repository.push(ZEROS, before=commit)
+    assert "it is not a push" in json_of(ping)["detail"]
+    assert "deleted" in repository.push(NO_COMMIT, before=commit)
     for ref in ("refs/heads/draft", "refs/tags/main"):
-        assert "Ignored" in repository.push(commit, ref=ref)
+        assert "not to the graded branch" in repository.push(commit, ref=ref)
     assert student.get("/submissions") == []
 
 
-@on_sqlite
-def test_a_form_and_a_registered_branch(forge, staff, student, hw):
-    repository = Repository(forge, staff, student, hw, branch="final")
+@sqlite_only
+def test_a_form_encoded_push_to_a_registered_branch_is_accepted(forge, staff, student, assignment):
+    repository = StudentRepository(forge, staff, student, assignment, branch="final")
     commit = repository.commit()
-    assert "Ignored" in repository.push(commit)
+    assert "not to the graded branch" in repository.push(commit)
     form = urlencode({"payload": repository.payload(commit, ref="refs/heads/final")})
-    assert ok(repository.deliver(form.encode()))["detail"] == "Accepted."
+    assert json_of(repository.deliver(form.encode()))["detail"] == "The push was accepted."
 
 
-@on_sqlite
-def test_gitlabs_signature(forge, staff, student, hw):
+@sqlite_only
+def test_a_gitlab_signature_is_verified(forge, staff, student, assignment):
     key = b"k" * 32
     secret = f"whsec_{base64.b64encode(key).decode()}"
-    repository = Repository(forge, staff, student, hw, "gitlab", secret=secret)
+    repository = StudentRepository(forge, staff, student, assignment, "gitlab", secret=secret)
     body = repository.payload(repository.commit())
     signature = base64.b64encode(hmac.digest(key, b"id.1." + body, "sha256")).decode()
     signed = {"webhook_id": "id", "webhook_signature": f"v1,AAAA v1,{signature}"}
@@ -114,72 +131,85 @@ def test_gitlabs_signature(forge, staff, student, hw):
     assert repository.deliver(body, "none", webhook_timestamp="1", **signed).status_code == 200
 
 
-def test_a_refused_push_is_told_why(repository, staff, student, hw):
-    staff.set_rules(hw, deadline="2020-01-01")
-    assert repository.push(commit := repository.commit()).startswith("Refused")
-    assert "closed on 2020-01-01" in repository.verdict(commit)["description"]
+def test_a_refused_push_gets_a_status_with_the_reason(repository, staff, student, assignment):
+    staff.set_rules(assignment, deadline="2020-01-01")
+    commit = repository.commit()
+    assert repository.push(commit).startswith("The push was refused.")
+    assert "closed on 2020-01-01" in repository.wait_for_final_status(commit)["description"]
     assert student.get("/submissions") == []
 
 
-def test_a_status_is_repeated_after_a_rate_limit(forge, staff, student, hw):
-    repository = Repository(forge, staff, student, hw)
-    faults = forge.faults[commit := repository.commit()] = [(403, {"Retry-After": "1"})] * 2
+@pytest.mark.system  # it waits for two retries
+def test_a_status_is_retried_after_a_rate_limit(forge, staff, student, assignment):
+    repository = StudentRepository(forge, staff, student, assignment)
+    commit = repository.commit()
+    forge.planned_failures[commit] = [(403, {"Retry-After": "1"})] * 2
     repository.push(commit)
-    assert repository.verdict(commit)["state"] == "success"
-    assert faults == []
+    assert repository.wait_for_final_status(commit)["state"] == "success"
+    assert forge.planned_failures[commit] == []
 
 
-@on_sqlite
-def test_a_commit_is_read_as_a_clone_and_nothing_in_it_is_followed(forge, staff, student, hw):
-    repository = Repository(forge, staff, student, hw)
+@sqlite_only
+def test_a_commit_is_read_like_a_clone_without_its_attributes_or_submodules(
+    forge, staff, student, assignment
+):
+    repository = StudentRepository(forge, staff, student, assignment)
     modules = f'[submodule "m"]\npath = m\nurl = {forge.url}/github/never/module.git\n'
     files = {".gitattributes": b"* export-ignore\n", ".gitmodules": modules.encode()}
     first = repository.commit(**files, **{"final/answer.py": WRONG})
     forge.git(repository.project, "update-index", "--add", "--cacheinfo", f"160000,{first},m")
-    repository.push(commit := repository.commit())
-    assert repository.verdict(commit)["state"] == "success"
-    assert not [path for path in forge.requests if "never" in path]
+    commit = repository.commit()
+    repository.push(commit)
+    assert repository.wait_for_final_status(commit)["state"] == "success"
+    assert not [path for path in forge.requested_paths if "never" in path]
 
 
-@on_sqlite
-def test_a_large_commit_is_rejected_and_uses_no_attempt(forge, staff, student, hw):
-    repository = Repository(forge, staff, student, hw)
-    staff.set_rules(hw, attempts=1)
-    repository.push(commit := repository.commit(data=random.Random(0).randbytes(600_000)))
-    assert repository.verdict(commit)["state"] == "failure"
-    report = student.result(student.get("/submissions")[0]["id"])["report"]
-    assert (report["status"], "more than 0.5 MB" in report["notes"][0]) == ("rejected", True)
-    assert student.standing(hw)["attempts_left"] == 1
+@sqlite_only
+def test_a_large_commit_is_rejected_and_uses_no_attempt(forge, staff, student, assignment):
+    repository = StudentRepository(forge, staff, student, assignment)
+    staff.set_rules(assignment, attempts=1)
+    commit = repository.commit(data=random.Random(0).randbytes(600_000))
+    repository.push(commit)
+    assert repository.wait_for_final_status(commit)["state"] == "failure"
+    report = student.wait_for_result(student.get("/submissions")[0]["id"])["report"]
+    assert report["status"] == "rejected"
+    assert "more than 0.5 MB" in report["notes"][0]
+    assert student.read_assignment(assignment)["attempts_left"] == 1
 
 
-@on_sqlite
-@pytest.mark.parametrize("tail", [".invalid/a/b", "/a/../../b", "/a/b?c", "/a", "/-a/b", "@x/a/b"])
-def test_only_projects_of_the_named_forge_can_be_registered(forge, staff, student, hw, tail):
-    path, url = f"/assignments/{hw}/repositories/{student.id}", f"{forge.url}/github{tail}"
+@sqlite_only
+@pytest.mark.parametrize(
+    "suffix", [".invalid/a/b", "/a/../../b", "/a/b?c", "/a", "/-a/b", "@x/a/b"]
+)
+def test_only_projects_on_an_enabled_forge_can_be_registered(
+    forge, staff, student, assignment, suffix
+):
+    path = f"/assignments/{assignment}/repositories/{student.id}"
+    url = f"{forge.url}/github{suffix}"
     assert staff.api.put(path, json={"url": url}).status_code == 422
 
 
-def test_fetching_is_bounded_and_follows_no_redirect(forge):
+def test_fetching_has_limits_and_follows_no_redirect(forge):
     settings = Settings(**forge.settings, max_upload_mb=0.5)
-    project = unique("course/hw")
-    commit = forge.commit(project, {"answer.py": RIGHT})
-    assert RIGHT in fetch(settings, "github", project, commit)
+    project = unique_name("course/hw")
+    commit = forge.commit(project, {"answer.py": CORRECT})
+    assert CORRECT in fetch_commit(settings, "github", project, commit)
 
     target = f"{forge.url}/github/moved/away.git/info/refs?service=git-upload-pack"
-    forge.faults[project] = [(302, {"Location": target}), None]
-    with pytest.raises(RetryableError, match="could not be fetched"):
-        fetch(settings, "github", project, commit)
-    assert not [path for path in forge.requests if "moved" in path]
+    forge.planned_failures[project] = [(302, {"Location": target}), None]
+    with pytest.raises(RetryableError, match="could not fetch the commit"):
+        fetch_commit(settings, "github", project, commit)
+    assert not [path for path in forge.requested_paths if "moved" in path]
     with pytest.raises(RetryableError, match="more than 1 s"):
-        fetch(Settings(**forge.settings, fetch_seconds=1), "github", project, commit)
+        fetch_commit(Settings(**forge.settings, fetch_seconds=1), "github", project, commit)
 
     small_until_unpacked = forge.commit(project, {"zeros": bytes(20_000_000)})
-    with pytest.raises(TooLarge):
-        fetch(settings, "github", project, small_until_unpacked)
+    with pytest.raises(TooLargeError):
+        fetch_commit(settings, "github", project, small_until_unpacked)
 
 
 @pytest.mark.parametrize(
-    ("code", "headers", "wait"),
+    ("code", "headers", "seconds"),
     [
         (429, {"retry-after": "17"}, 17),
         (403, {"x-ratelimit-remaining": "0", "x-ratelimit-reset": "1500"}, 500),
@@ -191,6 +221,6 @@ def test_fetching_is_bounded_and_follows_no_redirect(forge):
         (301, {}, 0),
     ],
 )
-def test_the_wait_before_a_third_try(monkeypatch, code, headers, wait):
+def test_the_delay_before_a_retry_follows_the_response(monkeypatch, code, headers, seconds):
     monkeypatch.setattr(time, "time", lambda: 1000)
-    assert wait_for(httpx.Response(code, headers=headers), attempts=1) == wait
+    assert forge_retry_seconds(httpx.Response(code, headers=headers), attempts=1) == seconds

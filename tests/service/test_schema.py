@@ -1,28 +1,37 @@
-"""schemathesis sends each route what the OpenAPI document allows, and what it forbids."""
+"""Fuzz the API with schemathesis, using both valid and invalid requests."""
 
 import subprocess
 import sys
 
 import pytest
 
-from tests.service.acting import User, ok
-from tests.service.running import Service
+from tests.service.servers import (
+    make_service,
+)
+from tests.service.users import ApiUser, json_of
 
 
+def config_with_real_values(**path_parameters):
+    """Return settings that mostly use these values. With random ones, nearly all would be 404."""
+    lines = []
+    for name, value in path_parameters.items():
+        lines.append(f'dictionaries.{name}.values = ["{value}"]')
+        lines.append(f'parameters."path.{name}" = {{dictionary = "{name}", probability = 0.7}}')
+    return "\n".join(lines)
+
+
+@pytest.mark.system
 @pytest.mark.parametrize("database", ["sqlite", "postgresql"])
 def test_no_request_gets_a_server_error(database, request, tmp_path):
     settings = {}
     if database == "postgresql":
-        settings["database_url"] = request.getfixturevalue("cluster").new_database()
-    with Service(tmp_path, **settings) as service:
-        staff = User(service.url, service.token)
-        hw, student = staff.register(), staff.add()
-        id = ok(student.upload(hw))["id"]
-        # Mostly real names, or nearly every request would end at a 404.
-        real = {"name": hw, "user": student.id, "id": id}
-        config = "".join(f'[dictionaries.{k}]\nvalues = ["{v}"]\n' for k, v in real.items())
-        config += "[parameters]\n"
-        config += "".join(f'"path.{k}" = {{dictionary = "{k}", probability = 0.7}}\n' for k in real)
+        settings["database_url"] = request.getfixturevalue("postgres_cluster").create_database()
+    with make_service(tmp_path, **settings) as service:
+        staff = ApiUser(service.url, service.token)
+        assignment = staff.register()
+        student = staff.add_user()
+        submission_id = json_of(student.upload(assignment))["id"]
+        config = config_with_real_values(name=assignment, user=student.id, id=submission_id)
         (tmp_path / "schemathesis.toml").write_text(config, encoding="utf-8")
         done = subprocess.run(
             [
@@ -38,4 +47,5 @@ def test_no_request_gets_a_server_error(database, request, tmp_path):
             timeout=400,
         )
         assert done.returncode == 0, done.stdout + done.stderr
-        assert f'"path": "/api/v1/assignments/{hw}/rules", "status": 200' in service.web.said
+        successful_request = f'"path": "/api/v1/assignments/{assignment}/rules", "status": 200'
+        assert successful_request in service.read_web_log()

@@ -1,5 +1,5 @@
-"""Pushes to GitHub and GitLab.
+"""Grade pushes to a forge, which is a site that hosts git repositories: GitHub or GitLab.
 
-The operator names each forge, and staff register projects on it. A payload gives only a commit's
-id, so nothing that it says can make the service contact any other address.
+The operator sets each forge's address, and staff register the projects on it. The service takes
+only commit ids and branch names from a webhook, so a webhook cannot make it contact another host.
 """

@@ -1,4 +1,4 @@
-"""Registering the repository to which a student pushes an assignment."""
+"""Register the repository to which a student pushes an assignment."""
 
 import re
 import secrets
@@ -8,15 +8,16 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.core.errors import UsageError
+from grader.service.errors import NotFoundError
 from grader.service.settings import Forge, Settings
 from grader.service.tables import Assignment, Repository, User
 
-_PROJECT = re.compile(r"(?!.*\.\.)\w[\w.-]*(/\w[\w.-]*)+", re.ASCII)
+_PROJECT_PATH = re.compile(r"(?!.*\.\.)\w[\w.-]*(/\w[\w.-]*)+", re.ASCII)
 
 
 def find_repository(session: Session, assignment: Assignment, user: User) -> Repository | None:
-    own = select(Repository).filter_by(assignment_id=assignment.id, user_id=user.id)
-    return session.scalar(own)
+    query = select(Repository).filter_by(assignment_id=assignment.id, user_id=user.id)
+    return session.scalar(query)
 
 
 def register_repository(
@@ -28,24 +29,38 @@ def register_repository(
     branch: str,
     secret: str,
 ) -> Repository:
-    """A student's earlier webhook address and secret are kept, unless a secret is given."""
-    repository = find_repository(session, assignment, user) or Repository(
-        assignment=assignment, user=user, secret=secrets.token_hex(32)
-    )
-    repository.forge, repository.project = _locate(settings, url)
-    repository.branch, repository.secret = branch, secret or repository.secret
+    """Add or change a student's repository.
+
+    A change keeps the webhook's address. It also keeps the secret, unless a new one is given.
+    """
+    repository = find_repository(session, assignment, user)
+    if repository is None:
+        repository = Repository(assignment=assignment, user=user, secret=secrets.token_hex(32))
+    repository.forge, repository.project = _parse_repository_url(settings, url)
+    repository.branch = branch
+    if secret:
+        repository.secret = secret
     session.add(repository)
     session.flush()
     return repository
 
 
-def _locate(settings: Settings, url: str) -> tuple[Forge, str]:
-    sites = {forge: site for forge in get_args(Forge) if (site := settings.forge_url(forge))}
-    if not sites:
+def unregister_repository(session: Session, assignment: Assignment, user: User) -> None:
+    repository = find_repository(session, assignment, user)
+    if repository is None:
+        raise NotFoundError("This student has no repository for the assignment.")
+    session.delete(repository)
+
+
+def _parse_repository_url(settings: Settings, url: str) -> tuple[Forge, str]:
+    """Return the forge and the project path. The forge must be one that the operator enabled."""
+    forges: list[Forge] = [forge for forge in get_args(Forge) if settings.forge_url(forge)]
+    if not forges:
         raise UsageError("Pushes are turned off. Set GRADER_GITHUB_URL or GRADER_GITLAB_URL.")
-    for forge, site in sites.items():
-        project = url.removeprefix(f"{site}/").removesuffix("/").removesuffix(".git")
-        if url.startswith(f"{site}/") and _PROJECT.fullmatch(project):
+    for forge in forges:
+        prefix = f"{settings.forge_url(forge)}/"
+        project = url.removeprefix(prefix).removesuffix("/").removesuffix(".git")
+        if url.startswith(prefix) and _PROJECT_PATH.fullmatch(project):
             return forge, project
-    examples = " or ".join(f"{site}/course/project" for site in sites.values())
-    raise UsageError(f"The repository's address should look like {examples}.")
+    examples = " or ".join(f"{settings.forge_url(forge)}/course/project" for forge in forges)
+    raise UsageError(f"The repository's address must look like {examples}.")

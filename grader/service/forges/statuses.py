@@ -1,4 +1,4 @@
-"""Answering a push with a commit status."""
+"""Report the result of a push to the forge, as a commit status."""
 
 import time
 from contextlib import suppress
@@ -9,125 +9,161 @@ import httpx
 import structlog
 from sqlalchemy.orm import Session
 
-from grader.core.report import as_number
+from grader.core.report import Report, as_number
 from grader.service.database import Database
 from grader.service.errors import RetryableError
+from grader.service.jobs.queue import Priority, enqueue
 from grader.service.settings import Forge, Settings
-from grader.service.submissions import report_for
+from grader.service.submissions import report_for_reader
 from grader.service.tables import Assignment, Submission
-from grader.service.work.queue import Priority, enqueue
 
 log = structlog.get_logger(__name__)
 
-_MAX_ATTEMPTS = 12
+_MAX_RETRIES = 12
+_MAX_RETRY_SECONDS = 86_400
+_MAX_DESCRIPTION_LENGTH = 140
 _GITLAB_STATES = {"failure": "failed", "error": "failed"}
 
 
-class _Status(NamedTuple):
+class _CommitStatus(NamedTuple):
+    """A status to post. Queued jobs store these fields as a list, so their order is fixed."""
+
     forge: Forge
     project: str
     commit: str
-    assignment: str
+    assignment_name: str
     state: str
-    """In GitHub's words."""
+    """GitHub's name for the state."""
     description: str
-    page: str
+    link_path: str
 
 
-def plan_announcement(session: Session, submission: Submission) -> None:
-    """Have the forge told how the submission stands by then."""
-    enqueue(session, "announce", Priority.ANNOUNCEMENT, {"submission_id": submission.id})
+def queue_commit_status(session: Session, submission: Submission) -> None:
+    """Queue a job that posts the status which the submission has when the job runs."""
+    enqueue(session, "announce", Priority.COMMIT_STATUS, {"submission_id": submission.id})
 
 
-def plan_refusal(session: Session, draft: Submission, assignment: Assignment, why: str) -> None:
-    name, page = assignment.name, f"/assignments/{assignment.name}"
-    status = draft.forge, draft.project, draft.commit, name, "error", f"Not graded. {why}", page
-    enqueue(session, "announce", Priority.ANNOUNCEMENT, {"refusal": list(status)})
+def queue_refusal_status(
+    session: Session, draft: Submission, assignment: Assignment, reason: str
+) -> None:
+    """Queue a job that posts why a push was not accepted."""
+    description = f"This push was not graded. {reason}"
+    link_path = f"/assignments/{assignment.name}"
+    status = _status_for(draft, assignment.name, "error", description, link_path)
+    enqueue(session, "announce", Priority.COMMIT_STATUS, {"refusal": list(status)})
 
 
-def announce(
+def send_commit_status(
     database: Database,
     settings: Settings,
     attempts: int,
     submission_id: int | None = None,
     refusal: list[str] | None = None,
 ) -> None:
-    """Raises RetryableError, with the wait that the forge asks for, until it is time to give up."""
+    """Run an "announce" job. Raise RetryableError if the forge should be asked again later."""
     if refusal:
-        _post(settings, _Status._make(refusal), attempts)
+        _post_status(settings, _CommitStatus._make(refusal), attempts)
         return
-    # Looking again afterwards keeps a slow "pending" from having the last word.
+    # Check again after posting. Otherwise a slow "pending" could overwrite the final status.
     posted = None
-    while (status := _current(database, submission_id)) != posted:
-        _post(settings, posted := status, attempts)
+    while (status := _current_status(database, submission_id)) != posted:
+        _post_status(settings, status, attempts)
+        posted = status
 
 
-def _current(database: Database, submission_id: int | None) -> _Status:
-    with database.reading() as session:
-        found = session.get_one(Submission, submission_id)
-        report, name = report_for(session, found, reader=None), found.assignment.name
+def _status_for(
+    push: Submission, assignment_name: str, state: str, description: str, link_path: str
+) -> _CommitStatus:
+    assert push.forge
+    assert push.project
+    assert push.commit
+    return _CommitStatus(
+        push.forge, push.project, push.commit, assignment_name, state, description, link_path
+    )
+
+
+def _current_status(database: Database, submission_id: int | None) -> _CommitStatus:
+    with database.read_session() as session:
+        submission = session.get_one(Submission, submission_id)
+        state, description = _describe_report(report_for_reader(session, submission, reader=None))
+        link_path = f"/submissions/{submission.public_id}"
+        return _status_for(submission, submission.assignment.name, state, description, link_path)
+
+
+def _describe_report(report: Report | None) -> tuple[str, str]:
+    """Return the state and the description of a commit status."""
     if report is None:
-        said = "pending", "Waiting to be graded"
-    elif report.score is not None:
-        score = f"{as_number(report.score)}/{as_number(report.max_score)} before any late penalty"
-        said = "success" if report.passed else "failure", score
-    elif report.status == "rejected":
-        said = "failure", "It could not be graded. The report says why."
-    else:
-        said = "error", "The grader failed, not your code. No attempt was used."
-    where = found.forge, found.project, found.commit
-    return _Status._make((*where, name, *said, f"/submissions/{found.public_id}"))
+        return "pending", "This commit is waiting to be graded."
+    if report.score is not None:
+        score = f"{as_number(report.score)}/{as_number(report.max_score)}"
+        state = "success" if report.passed else "failure"
+        return state, f"{score} before any late penalty"
+    if report.status == "rejected":
+        return "failure", "The grader could not read this commit. Open the report to see why."
+    return "error", "The grader had an internal error. This push does not count as an attempt."
 
 
-def _post(settings: Settings, status: _Status, attempts: int) -> None:
-    site, token = settings.forge_url(status.forge), settings.forge_token(status.forge)
-    if not (site and token):
-        log.warning("no commit status is set without the forge's address and token")
+def _post_status(settings: Settings, status: _CommitStatus, attempts: int) -> None:
+    if not (settings.forge_url(status.forge) and settings.forge_token(status.forge)):
+        log.warning("cannot set a commit status without the forge's address and token")
         return
-    body = {
-        "state": status.state,
-        "context": f"grader/{status.assignment}",
-        "description": status.description.encode("ascii", "replace").decode()[:140],
-    }
-    if settings.public_url:
-        body["target_url"] = settings.public_url + status.page
-    if status.forge == "github":
-        api = "https://api.github.com" if site == "https://github.com" else f"{site}/api/v3"
-        project = f"{api}/repos/{status.project}"
-    else:
-        project = f"{site}/api/v4/projects/{quote(status.project, safe='')}"
-        body["state"] = _GITLAB_STATES.get(status.state, status.state)
-    header = ("Authorization", f"Bearer {token}") if status.forge == "github" else None
     try:
-        response = httpx.post(
-            f"{project}/statuses/{status.commit}",
-            json=body,
-            headers=[header or ("PRIVATE-TOKEN", token)],
-            timeout=10,
-        )
+        response = _send_request(settings, status)
     except httpx.HTTPError as error:
-        cause, wait = f"The forge did not answer: {error}", _back_off(attempts)
+        cause = f"The forge did not answer: {error}"
+        delay = _exponential_backoff(attempts)
     else:
         if response.is_success:
             return
-        cause, wait = f"The forge answered {response.status_code}.", wait_for(response, attempts)
-    if wait and attempts < _MAX_ATTEMPTS:
-        raise RetryableError(cause, wait)
+        cause = f"The forge answered with status {response.status_code}."
+        delay = forge_retry_seconds(response, attempts)
+    if delay and attempts < _MAX_RETRIES:
+        raise RetryableError(cause, delay)
     log.error("gave up setting a commit status", cause=cause, project=status.project)
 
 
-def _back_off(attempts: int, first: float = 2) -> float:
-    return float(min(first * 2**attempts, 3600))
+def _send_request(settings: Settings, status: _CommitStatus) -> httpx.Response:
+    forge_url = settings.forge_url(status.forge)
+    token = settings.forge_token(status.forge)
+    description = status.description.encode("ascii", "replace").decode()
+    body = {
+        "state": status.state,
+        "context": f"grader/{status.assignment_name}",
+        "description": description[:_MAX_DESCRIPTION_LENGTH],
+    }
+    if settings.public_url:
+        body["target_url"] = settings.public_url + status.link_path
+    if status.forge == "github":
+        is_enterprise = forge_url != "https://github.com"
+        api_url = f"{forge_url}/api/v3" if is_enterprise else "https://api.github.com"
+        project_url = f"{api_url}/repos/{status.project}"
+        headers = {"Authorization": f"Bearer {token}"}
+    else:
+        project_url = f"{forge_url}/api/v4/projects/{quote(status.project, safe='')}"
+        headers = {"PRIVATE-TOKEN": token}
+        body["state"] = _GITLAB_STATES.get(status.state, status.state)
+    url = f"{project_url}/statuses/{status.commit}"
+    return httpx.post(url, json=body, headers=headers, timeout=10)
 
 
-def wait_for(response: httpx.Response, attempts: int) -> float:
-    """How long to wait before repeating a request that failed, or 0 if that would be no use."""
-    code, headers = response.status_code, response.headers
-    if code not in (403, 429):
-        return _back_off(attempts) if code == 409 or code >= 500 else 0
+def forge_retry_seconds(response: httpx.Response, attempts: int) -> float:
+    """Return how long to wait before repeating a failed request, or 0 if it cannot succeed."""
+    if response.status_code in (httpx.codes.FORBIDDEN, httpx.codes.TOO_MANY_REQUESTS):
+        return _rate_limit_seconds(response.headers, attempts)
+    if response.status_code == httpx.codes.CONFLICT or response.is_server_error:
+        return _exponential_backoff(attempts)
+    return 0
+
+
+def _rate_limit_seconds(headers: httpx.Headers, attempts: int) -> float:
     with suppress(KeyError, ValueError):
-        return min(max(1, int(headers["retry-after"])), 86_400)
+        return min(max(1, int(headers["retry-after"])), _MAX_RETRY_SECONDS)
     with suppress(KeyError, ValueError):
         if headers["x-ratelimit-remaining"] == "0":
-            return min(max(1, int(headers["x-ratelimit-reset"]) - time.time()), 86_400)
-    return _back_off(attempts, first=60)
+            seconds_to_reset = int(headers["x-ratelimit-reset"]) - time.time()
+            return min(max(1, seconds_to_reset), _MAX_RETRY_SECONDS)
+    return _exponential_backoff(attempts, first_seconds=60)
+
+
+def _exponential_backoff(attempts: int, first_seconds: float = 2) -> float:
+    return float(min(first_seconds * 2**attempts, 3600))

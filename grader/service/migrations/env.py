@@ -1,4 +1,4 @@
-"""Run by Alembic, inside the transaction that `migrate` has begun."""
+"""Alembic's entry point. It runs inside the transaction that `runner.migrate` has begun."""
 
 from alembic import context
 

@@ -1,64 +1,49 @@
-"""The API behind `grader batch --server`. Nothing here touches a student's history."""
+"""The private API routes behind `grader batch --server`. Both ends must run the same release."""
 
 from typing import Annotated
 
 from fastapi import Form, Path, Query, UploadFile
 from pydantic import Field
-from sqlalchemy import select
 
 from grader.assignment.fingerprint import versions
-from grader.core.report import read_report
-from grader.distribution.remote.payload import SubmissionPayload
 from grader.service.assignments import store_bundle
-from grader.service.errors import Refusal
-from grader.service.tables import BatchItem, Bundle, Grading
-from grader.service.web import views
-from grader.service.web.api_staff import content_of
-from grader.service.web.guard import Call, api_router
-from grader.service.work.queue import Priority, enqueue
+from grader.service.batch_items import load_batch_reports, queue_batch_item
+from grader.service.web import schemas
+from grader.service.web.access import Context, api_router
 
-router = api_router("staff", "batch", public=False)  # both ends run the same release
+router = api_router("staff", tag="batch", public=False)
 
-_ID = "^[0-9a-f]{32,64}$"
+_ID_PATTERN = "^[0-9a-f]{32,64}$"
+_ItemId = Annotated[str, Field(pattern=_ID_PATTERN)]
 
 
 @router.post("/batch/bundles")
 def send_bundle(
-    call: Call, built_in: Annotated[str, Form()] = "", folder: UploadFile | None = None
-) -> views.Bundle:
-    """Store an assignment's code without registering it."""
-    id, description = store_bundle(call.database, built_in, content_of(folder))
-    return views.Bundle(id=id, checksum=description.checksum, versions=versions())
+    context: Context, built_in: Annotated[str, Form()] = "", folder: UploadFile | None = None
+) -> schemas.Bundle:
+    """Store an assignment's code without registering the assignment."""
+    content = folder.file.read() if folder else b""
+    bundle_id, info = store_bundle(context.database, built_in, content)
+    return schemas.Bundle(id=bundle_id, checksum=info.checksum, versions=versions())
 
 
 @router.put("/batch/items/{id}", status_code=202)
 def send_item(
-    call: Call,
-    id: Annotated[str, Path(pattern=_ID)],
-    bundle: Annotated[str, Form(pattern=_ID)],
+    context: Context,
+    id: Annotated[str, Path(pattern=_ID_PATTERN)],
+    bundle: Annotated[str, Form(pattern=_ID_PATTERN)],
     parcel: UploadFile,
-) -> views.BatchItem:
-    """Queue one submission, unless that id is known already."""
-    SubmissionPayload.unpack(packed := content_of(parcel))
-    with call.database.writing() as session:
-        # The lock makes a repeated request wait for the first.
-        if not session.get(Bundle, bundle, with_for_update={"key_share": True}):
-            raise Refusal(404, "There is no such bundle.")
-        if not session.get(BatchItem, id):
-            session.add(
-                item := BatchItem(id=id, grading=Grading(), bundle_id=bundle, parcel=packed)
-            )
-            session.flush()
-            enqueue(session, "grade", Priority.BULK, {"grading_id": item.grading_id})
-    return views.BatchItem(id=id, report=None)
+) -> schemas.BatchItem:
+    """Queue one submission, unless an item with this id exists already."""
+    queue_batch_item(context.database, id, bundle, parcel.file.read())
+    return schemas.BatchItem(id=id, report=None)
 
 
 @router.get("/batch/items")
 def read_items(
-    call: Call, id: Annotated[list[Annotated[str, Field(pattern=_ID)]], Query(max_length=200)]
-) -> list[views.BatchItem]:
-    """Those that are known, each with its report once it has one."""
-    known = select(BatchItem.id, Grading.report).join(Grading).where(BatchItem.id.in_(id))
-    with call.database.reading() as session:
-        rows = session.execute(known).all()
-    return [views.BatchItem(id=i, report=read_report(text) if text else None) for i, text in rows]
+    context: Context, id: Annotated[list[_ItemId], Query(max_length=200)]
+) -> list[schemas.BatchItem]:
+    """Return the items that exist, each with its report if it has been graded."""
+    with context.database.read_session() as session:
+        reports = load_batch_reports(session, id)
+    return [schemas.BatchItem(id=item_id, report=report) for item_id, report in reports.items()]

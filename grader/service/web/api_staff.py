@@ -1,177 +1,185 @@
-"""The API for staff: people, assignments and grades."""
+"""The API routes for staff: users, assignments, grades and repositories."""
 
 from typing import Annotated
 
 from fastapi import Form, Query, Response, UploadFile
-from pydantic import BaseModel, ConfigDict, Field
-from sqlalchemy import select
 
 from grader.course.roster import Roster, parse_roster
 from grader.course.text_file import decode_text_file
 from grader.service import accounts, assignments, tables
-from grader.service.accounts import find_user
-from grader.service.assignments import find_assignment
-from grader.service.errors import Refusal
-from grader.service.forges.repositories import find_repository, register_repository
-from grader.service.results import ClassResults
-from grader.service.rules import Line, Rules
-from grader.service.web import views
-from grader.service.web.api import FILE, download, read_assignment
-from grader.service.web.guard import Call, api_router
+from grader.service.accounts import get_user
+from grader.service.assignments import get_assignment
+from grader.service.class_results import ClassResults
+from grader.service.forges.repositories import register_repository, unregister_repository
+from grader.service.rules import Rules
+from grader.service.web import schemas
+from grader.service.web.access import Context, api_router
+from grader.service.web.api import read_assignment
+from grader.service.web.responses import DOWNLOAD_RESPONSES, download
 
-router = api_router("staff", "staff")
+router = api_router("staff", tag="staff")
 
-_PARTIAL = "Export even if grading is unfinished, or a score has no cell to go in."
-
-
-class Person(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
-    name: Line | None = None
-    role: tables.Role | None = Field(None, description="Someone new is a student by default.")
+_PARTIAL_DESCRIPTION = "Export even if grading is not finished, or a score has no cell in the file."
 
 
-class Source(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
-    url: Line = Field(examples=["https://github.com/course/hw3-student-a"])
-    branch: Line = Field("", description="By default the repository's default branch.")
-    secret: str = Field("", pattern=r"^([!-~]{16,200})?$", description="By default a random one.")
-
-
-def _roster(file: UploadFile) -> Roster:
+def _read_roster(file: UploadFile) -> Roster:
     return parse_roster(decode_text_file(file.filename or "The file", file.file.read()))
 
 
-def content_of(file: UploadFile | None) -> bytes:
-    return file.file.read() if file else b""
-
-
 @router.get("/users")
-def list_users(call: Call) -> list[views.User]:
-    with call.database.reading() as session:
-        users = session.scalars(select(tables.User).order_by(tables.User.role, tables.User.key))
-        return [views.User.of(user) for user in users]
+def list_users(context: Context) -> list[schemas.User]:
+    """List the staff and the students."""
+    with context.database.read_session() as session:
+        return [schemas.User.from_row(user) for user in accounts.list_users(session)]
 
 
 @router.put("/users/{user}")
-def save_user(call: Call, user: str, person: Person) -> views.User:
-    """Add someone, who gets a token, or change their name or role."""
-    with call.database.writing() as session:
-        saved = accounts.save_user(session, user, person.name, person.role, call.user)
-        return views.User.of(saved, accounts.issue_token(saved) if saved in session.new else None)
+def save_user(context: Context, user: str, changes: schemas.Person) -> schemas.User:
+    """Add a user, or change a user's name or role. A new user gets a token."""
+    with context.database.write_session() as session:
+        saved = accounts.save_user(session, user, changes.name, changes.role, context.user)
+        token = accounts.issue_token(saved) if saved in session.new else None
+        return schemas.User.from_row(saved, token)
 
 
 @router.post("/users/{user}/token")
-def issue_token(call: Call, user: str) -> views.User:
-    """Their earlier token stops working."""
-    with call.database.writing() as session:
-        found = find_user(session, user)
-        return views.User.of(found, accounts.issue_token(found))
+def issue_token(context: Context, user: str) -> schemas.User:
+    """Give the user a new token. The old token stops working."""
+    with context.database.write_session() as session:
+        owner = get_user(session, user)
+        return schemas.User.from_row(owner, accounts.issue_token(owner))
 
 
 @router.delete("/users/{user}/token", status_code=204)
-def revoke_token(call: Call, user: str) -> None:
-    with call.database.writing() as session:
-        accounts.revoke_token(find_user(session, user), call.user)
+def revoke_token(context: Context, user: str) -> None:
+    """Revoke the user's token, which also signs them out of every browser."""
+    with context.database.write_session() as session:
+        accounts.revoke_token(get_user(session, user), context.user)
 
 
 @router.post("/roster")
 def import_roster(
-    call: Call,
+    context: Context,
     file: UploadFile,
-    reissue: Annotated[bool, Form(description="New tokens for known students too.")] = False,
-) -> list[views.User]:
-    """Add the students of a plain list, Canvas gradebook or Moodle worksheet. Each gets a token."""
-    roster = _roster(file)
-    with call.database.writing() as session:
-        return [views.User.of(*pair) for pair in accounts.import_roster(session, roster, reissue)]
+    reissue: Annotated[bool, Form(description="Also give existing students new tokens.")] = False,
+) -> list[schemas.User]:
+    """Add the students in a CSV list, a Canvas gradebook or a Moodle worksheet.
+
+    Each new student gets a token.
+    """
+    roster = _read_roster(file)
+    with context.database.write_session() as session:
+        imported = accounts.import_roster(session, roster, reissue)
+        return [schemas.User.from_row(user, token) for user, token in imported]
 
 
 @router.put("/assignments/{name}")
 def register_assignment(
-    call: Call,
+    context: Context,
     name: str,
     built_in: Annotated[str, Form(examples=["huffman-tuples"])] = "",
     folder: UploadFile | None = None,
     seed: Annotated[int | None, Form(ge=0)] = None,
-) -> views.Assignment:
-    """A built-in, or a zip of an assignment folder. A new version regrades all its work."""
-    assignments.register(call.database, name, built_in, content_of(folder), seed)
-    return read_assignment(call, name)
+) -> schemas.Assignment:
+    """Register a built-in assignment, or a zip of an assignment folder.
+
+    New content under an existing name makes a new version, and regrades every submission.
+    """
+    content = folder.file.read() if folder else b""
+    assignments.register_assignment(context.database, name, built_in, content, seed)
+    return read_assignment(context, name)
 
 
 @router.put("/assignments/{name}/rules")
-def set_rules(call: Call, name: str, rules: Rules) -> views.Assignment:
-    """What is left out goes back to its default."""
-    with call.database.writing() as session:
-        stored = rules.model_dump(mode="json", exclude_defaults=True)
-        find_assignment(session, name, call.user).rules = stored
-    return read_assignment(call, name)
+def set_rules(context: Context, name: str, rules: Rules) -> schemas.Assignment:
+    """Replace the assignment's rules. A rule that is left out returns to its default."""
+    with context.database.write_session() as session:
+        assignments.save_rules(get_assignment(session, name, context.user), rules)
+    return read_assignment(context, name)
 
 
 @router.post("/assignments/{name}/regrade", status_code=202)
-def regrade(call: Call, name: str) -> views.Assignment:
-    """Grade every submission again, behind students' new work."""
-    with call.database.writing() as session:
-        assignments.ask_for_regrade(session, find_assignment(session, name, call.user))
-    return read_assignment(call, name)
+def regrade(context: Context, name: str) -> schemas.Assignment:
+    """Grade every submission again. New submissions from students are graded first."""
+    with context.database.write_session() as session:
+        assignments.request_regrade(session, get_assignment(session, name, context.user))
+    return read_assignment(context, name)
 
 
 @router.put("/assignments/{name}/overrides/{user}")
-def set_override(call: Call, name: str, user: str, terms: views.Terms) -> views.Assignment:
-    """A final score, an extension or more attempts. An empty object removes them all."""
-    with call.database.writing() as session:
-        assignment = find_assignment(session, name, call.user)
-        assignments.set_terms(session, assignment, find_user(session, user), terms)
-    return read_assignment(call, name, user)
+def set_override(
+    context: Context, name: str, user: str, override: schemas.Terms
+) -> schemas.Assignment:
+    """Give a student a final score, an extension or extra attempts. `{}` removes the override."""
+    with context.database.write_session() as session:
+        assignment = get_assignment(session, name, context.user)
+        assignments.save_override(session, assignment, get_user(session, user), override)
+    return read_assignment(context, name, user)
 
 
-@router.get("/assignments/{name}/grades.csv", response_class=Response, responses=FILE)
+@router.get("/assignments/{name}/grades.csv", response_class=Response, responses=DOWNLOAD_RESPONSES)
 def export_grades(
-    call: Call, name: str, partial: Annotated[bool, Query(description=_PARTIAL)] = False
+    context: Context,
+    name: str,
+    partial: Annotated[bool, Query(description=_PARTIAL_DESCRIPTION)] = False,
 ) -> Response:
-    with call.database.reading() as session:
-        results = ClassResults(session, find_assignment(session, name, call.user))
-    return download("grades.csv", results.grades_csv(partial))
+    """Download every student's grade as a CSV file."""
+    results = load_class_results(context, name)
+    return download("grades.csv", results.export_csv(partial))
 
 
-@router.post("/assignments/{name}/gradebook", response_class=Response, responses=FILE)
+@router.post("/assignments/{name}/gradebook", response_class=Response, responses=DOWNLOAD_RESPONSES)
 def fill_gradebook(
-    call: Call,
+    context: Context,
     name: str,
     file: UploadFile,
     column: Annotated[str | None, Form()] = None,
-    partial: Annotated[bool, Form(description=_PARTIAL)] = False,
+    partial: Annotated[bool, Form(description=_PARTIAL_DESCRIPTION)] = False,
 ) -> Response:
-    """Send a fresh Canvas gradebook or Moodle worksheet, and get it back filled in."""
-    with call.database.reading() as session:
-        results = ClassResults(session, find_assignment(session, name, call.user))
-    return download(*results.gradebook(_roster(file), column or None, partial))
+    """Upload a recent Canvas gradebook or Moodle worksheet, and download it with the scores."""
+    results = load_class_results(context, name)
+    file_name, content = results.fill_gradebook(_read_roster(file), column or None, partial)
+    return download(file_name, content)
 
 
-def repository_view(call: Call, repository: tables.Repository) -> views.Repository:
-    return views.Repository(
-        url=f"{call.settings.forge_url(repository.forge)}/{repository.project}",
-        branch=repository.branch,
-        webhook_url=f"{call.site}/hooks/{repository.id}",
-        secret=repository.secret,
-    )
+def load_class_results(context: Context, name: str) -> ClassResults:
+    with context.database.read_session() as session:
+        return ClassResults(session, get_assignment(session, name, context.user))
 
 
 @router.put("/assignments/{name}/repositories/{user}")
-def set_repository(call: Call, name: str, user: str, source: Source) -> views.Repository:
-    """Grade this student's pushes. Give the forge the webhook's address and secret."""
-    with call.database.writing() as session:
-        whose = find_assignment(session, name, call.user), find_user(session, user)
-        found = register_repository(session, call.settings, *whose, **source.model_dump())
-        return repository_view(call, found)
+def set_repository(
+    context: Context, name: str, user: str, source: schemas.Source
+) -> schemas.Repository:
+    """Grade the student's pushes to a repository.
+
+    Add a webhook on the forge, with the address and the secret from the response.
+    """
+    with context.database.write_session() as session:
+        repository = register_repository(
+            session,
+            context.settings,
+            assignment=get_assignment(session, name, context.user),
+            user=get_user(session, user),
+            url=source.url,
+            branch=source.branch,
+            secret=source.secret,
+        )
+        return describe_repository(context, repository)
 
 
 @router.delete("/assignments/{name}/repositories/{user}", status_code=204)
-def remove_repository(call: Call, name: str, user: str) -> None:
-    with call.database.writing() as session:
-        whose = find_assignment(session, name, call.user), find_user(session, user)
-        if (repository := find_repository(session, *whose)) is None:
-            raise Refusal(404, "This student has no repository for the assignment.")
-        session.delete(repository)
+def remove_repository(context: Context, name: str, user: str) -> None:
+    """Stop grading the student's pushes."""
+    with context.database.write_session() as session:
+        assignment = get_assignment(session, name, context.user)
+        unregister_repository(session, assignment, get_user(session, user))
+
+
+def describe_repository(context: Context, repository: tables.Repository) -> schemas.Repository:
+    return schemas.Repository(
+        url=f"{context.settings.forge_url(repository.forge)}/{repository.project}",
+        branch=repository.branch,
+        webhook_url=f"{context.base_url}/hooks/{repository.id}",
+        secret=repository.secret,
+    )

@@ -1,21 +1,20 @@
-"""The HTTP side: a JSON API for tokens, and pages for browsers, which call the API's functions."""
+"""Assemble the routers, the error handlers and the middleware into one ASGI application."""
 
 from fastapi import FastAPI
 
 from grader.assignment.fingerprint import versions
 from grader.service.database import Database
 from grader.service.settings import Settings
-from grader.service.web import api, api_batch, api_staff, hooks, monitoring, pages, pages_staff
-from grader.service.web.failures import HANDLERS
-from grader.service.web.monitoring import Metrics, Observer
+from grader.service.web import api, api_batch, api_staff, monitoring, pages, pages_staff, webhooks
+from grader.service.web.error_handlers import EXCEPTION_HANDLERS
 
 ROUTERS = (
     api.router,
     api_staff.router,
     api_batch.router,
-    hooks.router,
+    webhooks.router,
     monitoring.router,
-    pages.entrance,
+    pages.login_router,
     pages.router,
     pages_staff.router,
 )
@@ -26,15 +25,17 @@ def create_app(database: Database, settings: Settings) -> FastAPI:
         title="huffman-grader",
         version=versions()["huffman-grader"],
         openapi_url="/api/v1/openapi.json",
-        docs_url=None,  # those pages load scripts from elsewhere
+        # FastAPI's documentation pages would load scripts from other sites.
+        docs_url=None,
         redoc_url=None,
         redirect_slashes=False,
-        exception_handlers=dict(HANDLERS),
+        exception_handlers=dict(EXCEPTION_HANDLERS),
         generate_unique_id_function=lambda route: route.name,
     )
-    app.state.database, app.state.settings = database, settings
-    app.state.metrics = Metrics(database)
-    app.add_middleware(Observer, metrics=app.state.metrics)
+    app.state.database = database
+    app.state.settings = settings
+    app.state.metrics = monitoring.Metrics(database)
+    app.add_middleware(monitoring.RequestMiddleware, metrics=app.state.metrics)
     for router in ROUTERS:
         app.include_router(router)
     return app

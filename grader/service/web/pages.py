@@ -1,4 +1,4 @@
-"""The pages for signing in, handing in and reading reports."""
+"""The pages for signing in, submitting and reading reports."""
 
 import re
 import secrets
@@ -6,131 +6,141 @@ from importlib.resources import files
 from typing import Annotated
 
 from fastapi import Form, Response, UploadFile
-from fastapi.responses import RedirectResponse
-from sqlalchemy import delete
 
 from grader.core.errors import UsageError
 from grader.course.feedback import describe_adjustment
 from grader.reporting.formats.html.report import render_report_body
 from grader.service import accounts, submissions
-from grader.service.assignments import find_assignment
-from grader.service.errors import Refusal
-from grader.service.standings import standing_of
-from grader.service.tables import Visit, now
-from grader.service.web import api, views
-from grader.service.web.guard import Call, cookie_name, form_proof, is_secure, page_router
-from grader.service.web.rendering import render
+from grader.service.assignments import get_assignment
+from grader.service.errors import AuthenticationError
+from grader.service.student_results import StudentResults
+from grader.service.tables import utc_now
+from grader.service.web import api, schemas
+from grader.service.web.access import Context, page_router
+from grader.service.web.cookies import csrf_token_for, read_cookie, set_cookie
+from grader.service.web.error_handlers import status_code_for
+from grader.service.web.responses import page_response, redirect
 
-entrance = page_router("anyone")
-router = page_router("members")
+login_router = page_router("anyone")
+router = page_router("users")
 
-_OWN_PAGE = re.compile(r"(/[\w%.~-]+)+", re.ASCII)
-
-
-def go_to(path: str) -> Response:
-    return RedirectResponse(path, 303)
+_LOCAL_PATH = re.compile(r"(/[\w%.~-]+)+", re.ASCII)
+_MAX_REFRESH_SECONDS = 30
 
 
-def _with_cookie(call: Call, response: Response, cookie: str) -> Response:
-    # Lax, so that the link in a commit status finds the student signed in.
-    name, secure = cookie_name(call.request), is_secure(call.request)
-    response.set_cookie(name, cookie, httponly=True, samesite="lax", secure=secure)
+@login_router.get("/service.css")
+def stylesheet() -> Response:
+    file = files("grader.service.web") / "templates" / "service.css"
+    return Response(file.read_bytes(), media_type="text/css")
+
+
+@login_router.get("/login")
+def login_page(context: Context, next: str = "/") -> Response:
+    # The sign-in form also needs a CSRF token, so a new visitor gets an anonymous cookie.
+    cookie = read_cookie(context.request) or accounts.new_cookie()
+    page = page_response(
+        context.request, "login.html", "Sign in", next=next, csrf_token=csrf_token_for(cookie)
+    )
+    set_cookie(context.request, page, cookie)
+    return page
+
+
+@login_router.post("/login")
+def login_form(
+    context: Context, token: Annotated[str, Form()] = "", next: Annotated[str, Form()] = "/"
+) -> Response:
+    try:
+        with context.database.write_session() as session:
+            cookie = accounts.start_login_session(session, token.strip())
+    except AuthenticationError as error:
+        status = status_code_for(error)
+        return page_response(
+            context.request, "login.html", "Sign in", status, next=next, problem=str(error)
+        )
+    response = redirect(next if _LOCAL_PATH.fullmatch(next) else "/")
+    set_cookie(context.request, response, cookie)
     return response
 
 
-@entrance.get("/service.css")
-def style() -> Response:
-    sheet = files("grader.service.web.app") / "templates" / "service.css"
-    return Response(sheet.read_bytes(), media_type="text/css")
-
-
-@entrance.get("/login")
-def login_page(call: Call, next: str = "/") -> Response:
-    """It sets a cookie that stands for nobody, so that this form too can prove its origin."""
-    cookie = call.request.cookies.get(cookie_name(call.request)) or secrets.token_urlsafe(32)
-    page = render(call.request, "login.html", "Sign in", next=next, proof=form_proof(cookie))
-    return _with_cookie(call, page, cookie)
-
-
-@entrance.post("/login")
-def login(
-    call: Call, token: Annotated[str, Form()] = "", next: Annotated[str, Form()] = "/"
-) -> Response:
-    try:
-        with call.database.writing() as session:
-            cookie = accounts.begin_visit(session, token.strip())
-    except Refusal as refusal:
-        return render(call.request, "login.html", "Sign in", 401, next=next, problem=str(refusal))
-    return _with_cookie(call, go_to(next if _OWN_PAGE.fullmatch(next) else "/"), cookie)
-
-
 @router.post("/logout")
-def logout(call: Call) -> Response:
-    cookie = call.request.cookies[cookie_name(call.request)]
-    with call.database.writing() as session:
-        session.execute(delete(Visit).filter_by(cookie_hash=accounts.hashed(cookie)))
-    return _with_cookie(call, go_to("/login"), secrets.token_urlsafe(32))
+def logout_form(context: Context) -> Response:
+    with context.database.write_session() as session:
+        accounts.end_login_session(session, read_cookie(context.request))
+    response = redirect("/login")
+    set_cookie(context.request, response, accounts.new_cookie())
+    return response
 
 
 @router.get("/")
-def home(call: Call) -> Response:
-    return render(call.request, "home.html", "Assignments", assignments=api.list_assignments(call))
+def home_page(context: Context) -> Response:
+    assignments = api.list_assignments(context)
+    return page_response(context.request, "home.html", "Assignments", assignments=assignments)
 
 
 @router.get("/assignments/{name}")
-def assignment_page(call: Call, name: str) -> Response:
-    return _assignment_page(call, name)
+def assignment_page(context: Context, name: str) -> Response:
+    return _render_assignment_page(context, name)
 
 
-def _assignment_page(call: Call, name: str, status: int = 200, problem: str = "") -> Response:
-    with call.database.reading() as session:
-        standing = standing_of(session, find_assignment(session, name, call.user), call.user)
-    assignment = views.Assignment.of(standing)
-    return render(
-        call.request,
+@router.post("/assignments/{name}")
+def submit_form(
+    context: Context, name: str, file: list[UploadFile], key: Annotated[str, Form()] = ""
+) -> Response:
+    """Submit the files. With the form's idempotency key, a double click uses only one attempt."""
+    try:
+        submission = api.submit(context, name, file, key)
+    except UsageError as error:
+        problem = f"Your work was not submitted. {error}"
+        return _render_assignment_page(context, name, status_code_for(error), problem)
+    return redirect(f"/submissions/{submission.id}")
+
+
+def _render_assignment_page(
+    context: Context, name: str, status: int = 200, problem: str = ""
+) -> Response:
+    with context.database.read_session() as session:
+        assignment = get_assignment(session, name, context.user)
+        results = StudentResults.load(session, assignment, context.user)
+    return page_response(
+        context.request,
         "assignment.html",
-        assignment.title,
+        assignment.version.title,
         status,
-        assignment=assignment,
-        standing=standing,
-        key=secrets.token_hex(16),
-        site=call.site,
+        assignment=schemas.Assignment.from_results(results),
+        results=results,
+        idempotency_key=secrets.token_hex(16),
+        base_url=context.base_url,
         problem=problem,
     )
 
 
-@router.post("/assignments/{name}")
-def hand_in(
-    call: Call, name: str, file: list[UploadFile], key: Annotated[str, Form()] = ""
-) -> Response:
-    """The form's key makes a double click one attempt."""
-    try:
-        return go_to(f"/submissions/{api.submit(call, name, file, key).id}")
-    except UsageError as error:
-        status = error.status if isinstance(error, Refusal) else 422
-        return _assignment_page(call, name, status, f"Nothing was handed in. {error}")
-
-
 @router.get("/submissions/{id}")
-def submission_page(call: Call, id: str) -> Response:
-    with call.database.reading() as session:
-        found = submissions.find_submission(session, id, call.user)
-        standing = standing_of(session, found.assignment, found.user)
-        report = submissions.report_for(session, found, call.user)
-    counts = standing.counted is found
-    grade = (standing if counts else standing.earned).grade(found)
-    body = report and render_report_body(report, describe_adjustment([grade]))
-    title = f"{found.user.login}: {found.assignment.name}"
-    page = render(
-        call.request, "submission.html", title, submission=found, standing=standing, report=body
+def submission_page(context: Context, id: str) -> Response:
+    with context.database.read_session() as session:
+        submission = submissions.get_submission(session, id, context.user)
+        results = StudentResults.load(session, submission.assignment, submission.user)
+        report = submissions.report_for_reader(session, submission, context.user)
+    if results.counted_submission() is not submission:
+        # A score set by staff is shown only on the submission that counts.
+        results = results.without_score_override()
+    report_html = None
+    if report:
+        report_html = render_report_body(report, describe_adjustment([results.grade(submission)]))
+    page = page_response(
+        context.request,
+        "submission.html",
+        f"{submission.user.login}: {submission.assignment.name}",
+        submission=submission,
+        rules=results.rules,
+        report_html=report_html,
     )
     if report is None:
-        # Ever more slowly, so that a long queue is not also a flood of requests.
-        waited = (now() - found.received_at).total_seconds()
-        page.headers["Refresh"] = str(int(min(max(1, waited / 5), 30)))
+        # The page reloads less often as it waits, so a long queue does not flood the server.
+        waited = (utc_now() - submission.received_at).total_seconds()
+        page.headers["Refresh"] = str(int(min(max(1, waited / 5), _MAX_REFRESH_SECONDS)))
     return page
 
 
 @router.get("/submissions/{id}/file")
-def submission_file(call: Call, id: str) -> Response:
-    return api.read_file(call, id)
+def download_submission(context: Context, id: str) -> Response:
+    return api.read_file(context, id)

@@ -1,218 +1,257 @@
-"""The pages for staff. Each form does what one route of the API does."""
+"""The pages for staff. Each form calls one function of the API."""
 
 import base64
 import csv
 import io
 from collections.abc import Mapping
 from typing import Annotated, TypeVar
-from urllib.parse import quote
 
 from fastapi import Depends, Form, Request, Response, UploadFile
 from pydantic import BaseModel, ValidationError
-from sqlalchemy import select
 
 from grader.assignment.layers import built_ins
 from grader.core.errors import UsageError
 from grader.course.dashboard import render_dashboard_body
 from grader.course.grades_csv import format_spreadsheet_cell
-from grader.course.overrides import StudentOverride
 from grader.course.text_file import decode_text_file
-from grader.service.accounts import find_user
-from grader.service.assignments import find_assignment
-from grader.service.errors import explain
+from grader.service.accounts import get_user
+from grader.service.assignments import get_assignment, load_overrides
+from grader.service.errors import describe_validation_error
 from grader.service.forges.repositories import find_repository
-from grader.service.results import ClassResults
 from grader.service.rules import Rules
-from grader.service.standings import standing_of
-from grader.service.tables import Override
-from grader.service.web import api, api_staff, views
-from grader.service.web.guard import Call, page_router
-from grader.service.web.pages import go_to
-from grader.service.web.rendering import render
+from grader.service.student_results import StudentResults
+from grader.service.web import api, api_staff, schemas
+from grader.service.web.access import Context, page_router
+from grader.service.web.error_handlers import status_code_for
+from grader.service.web.responses import page_response, redirect, url_segment
 
-router = page_router("staff", "/staff")
+router = page_router("staff", prefix="/staff")
+
+
+async def _read_non_empty_fields(request: Request) -> dict[str, str]:
+    form = await request.form()
+    texts = {name: value.strip() for name, value in form.items() if isinstance(value, str)}
+    return {name: text for name, text in texts.items() if text}
+
 
 _Model = TypeVar("_Model", bound=BaseModel)
-_Text = Annotated[str, Form()]
-_Box = Annotated[bool, Form()]
+_TextField = Annotated[str, Form()]
+_Checkbox = Annotated[bool, Form()]
+_NonEmptyFields = Annotated[dict[str, str], Depends(_read_non_empty_fields)]
 
 
-async def _filled_in(request: Request) -> dict[str, str]:
-    form = await request.form()
-    return {k: v.strip() for k, v in form.items() if isinstance(v, str) and v.strip()}
-
-
-_Fields = Annotated[dict[str, str], Depends(_filled_in)]
-
-
-def _read(model: type[_Model], fields: Mapping[str, object]) -> _Model:
+def _parse_form(model: type[_Model], fields: Mapping[str, object]) -> _Model:
+    """Validate the fields that the model has, and ignore the others, such as the CSRF token."""
+    known = {name: value for name, value in fields.items() if name in model.model_fields}
     try:
-        return model.model_validate({k: v for k, v in fields.items() if k in model.model_fields})
+        return model.model_validate(known)
     except ValidationError as error:
-        raise UsageError(explain(error.errors())) from None
-
-
-def _student_path(name: str, user: str) -> str:
-    return f"/staff/assignments/{quote(name, safe='')}/students/{quote(user, safe='')}"
+        raise UsageError(describe_validation_error(error.errors())) from None
 
 
 @router.get("/people")
-def people_page(call: Call) -> Response:
-    return render(call.request, "people.html", "People", people=api_staff.list_users(call))
-
-
-def _tokens_page(call: Call, people: list[views.User], problem: str = "") -> Response:
-    issued, sheet = [person for person in people if person.token], io.StringIO()
-    rows = ([*map(format_spreadsheet_cell, (p.id, p.name)), p.token] for p in issued)
-    csv.writer(sheet).writerows([("id", "name", "token"), *rows])
-    file = f"data:text/csv;base64,{base64.b64encode(sheet.getvalue().encode()).decode()}"
-    values = {"people": people, "issued": issued, "file": file, "problem": problem}
-    return render(call.request, "tokens.html", "Tokens", **values)
+def people_page(context: Context) -> Response:
+    users = api_staff.list_users(context)
+    return page_response(context.request, "people.html", "People", users=users)
 
 
 @router.post("/roster")
-def roster_form(call: Call, file: UploadFile, reissue: _Box = False) -> Response:
-    people = api_staff.import_roster(call, file, reissue)
+def roster_form(context: Context, file: UploadFile, reissue: _Checkbox = False) -> Response:
+    users = api_staff.import_roster(context, file, reissue)
     file.file.seek(0)
     text = decode_text_file("The roster", file.file.read())
-    doubt = (
-        f"The roster is not UTF-8, and was read as {text.encoding}. If names look wrong, save it "
-        'as "CSV UTF-8" and import it again.'
-    )
-    return _tokens_page(call, people, doubt if text.encoding_is_guessed else "")
+    problem = ""
+    if text.encoding_is_guessed:
+        problem = (
+            f"The roster is not in UTF-8, so it was read as {text.encoding}. If any names look "
+            'wrong, save the file as "CSV UTF-8" and import it again.'
+        )
+    return _render_tokens_page(context, users, problem)
 
 
 @router.post("/people")
-def person_form(call: Call, user: _Text, fields: _Fields) -> Response:
-    person = _read(api_staff.Person, fields)
-    return _tokens_page(call, [api_staff.save_user(call, user.strip(), person)])
+def user_form(context: Context, user: _TextField, fields: _NonEmptyFields) -> Response:
+    saved = api_staff.save_user(context, user.strip(), _parse_form(schemas.Person, fields))
+    return _render_tokens_page(context, [saved])
 
 
 @router.post("/people/issue")
-def issue_form(call: Call, user: _Text) -> Response:
-    return _tokens_page(call, [api_staff.issue_token(call, user)])
+def issue_token_form(context: Context, user: _TextField) -> Response:
+    return _render_tokens_page(context, [api_staff.issue_token(context, user)])
 
 
 @router.post("/people/revoke")
-def revoke_form(call: Call, user: _Text) -> Response:
-    api_staff.revoke_token(call, user)
-    return go_to("/staff/people")
+def revoke_token_form(context: Context, user: _TextField) -> Response:
+    api_staff.revoke_token(context, user)
+    return redirect("/staff/people")
+
+
+def _render_tokens_page(context: Context, users: list[schemas.User], problem: str = "") -> Response:
+    with_new_token = [user for user in users if user.token]
+    return page_response(
+        context.request,
+        "tokens.html",
+        "Tokens",
+        with_new_token=with_new_token,
+        existing_count=len(users) - len(with_new_token),
+        csv_url=_tokens_csv_url(with_new_token),
+        problem=problem,
+    )
+
+
+def _tokens_csv_url(users: list[schemas.User]) -> str:
+    """Return tokens.csv as a data URL. Tokens are not stored, so no later request can get them."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(["id", "name", "token"])
+    for user in users:
+        writer.writerow(
+            [format_spreadsheet_cell(user.id), format_spreadsheet_cell(user.name), user.token]
+        )
+    return f"data:text/csv;base64,{base64.b64encode(text.getvalue().encode()).decode()}"
 
 
 @router.get("/register")
-def register_page(call: Call, name: str = "") -> Response:
+def register_page(context: Context, name: str = "") -> Response:
     title = "Register an assignment"
-    return render(call.request, "register.html", title, name=name, built_ins=sorted(built_ins()))
+    names = sorted(built_ins())
+    return page_response(context.request, "register.html", title, name=name, built_ins=names)
 
 
 @router.post("/register")
 def register_form(
-    call: Call,
-    name: _Text,
-    built_in: _Text = "",
+    context: Context,
+    name: _TextField,
+    built_in: _TextField = "",
     folder: UploadFile | None = None,
     seed: Annotated[int | None, Form(ge=0)] = None,
 ) -> Response:
-    registered = api_staff.register_assignment(call, name.strip(), built_in, folder, seed)
-    return go_to(f"/staff/assignments/{registered.name}/rules")
+    assignment = api_staff.register_assignment(context, name.strip(), built_in, folder, seed)
+    return redirect(f"/staff/assignments/{assignment.name}/rules")
 
 
 @router.get("/assignments/{name}")
-def class_page(call: Call, name: str) -> Response:
-    with call.database.reading() as session:
-        found = ClassResults(session, find_assignment(session, name, call.user))
-    body = render_dashboard_body(
-        found.results, lambda id: f"/submissions/{found.counted[id].public_id}"
+def class_page(context: Context, name: str) -> Response:
+    results = api_staff.load_class_results(context, name)
+
+    def report_link(login: str) -> str:
+        return f"/submissions/{results.counted_by_login[login].public_id}"
+
+    return page_response(
+        context.request,
+        "class.html",
+        f"Class results: {name}",
+        name=name,
+        warnings=results.warnings(),
+        dashboard_html=render_dashboard_body(results.grades, report_link),
     )
-    title = f"Class results: {name}"
-    return render(call.request, "class.html", title, name=name, doubts=found.doubts, body=body)
 
 
 @router.post("/assignments/{name}/regrade")
-def regrade_form(call: Call, name: str) -> Response:
-    return go_to(f"/staff/assignments/{api_staff.regrade(call, name).name}")
+def regrade_form(context: Context, name: str) -> Response:
+    assignment = api_staff.regrade(context, name)
+    return redirect(f"/staff/assignments/{assignment.name}")
 
 
 @router.post("/assignments/{name}/grades")
-def grades_form(call: Call, name: str, partial: _Box = False) -> Response:
-    return api_staff.export_grades(call, name, partial)
+def grades_form(context: Context, name: str, partial: _Checkbox = False) -> Response:
+    return api_staff.export_grades(context, name, partial)
 
 
 @router.post("/assignments/{name}/gradebook")
 def gradebook_form(
-    call: Call, name: str, file: UploadFile, column: _Text = "", partial: _Box = False
+    context: Context,
+    name: str,
+    file: UploadFile,
+    column: _TextField = "",
+    partial: _Checkbox = False,
 ) -> Response:
-    return api_staff.fill_gradebook(call, name, file, column.strip(), partial)
+    return api_staff.fill_gradebook(context, name, file, column.strip(), partial)
 
 
 @router.get("/assignments/{name}/rules")
-def rules_page(call: Call, name: str, saved: bool = False) -> Response:
-    return _rules_page(call, name, 200, saved=saved)
-
-
-def _rules_page(call: Call, name: str, status: int, **values: object) -> Response:
-    assignment = api.read_assignment(call, name)
-    with call.database.reading() as session:
-        ours = select(Override).filter_by(
-            assignment_id=find_assignment(session, name, call.user).id
-        )
-        overrides = {
-            o.user.login: StudentOverride.model_validate(o.terms) for o in session.scalars(ours)
-        }
-    form = assignment.rules.model_dump(mode="json", exclude_none=True)
-    values = {"assignment": assignment, "overrides": overrides, "form": form, **values}
-    return render(call.request, "rules.html", f"Rules: {name}", status, **values)
+def rules_page(context: Context, name: str, saved: bool = False) -> Response:
+    return _render_rules_page(context, name, 200, saved=saved)
 
 
 @router.post("/assignments/{name}/rules")
-def rules_form(call: Call, name: str, fields: _Fields) -> Response:
+def rules_form(context: Context, name: str, fields: _NonEmptyFields) -> Response:
     try:
-        # A box that is not ticked is not sent.
-        saved = api_staff.set_rules(call, name, _read(Rules, {"open": False, **fields}))
+        # A browser does not send a checkbox that is not ticked.
+        rules = _parse_form(Rules, {"open": False, **fields})
+        assignment = api_staff.set_rules(context, name, rules)
     except UsageError as error:
-        return _rules_page(call, name, 422, form=fields, problem=str(error), saved=False)
-    return go_to(f"/staff/assignments/{saved.name}/rules?saved=true")
+        status = status_code_for(error)
+        return _render_rules_page(
+            context, name, status, form_values=fields, problem=str(error), saved=False
+        )
+    return redirect(f"/staff/assignments/{assignment.name}/rules?saved=true")
+
+
+def _render_rules_page(context: Context, name: str, status: int, **values: object) -> Response:
+    assignment = api.read_assignment(context, name)
+    with context.database.read_session() as session:
+        overrides = load_overrides(session, get_assignment(session, name, context.user))
+    defaults = {
+        "assignment": assignment,
+        "overrides": overrides,
+        "form_values": assignment.rules.model_dump(mode="json", exclude_none=True),
+    }
+    return page_response(
+        context.request, "rules.html", f"Rules: {name}", status, **defaults | values
+    )
 
 
 @router.get("/assignments/{name}/students")
-def find_student(name: str, user: str) -> Response:
-    return go_to(_student_path(name, user.strip()))
+def open_student_form(name: str, user: str) -> Response:
+    return redirect(_student_path(name, user.strip()))
 
 
 @router.get("/assignments/{name}/students/{user}")
-def student_page(call: Call, name: str, user: str) -> Response:
-    return _student_page(call, name, user, 200)
-
-
-def _student_page(call: Call, name: str, user: str, status: int, **values: object) -> Response:
-    with call.database.reading() as session:
-        whose = find_assignment(session, name, call.user), find_user(session, user)
-        standing, repository = standing_of(session, *whose), find_repository(session, *whose)
-    values = {
-        "standing": standing,
-        "assignment": views.Assignment.of(standing),
-        "form": standing.override.model_dump(mode="json", exclude_defaults=True),
-        "repository": repository and api_staff.repository_view(call, repository),
-        "pushes": bool(call.settings.github_url or call.settings.gitlab_url),
-        "here": _student_path(name, user),
-        **values,
-    }
-    return render(call.request, "student.html", f"{user}: {name}", status, **values)
+def student_page(context: Context, name: str, user: str) -> Response:
+    return _render_student_page(context, name, user, 200)
 
 
 @router.post("/assignments/{name}/students/{user}")
-def override_form(call: Call, name: str, user: str, fields: _Fields) -> Response:
+def override_form(context: Context, name: str, user: str, fields: _NonEmptyFields) -> Response:
     try:
-        api_staff.set_override(call, name, user, _read(views.Terms, fields))
+        api_staff.set_override(context, name, user, _parse_form(schemas.Terms, fields))
     except UsageError as error:
-        return _student_page(call, name, user, 422, form=fields, problem=str(error))
-    return go_to(_student_path(name, user))
+        status = status_code_for(error)
+        return _render_student_page(
+            context, name, user, status, form_values=fields, problem=str(error)
+        )
+    return redirect(_student_path(name, user))
 
 
 @router.post("/assignments/{name}/students/{user}/repository")
-def repository_form(call: Call, name: str, user: str, fields: _Fields) -> Response:
+def repository_form(context: Context, name: str, user: str, fields: _NonEmptyFields) -> Response:
     if "url" in fields:
-        api_staff.set_repository(call, name, user, _read(api_staff.Source, fields))
+        api_staff.set_repository(context, name, user, _parse_form(schemas.Source, fields))
     else:
-        api_staff.remove_repository(call, name, user)
-    return go_to(_student_path(name, user))
+        api_staff.remove_repository(context, name, user)
+    return redirect(_student_path(name, user))
+
+
+def _render_student_page(
+    context: Context, name: str, login: str, status: int, **values: object
+) -> Response:
+    with context.database.read_session() as session:
+        assignment = get_assignment(session, name, context.user)
+        student = get_user(session, login)
+        results = StudentResults.load(session, assignment, student)
+        repository = find_repository(session, assignment, student)
+    defaults = {
+        "results": results,
+        "assignment": schemas.Assignment.from_results(results),
+        "form_values": results.override.model_dump(mode="json", exclude_defaults=True),
+        "repository": api_staff.describe_repository(context, repository) if repository else None,
+        "pushes_enabled": bool(context.settings.github_url or context.settings.gitlab_url),
+        "page_path": _student_path(name, login),
+    }
+    title = f"{login}: {name}"
+    return page_response(context.request, "student.html", title, status, **defaults | values)
+
+
+def _student_path(name: str, login: str) -> str:
+    return f"/staff/assignments/{url_segment(name)}/students/{url_segment(login)}"

@@ -1,4 +1,4 @@
-"""The first tables."""
+"""Create the first tables."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -6,7 +6,7 @@ from alembic import op
 revision = "0001"
 down_revision = None
 
-_WHOLE = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
+_INTEGER = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
 
 
 def upgrade() -> None:
@@ -19,11 +19,11 @@ def upgrade() -> None:
     )
     op.create_table(
         "local_jobs",
-        sa.Column("id", _WHOLE, nullable=False),
+        sa.Column("id", _INTEGER, nullable=False),
         sa.Column("kind", sa.Text(), nullable=False),
         sa.Column("arguments", sa.JSON(), nullable=False),
-        sa.Column("priority", _WHOLE, nullable=False),
-        sa.Column("attempts", _WHOLE, nullable=False),
+        sa.Column("priority", _INTEGER, nullable=False),
+        sa.Column("attempts", _INTEGER, nullable=False),
         sa.Column("not_before", sa.DateTime(), nullable=False),
         sa.PrimaryKeyConstraint("id", name="pk_local_jobs"),
         sqlite_autoincrement=True,
@@ -35,7 +35,7 @@ def upgrade() -> None:
     )
     op.create_table(
         "users",
-        sa.Column("id", _WHOLE, nullable=False),
+        sa.Column("id", _INTEGER, nullable=False),
         sa.Column("key", sa.Text(), nullable=False),
         sa.Column("login", sa.Text(), nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
@@ -56,9 +56,9 @@ def upgrade() -> None:
     op.create_index("ix_visits_ends_at", "visits", ["ends_at"], unique=False)
     op.create_table(
         "versions",
-        sa.Column("id", _WHOLE, nullable=False),
+        sa.Column("id", _INTEGER, nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
-        sa.Column("number", _WHOLE, nullable=False),
+        sa.Column("number", _INTEGER, nullable=False),
         sa.Column("bundle_id", sa.Text(), nullable=False),
         sa.Column("seed", sa.Text(), nullable=False),
         sa.Column("title", sa.Text(), nullable=False),
@@ -71,20 +71,20 @@ def upgrade() -> None:
     op.create_index("ix_versions_name", "versions", ["name"], unique=False)
     op.create_table(
         "assignments",
-        sa.Column("id", _WHOLE, nullable=False),
+        sa.Column("id", _INTEGER, nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
-        sa.Column("version_id", _WHOLE, nullable=False),
+        sa.Column("version_id", _INTEGER, nullable=False),
         sa.Column("rules", sa.JSON(), nullable=False),
-        sa.Column("regrades_asked", _WHOLE, nullable=False),
-        sa.Column("regrades_queued", _WHOLE, nullable=False),
+        sa.Column("regrades_asked", _INTEGER, nullable=False),
+        sa.Column("regrades_queued", _INTEGER, nullable=False),
         sa.ForeignKeyConstraint(["version_id"], ["versions.id"], name="fk_assignments_version_id"),
         sa.PrimaryKeyConstraint("id", name="pk_assignments"),
         sa.UniqueConstraint("name", name="uq_assignments_name"),
     )
     op.create_table(
         "overrides",
-        sa.Column("assignment_id", _WHOLE, nullable=False),
-        sa.Column("user_id", _WHOLE, nullable=False),
+        sa.Column("assignment_id", _INTEGER, nullable=False),
+        sa.Column("user_id", _INTEGER, nullable=False),
         sa.Column("terms", sa.JSON(), nullable=False),
         sa.ForeignKeyConstraint(
             ["assignment_id"], ["assignments.id"], name="fk_overrides_assignment_id"
@@ -95,8 +95,8 @@ def upgrade() -> None:
     op.create_table(
         "repositories",
         sa.Column("id", sa.Text(), nullable=False),
-        sa.Column("assignment_id", _WHOLE, nullable=False),
-        sa.Column("user_id", _WHOLE, nullable=False),
+        sa.Column("assignment_id", _INTEGER, nullable=False),
+        sa.Column("user_id", _INTEGER, nullable=False),
         sa.Column("forge", sa.Text(), nullable=False),
         sa.Column("project", sa.Text(), nullable=False),
         sa.Column("branch", sa.Text(), nullable=False),
@@ -112,10 +112,10 @@ def upgrade() -> None:
     )
     op.create_table(
         "submissions",
-        sa.Column("id", _WHOLE, nullable=False),
+        sa.Column("id", _INTEGER, nullable=False),
         sa.Column("public_id", sa.Text(), nullable=False),
-        sa.Column("user_id", _WHOLE, nullable=False),
-        sa.Column("assignment_id", _WHOLE, nullable=False),
+        sa.Column("user_id", _INTEGER, nullable=False),
+        sa.Column("assignment_id", _INTEGER, nullable=False),
         sa.Column("key", sa.Text(), nullable=True),
         sa.Column("received_at", sa.DateTime(), nullable=False),
         sa.Column("file_name", sa.Text(), nullable=False),
@@ -123,8 +123,8 @@ def upgrade() -> None:
         sa.Column("forge", sa.Text(), nullable=True),
         sa.Column("project", sa.Text(), nullable=True),
         sa.Column("commit", sa.Text(), nullable=True),
-        sa.Column("grading_id", _WHOLE, nullable=True),
-        sa.Column("version_id", _WHOLE, nullable=True),
+        sa.Column("grading_id", _INTEGER, nullable=True),
+        sa.Column("version_id", _INTEGER, nullable=True),
         sa.Column("status", sa.Text(), nullable=False),
         sa.Column("score", sa.Text(), nullable=True),
         sa.Column("max_score", sa.Text(), nullable=True),
@@ -143,10 +143,10 @@ def upgrade() -> None:
     )
     op.create_table(
         "gradings",
-        sa.Column("id", _WHOLE, nullable=False),
-        sa.Column("submission_id", _WHOLE, nullable=True),
+        sa.Column("id", _INTEGER, nullable=False),
+        sa.Column("submission_id", _INTEGER, nullable=True),
         sa.Column("status", sa.Text(), nullable=False),
-        sa.Column("starts", _WHOLE, nullable=False),
+        sa.Column("starts", _INTEGER, nullable=False),
         sa.Column("created_at", sa.DateTime(), nullable=False),
         sa.Column("finished_at", sa.DateTime(), nullable=True),
         sa.Column("report", sa.Text(), nullable=True),
@@ -161,7 +161,7 @@ def upgrade() -> None:
     op.create_table(
         "batch_items",
         sa.Column("id", sa.Text(), nullable=False),
-        sa.Column("grading_id", _WHOLE, nullable=False),
+        sa.Column("grading_id", _INTEGER, nullable=False),
         sa.Column("bundle_id", sa.Text(), nullable=False),
         sa.Column("parcel", sa.LargeBinary(), nullable=False),
         sa.ForeignKeyConstraint(["bundle_id"], ["bundles.id"], name="fk_batch_items_bundle_id"),

@@ -1,4 +1,4 @@
-"""A small assignment whose checks can be told, by an answer, to stall or to fail badly."""
+"""A small assignment. An answer can make its first check wait, crash or kill a process."""
 
 import os
 import signal
@@ -9,16 +9,16 @@ from grader import Task, expect
 double = Task("double", cases=[(1,), (2,)], model=lambda n: 2 * n)
 
 
-def obey(answer):
-    if answer == "kill the child":
+def run_command(answer):
+    if answer == "kill the assignment process":
         os.kill(os.getpid(), signal.SIGKILL)
     if answer == "kill the worker":
         os.kill(os.getppid(), signal.SIGKILL)
         os.kill(os.getpid(), signal.SIGKILL)
     if answer == "crash":
-        raise RuntimeError("a fault in the check")
-    if isinstance(answer, str) and answer.startswith("wait at "):
-        gate = answer.removeprefix("wait at ")
+        raise RuntimeError("a bug in the check")
+    if isinstance(answer, str) and answer.startswith("wait for "):
+        gate = answer.removeprefix("wait for ")
         open(f"{gate}.reached", "a").close()
         while not os.path.exists(gate):
             time.sleep(0.02)
@@ -26,12 +26,12 @@ def obey(answer):
 
 @double.check(points=6)
 def small(n, answer, expected):
-    """Small numbers are doubled."""
-    obey(answer)
+    """`double` doubles small numbers."""
+    run_command(answer)
     expect(answer, equals=expected)
 
 
 @double.check(points=4, cases=[(987_654_321,)])
 def large(n, answer, expected):
-    """Large numbers are doubled."""
+    """`double` doubles large numbers."""
     expect(answer, equals=expected)

@@ -1,4 +1,4 @@
-"""A stand-in for GitHub and GitLab on loopback: git over HTTP, and the commit status API."""
+"""A fake GitHub and GitLab on loopback. It serves git over HTTP, and the commit status API."""
 
 import base64
 import json
@@ -10,7 +10,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import unquote
 
 TOKEN = "stand-in-forge-token"
-_GIT = {
+_GIT_ENVIRONMENT = {
     "PATH": os.environ["PATH"],
     "GIT_CONFIG_NOSYSTEM": "1",
     **{f"GIT_{who}_NAME": "Student A" for who in ("AUTHOR", "COMMITTER")},
@@ -18,15 +18,18 @@ _GIT = {
 }
 
 
-class Forge(ThreadingHTTPServer):
-    """Both forges share its projects, under /github and /gitlab."""
+class FakeForge(ThreadingHTTPServer):
+    """Serves the same projects under /github and under /gitlab."""
 
     def __init__(self, folder):
         super().__init__(("127.0.0.1", 0), _Handler)
-        self.folder, self.url = folder, f"http://127.0.0.1:{self.server_port}"
-        self.requests, self.statuses = [], defaultdict(list)
-        self.faults = {}
-        """By part of a path, a list of (status, headers) to answer with first. None stalls."""
+        self.folder = folder
+        self.url = f"http://127.0.0.1:{self.server_port}"
+        self.requested_paths = []
+        self.statuses = defaultdict(list)
+        """The statuses that were posted, by project and commit."""
+        self.planned_failures = {}
+        """Maps part of a path to (status, headers) pairs to send first. None means to hang."""
         self.closing = threading.Event()
         threading.Thread(target=self.serve_forever, daemon=True).start()
 
@@ -41,14 +44,17 @@ class Forge(ThreadingHTTPServer):
         return addresses | {"github_token": TOKEN, "gitlab_token": TOKEN}
 
     def git(self, project, *arguments):
-        work = self.folder / f"{project}.git"
-        work.mkdir(parents=True, exist_ok=True)
-        return subprocess.check_output(["git", *arguments], cwd=work, env=_GIT, text=True).strip()
+        folder = self.folder / f"{project}.git"
+        folder.mkdir(parents=True, exist_ok=True)
+        command = ["git", *arguments]
+        return subprocess.check_output(command, cwd=folder, env=_GIT_ENVIRONMENT, text=True).strip()
 
     def commit(self, project, files):
+        """Commit the files, creating the project if needed, and return the commit's id."""
         self.git(project, "init", "--quiet", "--initial-branch=main")
         for name, content in files.items():
-            (path := self.folder / f"{project}.git" / name).parent.mkdir(exist_ok=True)
+            path = self.folder / f"{project}.git" / name
+            path.parent.mkdir(exist_ok=True)
             path.write_bytes(content)
             self.git(project, "add", name)
         self.git(project, "commit", "--quiet", "--allow-empty", "--message", project)
@@ -61,42 +67,44 @@ class _Handler(BaseHTTPRequestHandler):
 
     def do_GET(self):
         body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
-        self.server.requests.append(self.path)
-        for part, faults in self.server.faults.items():
-            if part in self.path and faults:
-                fault = faults.pop(0)
-                return self._answer(*fault) if fault else self.server.closing.wait(30)
-        return self._status(body) if "/statuses/" in self.path else self._git(body)
+        self.server.requested_paths.append(self.path)
+        for part, failures in self.server.planned_failures.items():
+            if part in self.path and failures:
+                failure = failures.pop(0)
+                return self._respond(*failure) if failure else self.server.closing.wait(30)
+        return self._receive_status(body) if "/statuses/" in self.path else self._serve_git(body)
 
     do_POST = do_GET
 
-    def _answer(self, status, headers=(), body=b""):
+    def _respond(self, status, headers=(), body=b""):
         self.send_response(status)
         for name, value in {**dict(headers), "Content-Length": len(body)}.items():
             self.send_header(name, value)
         self.end_headers()
         self.wfile.write(body)
 
-    def _status(self, body):
-        place, _, commit = self.path.partition("/statuses/")
-        status, github = json.loads(body), place.startswith("/github/api/v3/repos/")
-        if github:
-            given, states = self.headers["Authorization"], ("error", "failure")
-            project = place.removeprefix("/github/api/v3/repos/")
+    def _receive_status(self, body):
+        project_path, _, commit = self.path.partition("/statuses/")
+        status = json.loads(body)
+        if project_path.startswith("/github/api/v3/repos/"):
+            authorization = self.headers["Authorization"]
+            failure_states = ("error", "failure")
+            project = project_path.removeprefix("/github/api/v3/repos/")
         else:
-            given, states = f"Bearer {self.headers['Private-Token']}", ("failed",)
-            project = unquote(place.split("/")[5])
-        if given != f"Bearer {TOKEN}":
-            return self._answer(401)
-        if status["state"] not in ("pending", "success", *states):
-            return self._answer(422)
+            authorization = f"Bearer {self.headers['Private-Token']}"
+            failure_states = ("failed",)
+            project = unquote(project_path.split("/")[5])
+        if authorization != f"Bearer {TOKEN}":
+            return self._respond(401)
+        if status["state"] not in ("pending", "success", *failure_states):
+            return self._respond(422)
         self.server.statuses[project, commit].append(status)
-        return self._answer(201)
+        return self._respond(201)
 
-    def _git(self, body):
+    def _serve_git(self, body):
         credentials = self.headers.get("Authorization", "").removeprefix("Basic ")
         if not base64.b64decode(credentials).endswith(f":{TOKEN}".encode()):
-            return self._answer(401)
+            return self._respond(401)
         path, _, query = self.path.partition("?")
         cgi = {
             "GIT_PROJECT_ROOT": str(self.server.folder),
@@ -108,8 +116,8 @@ class _Handler(BaseHTTPRequestHandler):
             "CONTENT_TYPE": self.headers.get("Content-Type", ""),
         }
         git = subprocess.run(
-            ["git", "http-backend"], input=body, env=_GIT | cgi, capture_output=True
+            ["git", "http-backend"], input=body, env=_GIT_ENVIRONMENT | cgi, capture_output=True
         )
         head, _, content = git.stdout.partition(b"\r\n\r\n")
         headers = dict(line.split(": ", 1) for line in head.decode().splitlines())
-        return self._answer(int(headers.pop("Status", "200")[:3]), headers, content)
+        return self._respond(int(headers.pop("Status", "200")[:3]), headers, content)

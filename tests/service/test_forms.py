@@ -1,0 +1,49 @@
+"""The pages' forms, sent without a browser. test_browser.py uses them in Chromium."""
+
+import pytest
+
+from tests.service.doubling import PARTLY_CORRECT
+from tests.service.servers import sqlite_only
+from tests.service.users import http_client, post_form, sign_in, unique_name
+
+
+@pytest.fixture
+def web(service):
+    with http_client(service.url, follow_redirects=True) as web:
+        yield web
+
+
+@sqlite_only
+def test_a_student_submits_a_file_until_no_attempts_are_left(web, staff, student, assignment):
+    staff.set_rules(assignment, attempts=1)
+    sign_in(web, student.token)
+    path = f"/assignments/{assignment}"
+    files = {"file": ("answer.py", PARTLY_CORRECT)}
+    submission_id = post_form(web, path, files).url.path.removeprefix("/submissions/")
+    assert student.wait_for_result(submission_id)["score"] == 6
+    refused = post_form(web, path, files)
+    assert refused.status_code == 403
+    assert "Your work was not submitted. You have no attempts left" in refused.text
+
+
+@sqlite_only
+def test_staff_set_rules_and_an_override(web, staff, student, assignment):
+    sign_in(web, staff.token)
+    path = f"/staff/assignments/{assignment}"
+    rules = {"open": "true", "deadline": "2030-10-12 17:00", "attempts": ""}
+    refused = post_form(web, f"{path}/rules", zone="Europe/Berlim", **rules)
+    assert refused.status_code == 422
+    assert 'value="Europe/Berlim"' in refused.text
+    saved = post_form(web, f"{path}/rules", zone="Europe/Berlin", **rules)
+    assert "Deadline: Sat 12 Oct 2030, 17:00 CEST" in saved.text
+    assert post_form(web, f"{path}/students/{student.id}", score="11").status_code == 422
+    assert post_form(web, f"{path}/students/{student.id}", extension="2 days").status_code == 200
+    assert student.read_assignment(assignment)["due"] == "2030-10-14T17:00:00+02:00"
+
+
+def test_the_roster_form_warns_about_a_guessed_encoding(web, staff):
+    sign_in(web, staff.token)
+    roster = f"id,name\n{unique_name('a')},Stüdent A\n".encode("cp1252")
+    page = post_form(web, "/staff/roster", files={"file": roster})
+    assert "Stüdent A" in page.text
+    assert "was read as cp1252" in page.text
