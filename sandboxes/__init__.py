@@ -1,13 +1,23 @@
-"""Runs untrusted code and returns plain data. It knows nothing of grading.
+"""Runs untrusted code and returns plain data. This package knows nothing about grading.
 
-    interface   what a back end provides: a Session per submission, a Link per process
-    client      loads code over a Link and makes calls; `replies` has the answers' shapes
-    watch       holds a process to its time limits, from outside
-    guest       what runs inside, and the wire format
-    native      the back end for Linux; `linux` holds its parts and its theory of operation
-    containers  the `docker` back end, with its Dockerfiles
-    unconfined  the `none` back end
-    choose      opens a back end by name
+The *host* is the grader's own process. A *guest* is a process that runs a student's code. The host
+sends requests to a guest, such as "call this function", and does not trust any reply.
 
-None of it is public API: programs and assignments use the `grader` package.
+    interface   What every back end provides: a session for each submission, and a connection
+                to each guest.
+    choose      Opens a back end by name.
+    client      Loads the student's code into a guest, and calls it.
+    replies     The models that the guest's replies are validated against.
+    monitor     Enforces a guest's time limits from outside.
+    packages    Finds the third-party packages that an assignment allows.
+    guest       The code that runs inside a guest, and the wire format.
+    native      The `native` back end.
+    containers  The `docker` back end, with its Dockerfiles.
+    unconfined  The `none` back end.
+    linux       The confinement that `native` and `docker` share.
+
+Before you change security code, read the theory of operation in `linux/__init__.py`. It says which
+process holds which privilege.
+
+Nothing here is public API. Programs and assignments use the `grader` package.
 """

@@ -1,4 +1,8 @@
-"""Picks a back end by name."""
+"""Opens a back end by name.
+
+Each back end is imported only when it is chosen: `native` cannot be imported outside Linux, and
+the libraries of the other two would slow the start of every command.
+"""
 
 import sys
 from typing import Literal
@@ -9,13 +13,14 @@ SandboxName = Literal["auto", "native", "docker", "none"]
 
 
 def open_sandbox(name: SandboxName, environment: Environment) -> Sandbox:
-    """A back end that works on this host for this environment. The caller closes it.
+    """Open a back end that can provide the environment on this host. The caller closes it.
 
-    `auto` takes `native`, then `docker`, and never `none`. Raises SandboxError with the reason
-    for each that does not work.
+    `auto` tries `native` and then `docker`. It never chooses `none`. If no back end works, the
+    SandboxError gives the reason for each one.
     """
+    candidates = ("native", "docker") if name == "auto" else (name,)
     reasons = []
-    for candidate in ("native", "docker") if name == "auto" else (name,):
+    for candidate in candidates:
         try:
             return _OPENERS[candidate](environment)
         except SandboxError as error:
@@ -24,31 +29,31 @@ def open_sandbox(name: SandboxName, environment: Environment) -> Sandbox:
 
 
 def start_early(name: SandboxName) -> None:
-    """Begin whatever `open_sandbox` will have to wait for, and return at once."""
+    """Start the slow part of `open_sandbox` in the background, and return at once."""
     if sys.platform == "linux" and name in ("auto", "native"):
-        from .linux import launch
+        from .linux import zygote_client
 
-        launch.start_early()
+        zygote_client.start_early()
 
 
-def _native(environment: Environment) -> Sandbox:
+def _open_native(environment: Environment) -> Sandbox:
     if sys.platform == "linux":
-        from .native import Native
+        from .native import NativeSandbox
 
-        return Native(environment)
+        return NativeSandbox(environment)
     raise SandboxError("It needs Linux.")
 
 
-def _docker(environment: Environment) -> Sandbox:
-    from .containers.backend import Docker
+def _open_docker(environment: Environment) -> Sandbox:
+    from .containers.backend import DockerSandbox
 
-    return Docker(environment)
-
-
-def _none(_: Environment) -> Sandbox:
-    from .unconfined import Unconfined
-
-    return Unconfined()
+    return DockerSandbox(environment)
 
 
-_OPENERS = {"native": _native, "docker": _docker, "none": _none}
+def _open_unconfined(_: Environment) -> Sandbox:
+    from .unconfined import UnconfinedSandbox
+
+    return UnconfinedSandbox()
+
+
+_OPENERS = {"native": _open_native, "docker": _open_docker, "none": _open_unconfined}

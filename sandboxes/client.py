@@ -1,4 +1,7 @@
-"""The host's side of the protocol, the same for every back end."""
+"""The host's side of the protocol, which is the same for every back end.
+
+`guest.server` is the other side, and describes the requests and replies.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,84 +12,90 @@ from pydantic import TypeAdapter, ValidationError
 
 from .guest import wire
 from .guest.wire import Handle
-from .interface import Exchange, Limits, Link, SandboxError, Session, Stop
+from .interface import Exchange, GuestConnection, Limits, SandboxError, Session, Stop
 from .replies import Loaded, LoadNote, Outline, Reply
 
 MAX_SKIPPED = 6
-"""Top-level statements that may hang or crash before the files count as not loading."""
+"""How many top-level statements may hang or crash before loading is given up."""
 MAX_VALUES = 2_000_000
-"""For all the replies of one exchange, so that decoding them cannot exhaust the host's memory."""
-_VALUE = b'{"value":'
+"""How many values the replies of one exchange may hold, so that decoding cannot exhaust memory."""
+_VALUE_PREFIX = b'{"value":'
 
 
 @dataclass(frozen=True)
 class Code:
-    """What goes into a sandbox. It holds no check, expected value or score."""
+    """The code that is loaded into a guest. It holds no check, expected value or score."""
 
     files: Mapping[str, bytes]
     modules: Sequence[str]
-    """The files to import."""
+    """The names of the files to import."""
     renames: Mapping[str, str] = field(default_factory=dict)
+    """Maps a name that the checks use to the name that the student's code uses."""
     adapters: Sequence[str] = ()
-    """Source text, the one nearest the student first."""
+    """The source code of each adapter, starting with the one nearest to the student's code."""
     banned: Sequence[str] = ()
+    """The modules that the student's files may not import. "*" bans all of them."""
     allowed: Sequence[str] = ()
+    """The exceptions to `banned`."""
 
 
 class LoadError(Exception):
-    """The student's files cannot be imported at all, as after a syntax error."""
+    """The student's files cannot be imported at all, for example because of a syntax error."""
 
     def __init__(self, outcome: Reply | Stop) -> None:
         self.outcome = outcome
 
 
 class Replies(NamedTuple):
-    """A line for each request that was answered. With a stop, the next request met it."""
+    """The replies to a batch of requests, not yet decoded."""
 
     lines: list[bytes]
+    """One line for each request that was answered."""
     stop: Stop | None
+    """Why the request after the last line got no answer."""
     output: bytes
+    """What the guest printed."""
 
 
 def call_request(name: str, args: Sequence[object], owner: Handle | None = None) -> bytes:
-    """A request to call one of the submission's functions, or a method of an object."""
+    """Build a request to call a function of the submission, or a method of `owner`."""
     if owner is None:
         try:
             return packed_call_request(name, wire.pack(list(args)))
         except ValueError:
-            pass  # it holds a handle, or a look-alike of plain data
+            pass  # The arguments hold a handle, or a type that only resembles plain data.
     return wire.encode(["call", owner, name, list(args), {}])
 
 
 def packed_call_request(name: str, packed: bytes) -> bytes:
-    """`call_request` for a function whose arguments `wire.pack` has packed already."""
+    """Build a request to call a function with arguments that come from `wire.pack`."""
     return b"!%s %s" % (name.encode(), packed)
 
 
-def is_value(line: bytes, value: bytes) -> bool:
-    """Whether a reply is this encoded value, and says nothing else."""
-    return line == b'{"value":%s}' % value
-
-
-def holds_handle(request: bytes) -> bool:
-    """Whether a request names an object, and so makes sense only to the process that has it."""
-    return b'{"$handle":' in request
-
-
 def get_request(name: str, owner: Handle | None = None) -> bytes:
-    """A request for one of the submission's globals, or an attribute of an object."""
+    """Build a request for a global variable of the submission, or an attribute of `owner`."""
     return wire.encode(["get", owner, name])
 
 
+def holds_handle(request: bytes) -> bool:
+    """Return whether a request refers to an object, and so is valid in only one guest."""
+    return b'{"$handle":' in request
+
+
+def is_value(line: bytes, value: bytes) -> bool:
+    """Return whether a reply holds exactly this encoded value and nothing else."""
+    return line == b'{"value":%s}' % value
+
+
 def read_reply(line: bytes) -> Reply:
-    """Decode and check a line. One that makes no sense is an unreadable answer."""
-    if line.startswith(_VALUE) and line.endswith(b"}"):
+    """Decode and validate a reply. If the line is invalid, the result has `unreadable` set."""
+    if line.startswith(_VALUE_PREFIX) and line.endswith(b"}"):
         try:
-            return Reply(wire.decode(line[len(_VALUE) : -1]))
+            return Reply(wire.decode(line[len(_VALUE_PREFIX) : -1]))
         except wire.WireError:
-            pass  # it says more than the value, or is unreadable
+            pass  # The reply has more fields than the value, or is invalid.
     try:
-        return _reply_checker()(wire.decode(line))
+        return _get_reply_validator()(wire.decode(line))
     except wire.WireError as error:
         return Reply(unreadable=str(error))
     except ValidationError:
@@ -94,22 +103,23 @@ def read_reply(line: bytes) -> Reply:
 
 
 @cache
-def _reply_checker() -> Callable[[object], Reply]:
+def _get_reply_validator() -> Callable[[object], Reply]:
     return TypeAdapter(Reply).validate_python
 
 
 class Process:
-    """A guest with the student's files loaded."""
+    """A guest that has loaded the student's files."""
 
-    def __init__(self, link: Link) -> None:
-        self._link = link
+    def __init__(self, connection: GuestConnection) -> None:
+        self._connection = connection
 
     def ask(self, requests: Sequence[bytes], seconds: Sequence[float]) -> Replies:
-        """Send requests in bulk, each with its allowance of CPU time."""
-        return _split(self._link.exchange(b"\n".join(requests) + b"\n", seconds), len(requests))
+        """Send a batch of requests. `seconds` has the CPU time limit of each one."""
+        exchange = self._connection.exchange(b"\n".join(requests) + b"\n", seconds)
+        return _split_replies(exchange, len(requests))
 
     def close(self) -> None:
-        self._link.close()
+        self._connection.close()
 
     def __enter__(self) -> Self:
         return self
@@ -119,34 +129,42 @@ class Process:
 
 
 class Launcher:
-    """Starts fresh processes for one submission, and remembers what loading it takes."""
+    """Starts fresh guests for one submission.
+
+    It remembers the compiled code and the statements that must be skipped, so later loads are fast.
+    """
 
     def __init__(self, session: Session, code: Code, limits: Limits) -> None:
-        self._session, self._code = session, code
+        self._session = session
+        self._code = code
         self.limits = limits
         self._compiled: dict[str, bytes] = {}
         self._skipped: list[LoadNote] = []
-        self._notes: list[LoadNote] | None = None
+        self._first_load_notes: list[LoadNote] | None = None
 
     @property
     def notes(self) -> list[LoadNote]:
-        """On the top-level statements, as of the first load."""
-        return sorted([*self._skipped, *(self._notes or [])], key=lambda n: (n.file, n.line))
+        """The top-level statements that were skipped or had a problem in the first load."""
+        notes = [*self._skipped, *(self._first_load_notes or [])]
+        return sorted(notes, key=lambda note: (note.file, note.line))
 
     def start(self, explain: bool = False) -> Process:
-        """With `explain`, prints are captured and replies say more, which is slower."""
+        """Start a guest and load the student's files into it, or raise LoadError.
+
+        With `explain`, printed output is captured and replies have more detail. That is slower.
+        """
         while True:
-            link = self._session.spawn(capture=explain)
+            connection = self._session.spawn(capture=explain)
             try:
-                if self._load(link, explain):
-                    return Process(link)
+                if self._try_load(connection, explain):
+                    return Process(connection)
             except BaseException:
-                link.close()
+                connection.close()
                 raise
-            link.close()
+            connection.close()
 
     def outline(self, names: Sequence[str]) -> Outline:
-        """Where the student's functions are, and which use which. Empty if that cannot be told."""
+        """Find the student's definitions and what each one uses. The result is empty on failure."""
         try:
             with self.start() as process:
                 request = wire.encode(["outline", list(names)])
@@ -155,35 +173,37 @@ class Launcher:
         except (LoadError, ValueError):
             return Outline()
 
-    def _load(self, link: Link, explain: bool) -> bool:
-        """False if a statement ended the process; the next attempt skips that statement."""
+    def _try_load(self, connection: GuestConnection, explain: bool) -> bool:
+        """Load the files. Return False if a statement ended the guest: the next try skips it."""
         skip = [(note.file, note.line) for note in self._skipped]
         setup = vars(self._code) | {"compiled": self._compiled, "skip": skip, "explain": explain}
         requests = [wire.encode(["prepare", setup]), wire.encode(["load", self._code.modules])]
         seconds = [self.limits.total_seconds, 2 * self.limits.call_seconds]
-        exchange = link.exchange(b"\n".join(requests) + b"\n", seconds)
-        lines, stop, _ = _split(exchange, 2)
+        exchange = connection.exchange(b"\n".join(requests) + b"\n", seconds)
+        lines, stop, _ = _split_replies(exchange, len(requests))
         # The first reply is written before any student code runs, so it cannot be forged.
-        prepared, newline, rest = exchange.replies.partition(b"\n")
-        if not newline or prepared != b'{"value":null}':
-            cause = read_reply(prepared).raised if newline else stop
+        prepare_reply, newline, progress_marks = exchange.replies.partition(b"\n")
+        if not newline or prepare_reply != b'{"value":null}':
+            cause = read_reply(prepare_reply).raised if newline else stop
             raise SandboxError(f"The sandbox could not be prepared: {cause}")
         if stop:
-            self._skip(rest, stop)
+            self._skip_last_statement(progress_marks, stop)
             return False
         reply = read_reply(lines[1])
         try:
             loaded = Loaded.model_validate(reply.value)
         except ValidationError:
             raise LoadError(reply if reply.raised else Stop("garbled")) from None
-        if self._notes is None:
-            self._compiled, self._notes = loaded.compiled, loaded.notes
+        if self._first_load_notes is None:
+            self._compiled = loaded.compiled
+            self._first_load_notes = loaded.notes
         return True
 
-    def _skip(self, marks: bytes, stop: Stop) -> None:
+    def _skip_last_statement(self, progress_marks: bytes, stop: Stop) -> None:
+        """Make later loads skip the statement that was running when the guest stopped."""
         try:
-            place: Any = wire.decode(marks.rsplit(b"\r", 2)[-2])
-            note = LoadNote(kind="stopped", file=place[0], line=place[1], stop=stop)
+            location: Any = wire.decode(progress_marks.rsplit(b"\r", 2)[-2])
+            note = LoadNote(kind="stopped", file=location[0], line=location[1], stop=stop)
         except (ValueError, LookupError, TypeError):
             raise LoadError(stop) from None
         if len(self._skipped) >= MAX_SKIPPED:
@@ -191,15 +211,18 @@ class Launcher:
         self._skipped.append(note)
 
 
-def _split(exchange: Exchange, asked: int) -> Replies:
-    *lines, rest = exchange.replies.split(b"\n", asked)
-    stop = exchange.stop if len(lines) < asked else None
-    if len(exchange.replies) > MAX_VALUES:
-        room = MAX_VALUES
+def _split_replies(exchange: Exchange, request_count: int) -> Replies:
+    """Split what a guest sent into one line for each request, without progress marks."""
+    *lines, rest = exchange.replies.split(b"\n", request_count)
+    stop = exchange.stop if len(lines) < request_count else None
+    if len(exchange.replies) > MAX_VALUES:  # Every value takes at least one byte.
+        value_count = 0
         for index, line in enumerate(lines):
-            if (room := room - wire.weight(line)) < 0:
+            value_count += wire.estimate_value_count(line)
+            if value_count > MAX_VALUES:
                 return Replies(lines[:index], Stop("garbled"), exchange.output)
-    if len(lines) == asked and (rest or exchange.stop):
+    if len(lines) == request_count and (rest or exchange.stop):
+        # The guest sent more than was asked for, or was stopped, so its last reply does not count.
         lines, stop = lines[:-1], Stop("garbled")
     if b"\r" in exchange.replies:
         lines = [line.rpartition(b"\r")[2] for line in lines]

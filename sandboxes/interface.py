@@ -1,4 +1,7 @@
-"""What every back end provides. Standard library only, so that it can also run in a container."""
+"""What every back end provides.
+
+This module uses only the standard library, because it also runs inside containers.
+"""
 
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
@@ -7,91 +10,103 @@ from typing import Literal, Protocol
 
 
 class SandboxError(Exception):
-    """The sandbox could not do its job. It is never the student's fault, and never their zero."""
+    """The sandbox failed. This is an internal error, and must never give a student a zero."""
 
 
 @dataclass(frozen=True)
 class Limits:
-    """What one process of student code may use. docs/authors/assignment-toml.md has each."""
+    """The resources that one guest may use. docs/authors/assignment-toml.md explains each limit."""
 
     call_seconds: float = 2
-    """CPU time for one call."""
+    """The CPU time for one call."""
     total_seconds: float = 30
-    """CPU time for all of a process's calls together, and as much again of waiting."""
+    """The CPU time for all calls together. The same limit applies to their total waiting time."""
     blocked_seconds: float = 3
-    """Time that one call may spend asleep or waiting. Waiting for a core does not count."""
+    """The time that one call may spend sleeping or waiting. Waiting for a core does not count."""
     memory_mb: int = 512
     scratch_mb: int = 64
+    """The total size of the files in the guest's scratch folder."""
     output_kb: int = 4
-    """Printed output kept for feedback. The rest is discarded and costs nothing."""
+    """How much printed output is kept for feedback. The rest is discarded without a penalty."""
     threads: int = 32
     processes: int = 1
-    """More than one lets the code start other programs, such as a compiler."""
+    """A value above 1 lets the code start other programs, such as a compiler."""
 
 
 @dataclass(frozen=True)
 class Environment:
-    """What a submission needs around it."""
+    """The limits, packages and tools that a submission runs with."""
 
     limits: Limits = field(default_factory=Limits)
     packages: tuple[str, ...] = ()
-    """Third-party packages that may be imported."""
+    """The third-party packages that may be imported."""
     image: str = "python"
-    """`python`, `c`, `java` or a Docker image's name. Only `docker` offers any but the first."""
+    """`python`, `c`, `java` or the name of a Docker image. All except `python` need `docker`."""
     secrets: tuple[str, ...] = ()
-    """Paths that must be closed to the code even if they lie among Python's own files."""
+    """Paths that the code must not be able to read, even if they are among Python's own files."""
 
 
 StopKind = Literal[
-    "time", "total", "blocked", "memory", "disk", "processes", "exit", "signal", "garbled"
+    "time",  # One call used too much CPU time.
+    "total",  # All calls together used too much CPU time, or waited too long.
+    "blocked",  # One call slept or waited too long.
+    "memory",
+    "disk",
+    "processes",  # The guest started too many threads or processes.
+    "exit",  # The guest exited.
+    "signal",  # A signal ended the guest.
+    "garbled",  # The guest sent too much data, or broke the protocol.
 ]
 
 
 @dataclass(frozen=True)
 class Stop:
-    """Why a process ended before it had answered."""
+    """The reason why a guest ended before it had answered."""
 
     kind: StopKind
     code: int = 0
-    """The exit code, or the signal's number."""
+    """The exit code, or the number of the signal."""
 
 
 @dataclass(frozen=True)
 class Exchange:
-    """What came back for a batch of requests."""
+    """The raw result of sending a batch of requests to a guest."""
 
     replies: bytes
-    """Whatever arrived on the reply channel, unchecked."""
+    """The bytes that arrived on the reply channel. They have not been validated."""
     stop: Stop | None = None
-    """If set, the process is dead."""
+    """If this is set, the guest is dead."""
     output: bytes = b""
-    """What it printed since the last exchange, up to the cap, if that is being captured."""
+    """What the guest printed since the last exchange, up to the limit, if output is captured."""
 
 
-class Link(Protocol):
-    """One fresh guest process, with a scratch folder that no other process has seen."""
+class GuestConnection(Protocol):
+    """A connection to one fresh guest, whose scratch folder no other guest has seen."""
 
     def exchange(self, requests: bytes, seconds: Sequence[float]) -> Exchange:
-        """Send request lines and wait for as many replies, each within its CPU allowance."""
+        """Send request lines and wait for the replies. `seconds` has each one's CPU time limit."""
 
     def close(self) -> None:
-        """End the process and all that it started, and remove what it wrote."""
+        """End the guest and every process that it started, and remove the files that it wrote."""
 
 
 class Session(Protocol):
-    """Serves one submission. Several of its processes may be alive, but cannot reach each other."""
+    """Starts the guests of one submission. Several may be alive, but cannot reach each other."""
 
-    def spawn(self, capture: bool) -> Link:
-        """Start a guest. Unless `capture` is set, what it prints is thrown away."""
+    def spawn(self, capture: bool) -> GuestConnection:
+        """Start a guest. Its printed output is discarded unless `capture` is set."""
 
 
 class Sandbox(Protocol):
-    """A back end. It is used by one thread, and serves one submission after another."""
+    """A back end. It is used by one thread, for one submission after another."""
 
     name: str
 
     def session(self, environment: Environment) -> AbstractContextManager[Session]:
-        """Raises SandboxError if it cannot provide the environment or enforce its limits."""
+        """Open a session for one submission.
+
+        Raises SandboxError if the back end cannot provide the environment or enforce its limits.
+        """
 
     def close(self) -> None:
-        """Release whatever was kept ready for the next submission."""
+        """Release the processes or containers that were kept ready for the next submission."""

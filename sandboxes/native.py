@@ -1,4 +1,7 @@
-"""The `native` back end: Landlock, seccomp and resource limits. `linux` says how it works."""
+"""The `native` back end, which uses Landlock, seccomp and resource limits.
+
+`linux/__init__.py` explains how it works.
+"""
 
 import os
 import sys
@@ -6,28 +9,30 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from .interface import Environment, SandboxError, Session
-from .linux import landlock, supervisor, syscalls
+from .linux import landlock, supervisor, syscall_numbers
 from .packages import locate_packages
 
 assert sys.platform == "linux"
 
-SECRET_PATHS = "GRADER_SECRET_PATHS"
+_SECRET_PATHS_VARIABLE = "GRADER_SECRET_PATHS"
 
 
-class Native:
-    """Keeps a zygote for the environment that was used last."""
+class NativeSandbox:
+    """An `interface.Sandbox` that keeps a zygote running for the most recently used environment."""
 
     name = "native"
 
     def __init__(self, environment: Environment) -> None:
-        self._environment, self._supervisor = environment, _supervisor(environment)
+        self._environment = environment
+        self._supervisor = _start_supervisor(environment)
 
     @contextmanager
     def session(self, environment: Environment) -> Iterator[Session]:
         if environment != self._environment:
-            old, self._supervisor = self._supervisor, _supervisor(environment)
+            previous = self._supervisor
+            self._supervisor = _start_supervisor(environment)
             self._environment = environment
-            old.close()
+            previous.close()
         try:
             yield self._supervisor
         finally:
@@ -37,27 +42,35 @@ class Native:
         self._supervisor.close()
 
 
-def _supervisor(environment: Environment) -> supervisor.Supervisor:
+def _start_supervisor(environment: Environment) -> supervisor.Supervisor:
+    """Start a supervisor, or raise SandboxError if this host cannot confine a guest."""
     if environment.image != "python":
-        raise SandboxError(f"The assignment needs the {environment.image} image, and so Docker.")
-    if not syscalls.ARCH:
         raise SandboxError(
-            f"It needs a 64-bit Python on x86_64 or aarch64, not {syscalls.MACHINE}."
+            f"The assignment needs the {environment.image} image, which only Docker can provide."
         )
-    named = [path for path in os.environ.get(SECRET_PATHS, "").split(os.pathsep) if path]
-    version = landlock.version()
-    if not version and not (named and os.geteuid() == 0):
+    if not syscall_numbers.ARCH:
         raise SandboxError(
-            "This kernel offers no Landlock. It needs Linux 5.13 or later, with landlock among the "
-            "modules in its lsm= option. As root in a throw-away container, you can instead set "
-            f"{SECRET_PATHS} to the folders that hold the assignment and the results."
+            "It needs a 64-bit Python on x86_64 or aarch64. "
+            f"This machine is {syscall_numbers.MACHINE}."
+        )
+    setting = os.environ.get(_SECRET_PATHS_VARIABLE, "")
+    secret_paths = [path for path in setting.split(os.pathsep) if path]
+    landlock_version = landlock.version()
+    can_use_uid_isolation = bool(secret_paths) and os.geteuid() == 0
+    if not landlock_version and not can_use_uid_isolation:
+        raise SandboxError(
+            "This kernel does not provide Landlock. Use Linux 5.13 or later, and include landlock "
+            "in the kernel's lsm= option. If you are root in a disposable container, you can "
+            f"instead set {_SECRET_PATHS_VARIABLE} to the folders that hold the assignment and "
+            "the results."
         )
     packages = locate_packages(environment.packages)
-    secrets = [*environment.secrets, *named]
-    started = supervisor.Supervisor(environment.limits, packages, secrets, version)
+    secrets = [*environment.secrets, *secret_paths]
+    new_supervisor = supervisor.Supervisor(environment.limits, packages, secrets, landlock_version)
     try:
-        started.spawn(capture=False).close()  # only a guest finds out whether seccomp works
+        # Starting a guest is the only way to find out whether seccomp works.
+        new_supervisor.spawn(capture=False).close()
     except BaseException:
-        started.close()
+        new_supervisor.close()
         raise
-    return started
+    return new_supervisor

@@ -1,4 +1,4 @@
-"""Where this interpreter keeps the third-party packages that an assignment allows."""
+"""Finds where the third-party packages that an assignment allows are installed."""
 
 import os
 import sys
@@ -8,16 +8,28 @@ from importlib.util import find_spec
 from .interface import SandboxError
 
 
-def locate_packages(names: Iterable[str]) -> dict[str, str]:
-    """By top-level name, the folder that holds the package."""
+def get_third_party_names(modules: Iterable[str]) -> set[str]:
+    """Return the top-level names of the modules that are not in the standard library."""
+    return {module.partition(".")[0] for module in modules} - sys.stdlib_module_names
+
+
+def locate_packages(modules: Iterable[str]) -> dict[str, str]:
+    """Map the name of each third-party package to the folder that holds it."""
     folders = {}
-    for name in {name.partition(".")[0] for name in names} - sys.stdlib_module_names:
-        spec = find_spec(name)
-        place = spec and next(iter(spec.submodule_search_locations or []), spec.origin)
-        if not place:
+    for name in get_third_party_names(modules):
+        path = _find_package(name)
+        if not path:
             raise SandboxError(
                 f"The assignment allows the package {name}, but it is not installed. "
                 f"Install it for {sys.executable}."
             )
-        folders[name] = os.path.dirname(place)
+        folders[name] = os.path.dirname(path)
     return folders
+
+
+def _find_package(name: str) -> str | None:
+    """Return the folder of a package, or the file of a single module."""
+    spec = find_spec(name)
+    if spec is None:
+        return None
+    return next(iter(spec.submodule_search_locations or []), spec.origin)

@@ -1,4 +1,4 @@
-"""The shapes of the guest's replies. Any of them may be forged, so each is checked before use."""
+"""Models of the guest's replies. Any reply may be forged, so each is validated before use."""
 
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal
@@ -7,22 +7,23 @@ from pydantic import BaseModel, ConfigDict, Field, InstanceOf
 
 from .interface import Stop
 
-_Name = Annotated[InstanceOf[str], Field(max_length=1000)]  # `str` would refuse lone surrogates
-_Line = Annotated[int, Field(ge=0, le=10**7)]
+# A plain `str` field would reject lone surrogates.
+_ShortText = Annotated[InstanceOf[str], Field(max_length=1000)]
+_LineNumber = Annotated[int, Field(ge=0, le=10**7)]
 
 
-class _Shape(BaseModel):
+class _ReplyModel(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
 
-class Raised(_Shape):
-    """An exception."""
+class Raised(_ReplyModel):
+    """An exception that was raised in the guest."""
 
-    kinds: Annotated[tuple[_Name, ...], Field(min_length=1, max_length=50)]
-    """Its class, then the base classes."""
-    message: _Name
-    frames: Annotated[tuple[tuple[_Name, _Line, _Name], ...], Field(max_length=8)]
-    """File, line and function, in the student's files alone, outermost first."""
+    kinds: Annotated[tuple[_ShortText, ...], Field(min_length=1, max_length=50)]
+    """The name of its class, followed by the names of the base classes."""
+    message: _ShortText
+    frames: Annotated[tuple[tuple[_ShortText, _LineNumber, _ShortText], ...], Field(max_length=8)]
+    """The file, line and function of each frame in the student's files, outermost first."""
 
     def __str__(self) -> str:
         return f"{self.kinds[0]}: {self.message}" if self.message else self.kinds[0]
@@ -30,53 +31,59 @@ class Raised(_Shape):
 
 @dataclass(slots=True)
 class Reply:
-    """The answer to one call: a value, unless one of the next three is set.
+    """The answer to one request. It is `value`, unless `raised`, `missing` or `unreadable` is set.
 
-    It is no model, since a submission makes thousands, and a bare value needs no checking.
+    This is a dataclass and not a pydantic model for speed: a submission makes thousands of replies,
+    and most of them hold only a value, which needs no validation.
     """
 
     __pydantic_config__ = ConfigDict(extra="forbid")
 
     value: Any = None
     raised: Raised | None = None
-    missing: _Name | None = None
-    """The name that the submission does not define."""
-    unreadable: _Name | None = None
-    """Why the value could not cross."""
+    missing: _ShortText | None = None
+    """The requested name, if the submission does not define it."""
+    unreadable: _ShortText | None = None
+    """Why the value could not be sent to the host."""
     changed: list[Any] | None = None
-    """The arguments after the call, if it changed them."""
+    """The arguments after the call, if the call changed them."""
     overwrote: bool = False
-    """The value is the object that the last call returned, with other content."""
+    """Whether the call returned the same object as the previous call, with different content."""
     calls: Annotated[tuple[InstanceOf[str], ...], Field(max_length=40)] = ()
-    """When explaining: the calls that adapters made to the student's own functions."""
-    shared_defaults: Annotated[tuple[_Name, ...], Field(max_length=200)] = ()
-    """When explaining: the functions whose default arguments the call changed."""
+    """With `explain`: the calls that adapters made to the student's own functions."""
+    shared_defaults: Annotated[tuple[_ShortText, ...], Field(max_length=200)] = ()
+    """With `explain`: the functions whose default arguments the call changed."""
 
 
-class LoadNote(_Shape):
-    """A top-level statement that did not simply run."""
+class LoadNote(_ReplyModel):
+    """A top-level statement that raised, exited, read `sys.argv` or input, or was stopped."""
 
     kind: Literal["raised", "exit", "argv", "input", "stopped"]
-    file: _Name
-    line: _Line
+    file: _ShortText
+    line: _LineNumber
     raised: Raised | None = None
     stop: InstanceOf[Stop] | None = None
 
 
-class Loaded(_Shape):
+class Loaded(_ReplyModel):
+    """The reply to a `load` request."""
+
     notes: Annotated[list[LoadNote], Field(max_length=20)]
     compiled: Annotated[dict[str, bytes], Field(max_length=10)]
+    """The bytecode of each file. The host passes it to later guests, and never loads it."""
 
 
-class Definition(_Shape):
-    file: _Name
-    line: _Line
-    uses: list[_Name]
+class Definition(_ReplyModel):
+    """Where a function or class begins, and the student's other definitions that it mentions."""
+
+    file: _ShortText
+    line: _LineNumber
+    uses: list[_ShortText]
 
 
-class Outline(_Shape):
-    """The student's functions and classes."""
+class Outline(_ReplyModel):
+    """The student's functions and classes. This is the reply to an `outline` request."""
 
-    definitions: Annotated[dict[_Name, Definition], Field(max_length=2000)] = {}
-    behind: dict[_Name, list[_Name]] = {}
-    """For each name asked about, the definitions that it leads to through renames and adapters."""
+    definitions: Annotated[dict[_ShortText, Definition], Field(max_length=2000)] = {}
+    behind: dict[_ShortText, list[_ShortText]] = {}
+    """For each requested name, the definitions that it leads to through renames and adapters."""

@@ -1,6 +1,6 @@
 """The `none` back end: a child process with limits on time, memory and output, and no isolation.
 
-It is the one that works everywhere, so it uses threads and psutil, and no fork, select or signal.
+It must work on every platform, so it uses threads and psutil instead of fork, select and signals.
 """
 
 import json
@@ -10,148 +10,152 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import psutil
 
-from .interface import Environment, Limits, Link, SandboxError, Session, Stop
+from .interface import Environment, GuestConnection, Limits, SandboxError, Session, Stop
+from .monitor import MonitoredConnection, Usage
 from .packages import locate_packages
-from .watch import Usage, WatchedLink
 
-# On Windows a virtual environment's python.exe is only a launcher for this one.
+# On Windows, a virtual environment's python.exe is only a launcher for the base interpreter.
 _PYTHON = getattr(sys, "_base_executable", sys.executable)
-_GUEST = Path(__file__).with_name("guest")
-_PASSED_ON = ("PATH", "SYSTEMROOT", "LD_LIBRARY_PATH")
+_GUEST_FOLDER = Path(__file__).with_name("guest")
+_INHERITED_VARIABLES = ("PATH", "SYSTEMROOT", "LD_LIBRARY_PATH")
 
 
-class Unconfined:
-    """For one's own code."""
+class UnconfinedSandbox:
+    """An `interface.Sandbox` for code that the user trusts."""
 
     name = "none"
 
     @contextmanager
     def session(self, environment: Environment) -> Iterator[Session]:
-        yield _Session(environment.limits, locate_packages(environment.packages))
+        yield _UnconfinedSession(environment.limits, locate_packages(environment.packages))
 
     def close(self) -> None:
-        """Nothing is kept between submissions."""
+        """Do nothing, because nothing is kept between submissions."""
 
 
-class _Session:
+class _UnconfinedSession:
+    """An `interface.Session` that starts a new interpreter for each guest."""
+
     def __init__(self, limits: Limits, packages: dict[str, str]) -> None:
-        self.limits, self.packages = limits, packages
+        self._limits = limits
+        self._packages = packages
 
-    def spawn(self, capture: bool) -> Link:
+    def spawn(self, capture: bool) -> GuestConnection:
         try:
-            return WatchedLink(_Child(self.limits, self.packages, capture), self.limits)
+            process = _UnconfinedProcess(self._limits, self._packages, capture)
         except OSError as error:
-            raise SandboxError(f"Cannot start Python for the submission: {error}") from error
+            raise SandboxError(f"Could not start Python for the submission: {error}") from error
+        return MonitoredConnection(process, self._limits)
 
 
-class _Child:
+class _UnconfinedProcess:
+    """A `monitor.GuestProcess` with one thread that writes requests and one that reads replies."""
+
     def __init__(self, limits: Limits, packages: dict[str, str], capture: bool) -> None:
-        self.limits = limits
-        self.folder = tempfile.TemporaryDirectory(prefix="grader-", ignore_cleanup_errors=True)
-        scratch = Path(self.folder.name, "scratch")
+        self._limits = limits
+        self._folder = tempfile.TemporaryDirectory(prefix="grader-", ignore_cleanup_errors=True)
+        scratch = Path(self._folder.name, "scratch")
         scratch.mkdir()
-        # Prints go to a file: unlike a pipe that a thread drains, it is complete when a reply is.
-        self.prints = Path(self.folder.name, "prints").open("a+b", buffering=0)  # noqa: SIM115
-        self.kept = b""
-        environment = {name: os.environ[name] for name in _PASSED_ON if name in os.environ}
-        environment |= dict.fromkeys(("TMPDIR", "TEMP", "HOME"), str(scratch))
-        self.popen = subprocess.Popen(
-            [_PYTHON, "-S", "-X", "utf8", str(_GUEST), json.dumps(packages)],
+        # Output goes to a file, which is complete as soon as a reply arrives. A pipe that another
+        # thread reads would not be.
+        self._output_file = Path(self._folder.name, "output").open("a+b", buffering=0)  # noqa: SIM115
+        self._output = b""
+        variables = {name: os.environ[name] for name in _INHERITED_VARIABLES if name in os.environ}
+        variables |= dict.fromkeys(("TMPDIR", "TEMP", "HOME"), str(scratch))
+        variables |= {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1"}
+        self._popen = subprocess.Popen(
+            [_PYTHON, "-S", "-X", "utf8", str(_GUEST_FOLDER), json.dumps(packages)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            stderr=self.prints if capture else subprocess.DEVNULL,
+            stderr=self._output_file if capture else subprocess.DEVNULL,
             cwd=scratch,
-            env=environment | {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1"},
+            env=variables,
         )
-        self.process = psutil.Process(self.popen.pid)
-        self.requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-        self.replies: queue.Queue[bytes] = queue.Queue(maxsize=4096)
-        self.closed = False
-        self.start(self.write)
-        self.start(self.read)
-
-    def start(self, work: Callable[[], None]) -> None:
-        threading.Thread(target=work, daemon=True).start()
-
-    def write(self) -> None:
-        assert self.popen.stdin
-        with suppress(OSError), self.popen.stdin as pipe:
-            while data := self.requests.get():
-                pipe.write(data)
-                pipe.flush()
-
-    def read(self) -> None:
-        assert self.popen.stdout
-        with self.popen.stdout as pipe:
-            while (data := os.read(pipe.fileno(), 1 << 16)) and not self.closed:
-                self.replies.put(data)
-        self.replies.put(b"")
+        self._process = psutil.Process(self._popen.pid)
+        self._requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        self._replies: queue.Queue[bytes] = queue.Queue(maxsize=4096)
+        self._closed = False
+        threading.Thread(target=self._write_requests, daemon=True).start()
+        threading.Thread(target=self._read_replies, daemon=True).start()
 
     def send(self, data: bytes) -> None:
-        self.requests.put(data)
+        self._requests.put(data)
 
     def receive(self, timeout: float) -> bytes | None:
         try:
-            return self.replies.get(timeout=timeout)
+            return self._replies.get(timeout=timeout)
         except queue.Empty:
             return None
 
     def pause(self) -> None:
-        """One's own code may run on."""
+        """Do nothing, because trusted code may keep running between calls."""
 
-    def keep_prints(self) -> None:
-        self.prints.seek(0)
-        self.kept += self.prints.read(self.limits.output_kb * 1024 - len(self.kept))
-        self.prints.truncate(0)
+    def take_output(self) -> bytes:
+        self._drain_output_file()
+        output, self._output = self._output, b""
+        return output
 
-    def output(self) -> bytes:
-        self.keep_prints()
-        kept, self.kept = self.kept, b""
-        return kept
-
-    def family(self) -> list[psutil.Process]:
-        try:
-            # Listing children reads the whole process table, so look only where some may be.
-            return [
-                self.process,
-                *(self.process.children(True) if self.limits.processes > 1 else []),
-            ]
-        except psutil.Error:
-            return []
-
-    def usage(self) -> Usage:
-        if os.fstat(self.prints.fileno()).st_size > self.limits.output_kb * 1024:
-            self.keep_prints()
-        cpu, memory, runnable = 0.0, 0, False
-        for process in self.family():
+    def measure_usage(self) -> Usage:
+        if os.fstat(self._output_file.fileno()).st_size > self._limits.output_kb * 1024:
+            self._drain_output_file()
+        cpu_seconds, memory_bytes, runnable = 0.0, 0, False
+        for process in self._list_processes():
             with suppress(psutil.Error), process.oneshot():
-                cpu += sum(process.cpu_times()[:4])
-                memory += process.memory_info().rss
-                # Only Linux tells a sleeping process from a running one. Elsewhere, time in which
-                # it gets no CPU counts as waiting.
+                cpu_seconds += sum(process.cpu_times()[:4])
+                memory_bytes += process.memory_info().rss
+                # Only Linux distinguishes a sleeping process from a running one. On other systems,
+                # any time in which the process gets no CPU counts as waiting.
                 runnable |= psutil.LINUX and process.status() in ("running", "disk-sleep")
-        return Usage(
-            cpu, runnable, Stop("memory") if memory > self.limits.memory_mb << 20 else None
-        )
+        exceeded = Stop("memory") if memory_bytes > self._limits.memory_mb << 20 else None
+        return Usage(cpu_seconds, runnable, exceeded)
 
     def kill(self) -> int:
-        for process in self.family()[1:]:
+        for descendant in self._list_processes()[1:]:
             with suppress(psutil.Error):
-                process.kill()
-        self.popen.kill()
-        return self.popen.wait()
+                descendant.kill()
+        self._popen.kill()
+        return self._popen.wait()
 
     def close(self) -> None:
         self.kill()
-        self.closed = True
-        self.requests.put(b"")
+        self._closed = True
+        self._requests.put(b"")  # This ends the writing thread.
         while self.receive(0):
-            pass  # so that the reading thread is not left waiting for room
-        self.prints.close()
-        self.folder.cleanup()
+            pass  # Empty the queue, so that the reading thread does not wait for space in it.
+        self._output_file.close()
+        self._folder.cleanup()
+
+    def _write_requests(self) -> None:
+        assert self._popen.stdin
+        with suppress(OSError), self._popen.stdin as pipe:
+            while data := self._requests.get():
+                pipe.write(data)
+                pipe.flush()
+
+    def _read_replies(self) -> None:
+        assert self._popen.stdout
+        with self._popen.stdout as pipe:
+            while (data := os.read(pipe.fileno(), 1 << 16)) and not self._closed:
+                self._replies.put(data)
+        self._replies.put(b"")
+
+    def _drain_output_file(self) -> None:
+        """Keep the printed output up to the limit, and empty the file."""
+        self._output_file.seek(0)
+        self._output += self._output_file.read(self._limits.output_kb * 1024 - len(self._output))
+        self._output_file.truncate(0)
+
+    def _list_processes(self) -> list[psutil.Process]:
+        """Return the guest, followed by its descendants."""
+        if self._limits.processes <= 1:
+            return [self._process]  # Listing children would read the whole process table.
+        try:
+            return [self._process, *self._process.children(recursive=True)]
+        except psutil.Error:
+            return []

@@ -1,11 +1,13 @@
-"""The `docker` back end. A container runs the same supervisor as `native` does, as its warden.
+"""The `docker` back end.
 
-    backend     a container for each submission, started ahead of time
-    container   how one is locked down, and its attached stream
-    images      builds the Dockerfiles in this folder on first use
-    engine      connects, and words the engine's errors
-    warden      what runs inside; `messages` is what the two ends say
+The container isolates the submission from the host. The container's first process is the
+*container agent*, which runs the same supervisor as the `native` back end. It isolates the
+submission's processes from each other and from the agent, as `sandboxes.linux` describes.
 
-The container keeps the submission from the host. Within it, the warden keeps the submission's
-processes from each other and from itself, in the way that `sandboxes.linux` describes.
+    backend          Gives each submission a container, which is started in advance.
+    container        Creates one locked-down container, and talks to its agent.
+    images           Builds the Dockerfiles in this folder on first use.
+    engine           Connects to the Docker engine, and translates its errors.
+    container_agent  The program that runs inside the container.
+    messages         The format of the messages between the grader and the agent.
 """

@@ -5,128 +5,148 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache, partial
+from typing import Any
 
-from ..interface import Environment, Exchange, Link, SandboxError, Session, Stop
+from ..interface import Environment, Exchange, GuestConnection, SandboxError, Session, Stop
 from . import engine, images
-from .container import Container, sweep
+from .container import Container, remove_stale_containers
 
-_AHEAD = 2
-"""Containers that are starting or ready. One takes longer to start than a submission to grade."""
+_POOL_SIZE = 2
+"""How many containers are started in advance. A start takes longer than grading a submission."""
 
 
-class Docker:
-    """An `interface.Sandbox`."""
+class DockerSandbox:
+    """An `interface.Sandbox` that keeps a pool of containers ready."""
 
     name = "docker"
 
     def __init__(self, environment: Environment) -> None:
         self._api = engine.connect()
-        self._background = ThreadPoolExecutor(_AHEAD + 1, "docker")
+        self._executor = ThreadPoolExecutor(_POOL_SIZE + 1, "docker")
         self._image_for = cache(partial(images.image_for, self._api))
-        self._taken = 0
+        self._containers_taken = 0
         self._environment = environment
-        self._ahead: deque[Future[Container]] = deque()
+        self._pool: deque[Future[Container]] = deque()
         try:
-            self._prepare(1)
-            self._ahead[0].result()  # so that any fault shows now
+            self._fill_pool(1)
+            self._pool[0].result()  # If containers cannot start, report that here.
         except BaseException:
             self.close()
             raise
-        self._background.submit(sweep, self._api)
+        self._executor.submit(remove_stale_containers, self._api)
 
     @contextlib.contextmanager
     def session(self, environment: Environment) -> Iterator[Session]:
-        session = _Session(partial(self._take, environment), self._discard)
+        session = _DockerSession(partial(self._take_container, environment), self._discard)
         try:
             yield session
         finally:
             session.close()
 
     def close(self) -> None:
-        self._drop_ahead()
-        self._background.shutdown()
+        self._empty_pool()
+        self._executor.shutdown()
         self._api.close()
 
-    def _prepare(self, count: int) -> None:
-        while len(self._ahead) < count:
-            start = partial(Container, self._api, self._image_for(self._environment))
-            self._ahead.append(self._background.submit(start, self._environment))
+    def _fill_pool(self, size: int) -> None:
+        while len(self._pool) < size:
+            image = self._image_for(self._environment)
+            self._pool.append(self._executor.submit(Container, self._api, image, self._environment))
 
-    def _take(self, environment: Environment) -> Container:
+    def _take_container(self, environment: Environment) -> Container:
         if environment != self._environment:
-            self._drop_ahead()
+            self._empty_pool()
             self._environment = environment
-        # None is started ahead at first: a single `check` would only wait for it to go again.
-        self._prepare(1 + min(self._taken, _AHEAD))
-        self._taken += 1
+        # The first submission starts no spare container: a single `grader check` would never use
+        # it, and would have to wait for its removal.
+        self._fill_pool(1 + min(self._containers_taken, _POOL_SIZE))
+        self._containers_taken += 1
         try:
-            return self._ahead.popleft().result()
+            return self._pool.popleft().result()
         except SandboxError:
-            self._image_for.cache_clear()  # the image may have been pruned
-            self._drop_ahead()
+            self._image_for.cache_clear()  # The image may have been pruned.
+            self._empty_pool()
             raise
 
     def _discard(self, container: Container) -> None:
-        self._background.submit(container.remove)
+        self._executor.submit(container.remove)
 
-    def _drop_ahead(self) -> None:
-        while self._ahead:
+    def _empty_pool(self) -> None:
+        while self._pool:
             with contextlib.suppress(SandboxError):
-                self._discard(self._ahead.popleft().result())
+                self._discard(self._pool.popleft().result())
 
 
-class _Session:
-    """Its guests share a container if that can keep them apart. If not, each gets its own."""
+class _DockerSession:
+    """An `interface.Session` for one submission.
 
-    def __init__(self, take: Callable[[], Container], discard: Callable[[Container], None]) -> None:
-        self._take, self._discard = take, discard
-        self._containers = [take()]
-        self._spawned = 0
+    Its guests share a container if the container can isolate them from each other. Otherwise each
+    guest gets its own.
+    """
 
-    def spawn(self, capture: bool) -> Link:
-        self._spawned += 1
-        if self._spawned > 1 and not (self._containers and self._containers[-1].separates):
-            self._containers.append(self._take())
-        order = {"spawn": self._spawned, "capture": capture}
-        for _ in range(_AHEAD):
-            with contextlib.suppress(SandboxError):
-                self._containers[-1].ask(order)
-                break
-            # Those that were kept ready may have been stopped while they waited.
-            self._containers.append(self._take())
-        else:
-            self._containers[-1].ask(order)
-        return _Link(self._containers[-1], self._spawned, self._release)
+    def __init__(
+        self, take_container: Callable[[], Container], discard: Callable[[Container], None]
+    ) -> None:
+        self._take_container = take_container
+        self._discard = discard
+        self._containers = [take_container()]
+        self._guest_count = 0
 
-    def _release(self, container: Container, number: int) -> None:
-        if container not in self._containers:
-            return
-        if container.separates:
-            with contextlib.suppress(SandboxError):
-                container.tell({"close": number})
-        else:
-            self._containers.remove(container)
-            self._discard(container)
+    def spawn(self, capture: bool) -> GuestConnection:
+        self._guest_count += 1
+        guest_id = self._guest_count
+        can_share = bool(self._containers) and self._containers[-1].isolates_guests
+        if guest_id > 1 and not can_share:
+            self._containers.append(self._take_container())
+        self._request_with_retries({"spawn": guest_id, "capture": capture})
+        return _DockerConnection(self._containers[-1], guest_id, self._end_guest)
 
     def close(self) -> None:
         while self._containers:
             self._discard(self._containers.pop())
 
+    def _request_with_retries(self, header: dict[str, Any]) -> None:
+        """Send a request to the newest container, and take another one each time that fails.
 
-class _Link:
+        Every container in the pool may have been stopped while it waited.
+        """
+        for _ in range(_POOL_SIZE):
+            with contextlib.suppress(SandboxError):
+                self._containers[-1].request(header)
+                return
+            self._containers.append(self._take_container())
+        self._containers[-1].request(header)
+
+    def _end_guest(self, container: Container, guest_id: int) -> None:
+        if container not in self._containers:
+            return
+        if container.isolates_guests:
+            with contextlib.suppress(SandboxError):
+                container.send({"close": guest_id})
+        else:
+            self._containers.remove(container)
+            self._discard(container)
+
+
+class _DockerConnection:
+    """An `interface.GuestConnection` that forwards each exchange to the container agent."""
+
     def __init__(
-        self, container: Container, number: int, release: Callable[[Container, int], None]
+        self, container: Container, guest_id: int, end_guest: Callable[[Container, int], None]
     ) -> None:
-        self._container, self._number, self._release = container, number, release
+        self._container = container
+        self._guest_id = guest_id
+        self._end_guest = end_guest
         self._closed = False
 
     def exchange(self, requests: bytes, seconds: Sequence[float]) -> Exchange:
-        order = {"exchange": self._number, "seconds": list(seconds)}
-        answer, body = self._container.ask(order, requests)
-        stop = answer["stop"] and Stop(**answer["stop"])
-        return Exchange(body[: answer["at"]], stop, body[answer["at"] :])
+        header = {"exchange": self._guest_id, "seconds": list(seconds)}
+        response, body = self._container.request(header, requests)
+        stop = Stop(**response["stop"]) if response["stop"] else None
+        replies_size = response["replies_size"]
+        return Exchange(body[:replies_size], stop, body[replies_size:])
 
     def close(self) -> None:
         if not self._closed:
             self._closed = True
-            self._release(self._container, self._number)
+            self._end_guest(self._container, self._guest_id)

@@ -1,4 +1,4 @@
-# The `c` image, before python.Dockerfile adds the warden. BASE is of the Debian family.
+# Adds a C compiler to BASE, which must be based on Debian. python.Dockerfile is built on top.
 ARG BASE=python:3.11-slim
 FROM ${BASE}
 LABEL huffman-grader=image

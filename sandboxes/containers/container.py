@@ -1,4 +1,4 @@
-"""One locked-down container, and the conversation with its warden."""
+"""Creates one locked-down container, and exchanges messages with the agent inside it."""
 
 import contextlib
 import json
@@ -13,51 +13,60 @@ from docker.types import LogConfig
 
 from ..interface import Environment, Limits, SandboxError
 from . import messages
-from .engine import LABEL, doing
+from .engine import LABEL, translate_errors
 
-RUNTIME = "GRADER_DOCKER_RUNTIME"
 SECURITY_OPTIONS = ["no-new-privileges"]
+_RUNTIME_VARIABLE = "GRADER_DOCKER_RUNTIME"
 _NOBODY = "65534:65534"
-_FRAME = struct.Struct("!BxxxI")
+
+_FRAME_HEADER = struct.Struct("!BxxxI")
+"""Docker sends standard output and error on one socket, in frames with a stream id and a size."""
 _STDOUT = 1
-_WARDEN_MB, _WARDEN_TASKS, _SPARE_MB = 128, 8, 64
-_AT_ONCE = 4
-"""Guests that may be alive together, each at its limits, before the container's own limits bind."""
+
+_AGENT_MEMORY_MB = 128
+_AGENT_TASKS = 8
+_SPARE_SCRATCH_MB = 64
+_CONCURRENT_GUESTS = 4
+"""How many guests can use their full limits at once before the container's own limits apply."""
 
 
-def _host_config(api: docker.APIClient, limits: Limits) -> Any:
-    scratch_mb = _AT_ONCE * limits.scratch_mb + _SPARE_MB
-    memory = (_AT_ONCE * limits.memory_mb + scratch_mb + _WARDEN_MB) << 20
+def _create_host_config(api: docker.APIClient, limits: Limits) -> Any:
+    scratch_mb = _CONCURRENT_GUESTS * limits.scratch_mb + _SPARE_SCRATCH_MB
+    memory_bytes = (_CONCURRENT_GUESTS * limits.memory_mb + scratch_mb + _AGENT_MEMORY_MB) << 20
     return api.create_host_config(
         network_mode="none",
         ipc_mode="none",
         read_only=True,
         cap_drop=["ALL"],
         security_opt=SECURITY_OPTIONS,
-        mem_limit=memory,
-        memswap_limit=memory,  # this counts memory too, so there is no swap
-        pids_limit=_AT_ONCE * (limits.threads + limits.processes) + _WARDEN_TASKS,
+        mem_limit=memory_bytes,
+        memswap_limit=memory_bytes,  # This limit includes memory, so it leaves no swap.
+        pids_limit=_CONCURRENT_GUESTS * (limits.threads + limits.processes) + _AGENT_TASKS,
         nano_cpus=10**9,
         tmpfs={"/scratch": f"size={scratch_mb}m,nr_inodes=64k,mode=1733,exec"},
         log_config=LogConfig(type="none"),
         auto_remove=True,
         init=False,
-        runtime=os.environ.get(RUNTIME) or None,
+        runtime=os.environ.get(_RUNTIME_VARIABLE) or None,
     )
 
 
 class Container:
-    """It ends and is removed when its stream closes, as it does if the grader dies."""
+    """A running container and the socket to its agent.
+
+    The container exits and is removed when the socket closes, as it does if the grader dies.
+    """
 
     def __init__(self, api: docker.APIClient, image: str, environment: Environment) -> None:
         self._api = api
-        self._stdout, self._stderr = bytearray(), b""
+        self._stdout = bytearray()
+        self._stderr_tail = b""
         self._socket: Any = None
         settings = json.dumps([vars(environment.limits), environment.packages])
-        with doing("create a container"):
+        with translate_errors("create a container"):
             created = api.create_container(
                 image,
-                entrypoint=["python3", "-m", "sandboxes.containers.warden", settings],
+                entrypoint=["python3", "-m", "sandboxes.containers.container_agent", settings],
                 working_dir="/opt/grader",
                 user=_NOBODY,
                 hostname="sandbox",
@@ -65,81 +74,96 @@ class Container:
                 labels={LABEL: "sandbox"},
                 healthcheck={"test": ["NONE"]},
                 use_config_proxy=False,
-                host_config=_host_config(api, environment.limits),
+                host_config=_create_host_config(api, environment.limits),
             )
         self.id: str = created["Id"]
         try:
-            # The engine drops a limit that its kernel lacks, and only warns.
-            if dropped := [w for w in created["Warnings"] or [] if "limit" in w.lower()]:
-                raise SandboxError(
-                    f"Docker cannot enforce every limit: {' '.join(dropped)} "
-                    "Enable the memory, swap, pids and cpu controllers of cgroups."
-                )
+            _check_limits_are_enforced(created["Warnings"] or [])
             self._start(environment.limits)
-            self.separates: bool = self._receive()[0]["separates"]
-            """Whether it can keep guests' files from each other, which takes Landlock."""
+            greeting, _ = self._receive()
+            self.isolates_guests: bool = greeting["isolates_guests"]
+            """Whether its guests are unable to read each other's files. That needs Landlock."""
         except BaseException:
             self.remove()
             raise
 
+    def send(self, header: dict[str, Any], body: bytes = b"") -> None:
+        """Send a message to the agent, without waiting for a response."""
+        with translate_errors("reach the container"):
+            self._socket.sendall(messages.pack(header, body))
+
+    def request(self, header: dict[str, Any], body: bytes = b"") -> tuple[dict[str, Any], bytes]:
+        """Send a message to the agent, and return the header and body of its response."""
+        self.send(header, body)
+        return self._receive()
+
+    def remove(self) -> None:
+        with contextlib.suppress(DockerException, OSError):  # It may already be removing itself.
+            self._api.remove_container(self.id, force=True, v=True)
+        if self._socket:
+            self._attachment.close()
+            self._socket.close()
+
     def _start(self, limits: Limits) -> None:
-        with doing("start a container"):
+        with translate_errors("start a container"):
             streams = dict.fromkeys(("stdin", "stdout", "stderr", "stream"), 1)
-            self._attached = self._api.attach_socket(self.id, params=streams)
-            self._socket = getattr(self._attached, "_sock", self._attached)
-            # Only for a frozen engine: the warden ends any exchange long before, however busy.
+            self._attachment = self._api.attach_socket(self.id, params=streams)
+            self._socket = getattr(self._attachment, "_sock", self._attachment)
+            # This timeout is only for an engine that has frozen. Even on a very busy host, the
+            # agent ends every exchange long before it.
             self._socket.settimeout(600 + 100 * limits.total_seconds)
             self._api.start(self.id)
 
-    def tell(self, header: dict[str, Any], body: bytes = b"") -> None:
-        with doing("reach the container"):
-            self._socket.sendall(messages.pack(header, body))
-
-    def ask(self, header: dict[str, Any], body: bytes = b"") -> tuple[dict[str, Any], bytes]:
-        self.tell(header, body)
-        return self._receive()
-
     def _receive(self) -> tuple[dict[str, Any], bytes]:
         try:
-            header, body = messages.unpack(self._read)
+            header, body = messages.unpack(self._read_stdout)
         except (EOFError, OSError, ValueError) as error:
-            said = self._stderr.decode(errors="replace").strip() or str(error)
-            raise SandboxError(f"The container ended unexpectedly. {said}".strip()) from error
+            detail = self._stderr_tail.decode(errors="replace").strip() or str(error)
+            raise SandboxError(f"The container ended unexpectedly. {detail}".strip()) from error
         if "error" in header:
             raise SandboxError(header["error"])
         return header, body
 
-    def _read(self, size: int) -> bytes:
+    def _read_stdout(self, size: int) -> bytes:
+        """Read the agent's standard output, and keep the end of its standard error on the way."""
         while len(self._stdout) < size:
-            stream, length = _FRAME.unpack(self._exactly(_FRAME.size))
+            stream, length = _FRAME_HEADER.unpack(self._read_exactly(_FRAME_HEADER.size))
+            payload = self._read_exactly(length)
             if stream == _STDOUT:
-                self._stdout += self._exactly(length)
+                self._stdout += payload
             else:
-                self._stderr = (self._stderr + self._exactly(length))[-1000:]
+                self._stderr_tail = (self._stderr_tail + payload)[-1000:]
         data = bytes(self._stdout[:size])
         del self._stdout[:size]
         return data
 
-    def _exactly(self, size: int) -> bytes:
+    def _read_exactly(self, size: int) -> bytes:
         data = b""
         while len(data) < size:
-            if not (more := self._socket.recv(size - len(data))):
+            chunk = self._socket.recv(size - len(data))
+            if not chunk:
                 raise EOFError
-            data += more
+            data += chunk
         return data
 
-    def remove(self) -> None:
-        with contextlib.suppress(DockerException, OSError):  # it may be removing itself
-            self._api.remove_container(self.id, force=True, v=True)
-        if self._socket:
-            self._attached.close()
-            self._socket.close()
+
+def _check_limits_are_enforced(warnings: list[str]) -> None:
+    """Raise if the engine ignored a limit. It only warns when its kernel cannot enforce one."""
+    ignored = [warning for warning in warnings if "limit" in warning.lower()]
+    if ignored:
+        raise SandboxError(
+            f"Docker cannot enforce every limit: {' '.join(ignored)} "
+            "Enable the cgroup controllers for memory, swap, pids and cpu."
+        )
 
 
-def sweep(api: docker.APIClient, older_than: float = 600) -> None:
-    """Remove our containers that never started, as when a grader died just after creating one."""
+def remove_stale_containers(api: docker.APIClient, min_age_seconds: float = 600) -> None:
+    """Remove old sandbox containers that are not running.
+
+    A grader leaves such a container behind if it dies between creating it and starting it.
+    """
+    filters = {"label": f"{LABEL}=sandbox", "status": ["created", "exited", "dead"]}
     with contextlib.suppress(DockerException, OSError):
-        idle = {"label": f"{LABEL}=sandbox", "status": ["created", "exited", "dead"]}
-        for found in api.containers(all=True, filters=idle):
-            if time.time() - found["Created"] > older_than:
-                api.remove_container(found["Id"], v=True)
+        for container in api.containers(all=True, filters=filters):
+            if time.time() - container["Created"] > min_age_seconds:
+                api.remove_container(container["Id"], v=True)

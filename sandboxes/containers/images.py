@@ -1,4 +1,7 @@
-"""Builds images on first use. A tag is a hash of all that went in, so a stale image never runs."""
+"""Builds the sandbox images on first use.
+
+An image's tag is a hash of everything that it was built from, so an outdated image is never used.
+"""
 
 import hashlib
 import io
@@ -8,141 +11,170 @@ import sys
 import tarfile
 from collections import deque
 from collections.abc import Iterable, Mapping
+from importlib import metadata
 from pathlib import Path
 
 import docker
 from docker.errors import ImageNotFound
 
 from ..interface import Environment, SandboxError
-from .engine import LABEL, doing
+from ..packages import get_third_party_names
+from .engine import LABEL, translate_errors
 
 BASE_IMAGE = "GRADER_BASE_IMAGE"
+"""The environment variable that replaces the official Python image as the base."""
 _TOOLCHAINS = ("c", "java")
-_HERE = Path(__file__).parent
-_WARDEN = (
-    "__init__",
-    "interface",
-    "packages",
-    "watch",
-    "guest/*",
-    "linux/*",
-    "containers/__init__",
-    "containers/messages",
-    "containers/warden",
+_DOCKERFILE_FOLDER = Path(__file__).parent
+_PACKAGE_FOLDER = _DOCKERFILE_FOLDER.parent
+_AGENT_FILES = (
+    "__init__.py",
+    "interface.py",
+    "monitor.py",
+    "packages.py",
+    "guest/*.py",
+    "linux/*.py",
+    "containers/__init__.py",
+    "containers/container_agent.py",
+    "containers/messages.py",
 )
+"""The files of this package that the container agent needs. They are copied into the image."""
 
 _log = logging.getLogger(__name__)
 
 
 def base_image() -> str:
-    """By default this Python's version, so that both back ends give the same grade."""
+    """Return the name of the image that the `python`, `c` and `java` images are built on.
+
+    The default has the grader's own version of Python, so that both back ends give the same grade.
+    """
     official = f"python:{sys.version_info.major}.{sys.version_info.minor}-slim"
     return os.environ.get(BASE_IMAGE) or official
 
 
 def image_for(api: docker.APIClient, environment: Environment) -> str:
-    """The tag of an image with the environment's tools and packages, and the warden."""
-    ours = environment.image in ("python", *_TOOLCHAINS)
-    base = base_image() if ours else environment.image
+    """Return the tag of an image with the environment's tools and packages, and the agent.
+
+    The base image is downloaded and the image is built if the engine does not have them.
+    """
+    is_built_in = environment.image in ("python", *_TOOLCHAINS)
+    base = base_image() if is_built_in else environment.image
     if find(api, base) is None:
-        _pull(api, base, f"set {BASE_IMAGE} to" if ours else "name in the assignment")
+        _pull(api, base, setting=BASE_IMAGE if is_built_in else "`image` in assignment.toml")
     if environment.image in _TOOLCHAINS:
-        base = _built(api, environment.image, {"BASE": base}, {})
-    packages = " ".join(_requirements(environment.packages, pinned=ours))
-    files = {
-        path.relative_to(_HERE.parents[1]).as_posix(): path.read_bytes()
-        for pattern in _WARDEN
-        for path in sorted(_HERE.parent.glob(f"{pattern}.py"))
-    }
-    return _built(api, "python", {"BASE": base, "PACKAGES": packages}, files)
+        base = _build_if_missing(api, environment.image, {"BASE": base}, {})
+    requirements = " ".join(_list_requirements(environment.packages, pin=is_built_in))
+    build_args = {"BASE": base, "PACKAGES": requirements}
+    return _build_if_missing(api, "python", build_args, _read_agent_files())
 
 
 def find(api: docker.APIClient, name: str) -> str | None:
-    """The image's id, if the engine has it."""
-    with doing(f"look for the image {name}"):
+    """Return the id of an image, or None if the engine does not have it."""
+    with translate_errors(f"look for the image {name}"):
         try:
             return str(api.inspect_image(name)["Id"])  # type: ignore[no-untyped-call]
         except ImageNotFound:
             return None
 
 
-def _requirements(packages: Iterable[str], pinned: bool) -> list[str]:
-    """What to ask pip for: the releases that `native` would use, where they are installed."""
-    names = {name.partition(".")[0] for name in packages} - sys.stdlib_module_names
-    if not names:
-        return []
-    from importlib import metadata
+def _read_agent_files() -> dict[str, bytes]:
+    return {
+        path.relative_to(_PACKAGE_FOLDER.parent).as_posix(): path.read_bytes()
+        for pattern in _AGENT_FILES
+        for path in sorted(_PACKAGE_FOLDER.glob(pattern))
+    }
 
+
+def _list_requirements(modules: Iterable[str], pin: bool) -> list[str]:
+    """Return the pip requirements for the modules.
+
+    With `pin`, a package that is installed here keeps the version that `native` would use.
+    """
     requirements = []
-    for name in sorted(names):
+    for name in sorted(get_third_party_names(modules)):
         if not name.isidentifier():
             raise SandboxError(f"{name!r} is not the name of a Python package.")
-        try:
-            found = metadata.distribution(name)
-        except metadata.PackageNotFoundError:
-            providers = metadata.packages_distributions().get(name)  # slow, hence second
-            if not providers:
-                requirements.append(name)
-                continue
-            found = metadata.distribution(providers[0])
-        requirements.append(f"{found.name}=={found.version}" if pinned else found.name)
+        distribution = _find_distribution(name)
+        if distribution is None:
+            requirements.append(name)
+        elif pin:
+            requirements.append(f"{distribution.name}=={distribution.version}")
+        else:
+            requirements.append(distribution.name)
     return requirements
 
 
-def _pull(api: docker.APIClient, name: str, choose: str) -> None:
-    advice = f"Load it with `docker pull` or `docker load`, or {choose} an image that you have."
-    with doing(f"fetch the image {name}", advice):
-        # Unlike a pull, this gives up if the registry is silent.
+def _find_distribution(package: str) -> metadata.Distribution | None:
+    """Return the installed distribution that provides a package, if there is one."""
+    try:
+        return metadata.distribution(package)
+    except metadata.PackageNotFoundError:
+        providers = metadata.packages_distributions().get(package)  # Slow, so it is tried second.
+        return metadata.distribution(providers[0]) if providers else None
+
+
+def _pull(api: docker.APIClient, name: str, setting: str) -> None:
+    """Download an image. `setting` is where the user can choose a different one."""
+    advice = (
+        f"Get it with `docker pull` or `docker load`, or set {setting} to an image that you have."
+    )
+    with translate_errors(f"download the image {name}", advice):
+        # Unlike a pull, this call times out if the registry does not respond.
         api.inspect_distribution(name)  # type: ignore[no-untyped-call]
-        _log.warning("Fetching the image %s. This happens once.", name)
+        _log.warning("Downloading the image %s. This happens only once.", name)
         for event in api.pull(name, stream=True, decode=True):
             if "error" in event:
                 raise OSError(event["error"])
 
 
-def _built(
-    api: docker.APIClient, recipe: str, arguments: dict[str, str], files: Mapping[str, bytes]
+def _build_if_missing(
+    api: docker.APIClient, name: str, build_args: dict[str, str], files: Mapping[str, bytes]
 ) -> str:
-    files = {**files, "Dockerfile": (_HERE / f"{recipe}.Dockerfile").read_bytes()}
-    inputs = repr((find(api, arguments["BASE"]), arguments, files))
-    tag = f"{LABEL}-{recipe}:{hashlib.sha256(inputs.encode()).hexdigest()[:16]}"
+    """Build `<name>.Dockerfile` unless the engine already has the result. Return its tag."""
+    files = {**files, "Dockerfile": (_DOCKERFILE_FOLDER / f"{name}.Dockerfile").read_bytes()}
+    inputs = repr((find(api, build_args["BASE"]), build_args, files))
+    tag = f"{LABEL}-{name}:{hashlib.sha256(inputs.encode()).hexdigest()[:16]}"
     if find(api, tag) is None:
+        # These are imported here to save start-up time: most runs build nothing.
         from filelock import FileLock
         from platformdirs import user_cache_path
 
-        with doing(f"build the {recipe} image on {arguments['BASE']}"):
-            lock = user_cache_path(LABEL, ensure_exists=True) / f"build-{recipe}.lock"
-            with FileLock(lock):  # workers that start together wait for one build
+        with translate_errors(f"build the {name} image on {build_args['BASE']}"):
+            lock_path = user_cache_path(LABEL, ensure_exists=True) / f"build-{name}.lock"
+            with FileLock(lock_path):  # Workers that start together wait for a single build.
                 if find(api, tag) is None:
-                    _build(api, tag, arguments, files)
+                    _build(api, tag, build_args, files)
     return tag
 
 
 def _build(
-    api: docker.APIClient, tag: str, arguments: dict[str, str], files: Mapping[str, bytes]
+    api: docker.APIClient, tag: str, build_args: dict[str, str], files: Mapping[str, bytes]
 ) -> None:
-    _log.warning("Building the image %s. This happens once.", tag)
-    context = io.BytesIO()
-    with tarfile.open(fileobj=context, mode="w") as archive:
-        for name, content in files.items():
-            member = tarfile.TarInfo(name)
-            member.size = len(content)
-            archive.addfile(member, io.BytesIO(content))
-    context.seek(0)
-    printed: deque[str] = deque(maxlen=12)
+    _log.warning("Building the image %s. This happens only once.", tag)
+    log_tail: deque[str] = deque(maxlen=12)
     for event in api.build(
-        fileobj=context,
+        fileobj=_make_tar(files),
         custom_context=True,
         tag=tag,
-        buildargs=arguments,
+        buildargs=build_args,
         rm=True,
         forcerm=True,
         decode=True,
     ):
-        printed.append(event.get("stream", ""))
+        log_tail.append(event.get("stream", ""))
         if "error" in event:
             raise SandboxError(
-                f"Docker could not build on the image {arguments['BASE']}, which needs Python 3.11 "
-                f"or later, and a network if anything is to be installed:\n"
-                f"{''.join(printed)}{event['error']}"
+                f"Docker could not build on the image {build_args['BASE']}. That image must have "
+                "Python 3.11 or later, and installing packages needs a network connection. "
+                f"The build ended with:\n{''.join(log_tail)}{event['error']}"
             )
+
+
+def _make_tar(files: Mapping[str, bytes]) -> io.BytesIO:
+    buffer = io.BytesIO()
+    with tarfile.open(fileobj=buffer, mode="w") as archive:
+        for name, content in files.items():
+            member = tarfile.TarInfo(name)
+            member.size = len(content)
+            archive.addfile(member, io.BytesIO(content))
+    buffer.seek(0)
+    return buffer

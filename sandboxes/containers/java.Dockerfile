@@ -1,17 +1,17 @@
-# The `java` image, before python.Dockerfile adds the warden. BASE is of the Debian family.
+# Adds a JDK to BASE, which must be based on Debian. python.Dockerfile is built on top.
 ARG BASE=python:3.11-slim
 FROM ${BASE}
 LABEL huffman-grader=image
 USER root
 
-# Slim images lack the manual's folder, which the JDK's package expects.
+# Slim images have no folder for manual pages, but the JDK's package expects one.
 RUN mkdir -p /usr/share/man/man1 \
     && apt-get update \
     && apt-get install --yes --no-install-recommends default-jdk-headless \
     && rm -rf /var/lib/apt/lists/*
 
-# A JVM sizes its heap and threads by the whole machine, so tell it what it really has.
-# JAVA_TOOL_OPTIONS would do the same, but announces itself in the student's output.
+# A JVM sizes its heap and threads for the whole machine, so these wrappers tell it the real limits.
+# JAVA_TOOL_OPTIONS would do the same, but it adds a notice to the student's output.
 RUN for tool in java javac; do \
         [ $tool = javac ] && flag=-J- || flag=-; \
         { \

@@ -1,4 +1,7 @@
-"""What the grader and a warden send each other: a JSON header, then bytes that are not parsed."""
+"""The format of the messages between the grader and a container agent.
+
+A message has two sizes, a JSON header, and a body of bytes that is not parsed here.
+"""
 
 import json
 import struct
@@ -6,23 +9,29 @@ from collections.abc import Callable
 from typing import Any
 
 _SIZES = struct.Struct("!II")
-_MAX_HEADER, _MAX_BODY = 4 << 20, 1 << 30
+_MAX_HEADER_BYTES = 4 << 20
+_MAX_BODY_BYTES = 1 << 30
 
 
 def pack(header: dict[str, Any], body: bytes = b"") -> bytes:
-    text = json.dumps(header).encode()
-    return _SIZES.pack(len(text), len(body)) + text + body
+    """Encode one message."""
+    encoded_header = json.dumps(header).encode()
+    return _SIZES.pack(len(encoded_header), len(body)) + encoded_header + body
 
 
 def unpack(read: Callable[[int], bytes]) -> tuple[dict[str, Any], bytes]:
-    """`read` gives as many bytes as it is asked for, unless the stream has ended."""
+    """Read one message, and return its header and body.
 
-    def exactly(size: int) -> bytes:
-        if len(data := read(size)) < size:
+    `read` must return as many bytes as it is asked for, unless the stream has ended.
+    """
+
+    def read_exactly(size: int) -> bytes:
+        data = read(size)
+        if len(data) < size:
             raise EOFError
         return data
 
-    header_size, body_size = _SIZES.unpack(exactly(_SIZES.size))
-    if header_size > _MAX_HEADER or body_size > _MAX_BODY:
-        raise ValueError("the stream is garbled")
-    return json.loads(exactly(header_size)), exactly(body_size)
+    header_size, body_size = _SIZES.unpack(read_exactly(_SIZES.size))
+    if header_size > _MAX_HEADER_BYTES or body_size > _MAX_BODY_BYTES:
+        raise ValueError("A message is too large to be valid.")
+    return json.loads(read_exactly(header_size)), read_exactly(body_size)

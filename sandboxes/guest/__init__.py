@@ -1,9 +1,17 @@
-"""The code that runs inside a sandbox, beside the student's.
+"""The code that runs inside a sandbox, in the same process as the student's code.
 
-It uses the standard library and relative imports alone, because a sandbox loads this folder by
-itself as the package `guest`. Student code can patch any of it, so it holds nothing secret and
-decides nothing: the host treats every reply as the student's own words.
+    server     Answers the host's requests.
+    channel    Reads requests and writes replies.
+    wire       Encodes and decodes values. The host uses it too.
+    loader     Imports the student's files.
+    imports    Finds the allowed packages, and refuses banned modules.
+    namespace  Looks up the student's functions through renames and adapters.
+    describe   Turns exceptions and objects into text that is the same on every run.
+
+This package uses only the standard library and relative imports, because a sandbox loads the folder
+on its own, as the package `guest`. Student code can patch any of it, so it holds nothing secret and
+makes no decisions. The host treats every reply as if the student had written it.
 """
 
 OUT_OF_MEMORY = 173
-"""The exit code after a MemoryError, when there may be no room left to write a reply."""
+"""The exit code after a MemoryError, when there may not be enough memory to write a reply."""

@@ -1,37 +1,39 @@
-"""Puts exceptions, objects and functions into words that are the same on every run."""
+"""Turns exceptions and objects into text that is the same on every run."""
 
 import os
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection
 from itertools import groupby
-from types import CodeType, FunctionType
+from types import FunctionType
 from typing import Any
 
-_ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
-_SCRATCH = [""]
+_MEMORY_ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
+_EMPTY_ITEMS = ("0", "None", "''")
+_scratch_folder = ""
 
 
-def remember_scratch() -> None:
-    """Note the scratch folder, whose name differs each time, before student code can leave it."""
-    _SCRATCH[0] = os.getcwd()
+def remember_scratch_folder() -> None:
+    """Record the scratch folder, before student code can change the working directory."""
+    global _scratch_folder
+    _scratch_folder = os.getcwd()
 
 
-def steady(text: str) -> str:
-    """The text without memory addresses or the scratch folder's name."""
-    return _ADDRESS.sub("", text).replace(_SCRATCH[0] + os.sep, "")
+def format_safely(value: object, convert: Callable[[Any], str] = repr, limit: int = 300) -> str:
+    """Return `repr` or `str` of a value whose methods a student may have written.
 
-
-def text_of(value: object, convert: Any = repr, limit: int = 300) -> str:
-    """`repr` or `str` of something whose methods a student wrote."""
+    The result has at most `limit` characters. Memory addresses and the name of the scratch folder
+    are removed, because they differ on each run.
+    """
     try:
-        text = steady(convert(value)[: 4 * limit])
+        text = convert(value)[: 4 * limit]
+        text = _MEMORY_ADDRESS.sub("", text).replace(_scratch_folder + os.sep, "")
     except Exception:
         return f"<{type(value).__name__}>"
     return text if len(text) <= limit else text[: limit - 3] + "..."
 
 
-def exception(error: BaseException, files: Collection[str]) -> dict[str, object]:
-    """The exception, with the student's frames alone, outermost first."""
+def describe_exception(error: BaseException, files: Collection[str]) -> dict[str, object]:
+    """Return the fields of `replies.Raised`. Only frames in the student's `files` are included."""
     frames = []
     traceback = error.__traceback__
     while traceback:
@@ -40,72 +42,67 @@ def exception(error: BaseException, files: Collection[str]) -> dict[str, object]
         if code.co_filename in files and frame not in frames:
             frames.append(frame)
         traceback = traceback.tb_next
-    message = text_of(error, str)
+    message = format_safely(error, str)
     if isinstance(error, RecursionError):
-        message = "maximum recursion depth exceeded"
+        message = "maximum recursion depth exceeded"  # Python's own wording varies.
     if isinstance(error, SyntaxError) and error.filename in files:
-        message = text_of(error.msg, str)
+        message = format_safely(error.msg, str)
         frames.append((str(error.filename), error.lineno or 1, "<module>"))
     kinds = [kind.__name__ for kind in type(error).__mro__[:-1]]
     return {"kinds": kinds, "message": message, "frames": frames[-8:]}
 
 
-def source(value: Any, depth: int = 0) -> str:
-    """Python that rebuilds the value, as nearly as can be told."""
+def to_source(value: Any, depth: int = 0) -> str:
+    """Return a Python expression that rebuilds the value, as closely as possible."""
     if depth > 70:
         return "..."
+    depth += 1
     if type(value) is dict:
-        pairs = (f"{source(k, depth + 1)}: {source(v, depth + 1)}" for k, v in value.items())
+        pairs = [
+            f"{to_source(key, depth)}: {to_source(item, depth)}" for key, item in value.items()
+        ]
         return "{" + ", ".join(pairs) + "}"
-    if type(value) is list and len(value) > 60:
-        return _runs([source(item, depth + 1) for item in value])
-    if type(value) in (list, tuple):
-        items = ", ".join(source(item, depth + 1) for item in value)
-        return f"[{items}]" if type(value) is list else f"({items}{',' * (len(value) == 1)})"
-    if (arguments := _constructor_arguments(value)) is not None:
-        return f"{type(value).__name__}({', '.join(source(a, depth + 1) for a in arguments)})"
-    return text_of(value, limit=60_000)
+    if type(value) is list:
+        return _format_list([to_source(item, depth) for item in value])
+    if type(value) is tuple:
+        items = ", ".join(to_source(item, depth) for item in value)
+        return f"({items},)" if len(value) == 1 else f"({items})"
+    arguments = _guess_constructor_arguments(value)
+    if arguments is None:
+        return format_safely(value, limit=60_000)
+    items = ", ".join(to_source(argument, depth) for argument in arguments)
+    return f"{type(value).__name__}({items})"
 
 
-def _runs(items: list[str]) -> str:
-    """A long list, such as a table of 256 counts, with its runs of blanks as products."""
+def _format_list(items: list[str]) -> str:
+    """Join the items. A long list, such as a table of 256 counts, has runs like `[0] * 97`."""
+    if len(items) <= 60:
+        return f"[{', '.join(items)}]"
     parts = []
-    for blank, group in groupby(items, lambda item: item if item in ("0", "None", "''") else ""):
+    for empty_item, group in groupby(items, lambda item: item if item in _EMPTY_ITEMS else None):
         run = list(group)
-        parts.append(f"[{blank}] * {len(run)}" if blank else f"[{', '.join(run)}]")
+        parts.append(f"[{empty_item}] * {len(run)}" if empty_item else f"[{', '.join(run)}]")
     return " + ".join(parts)
 
 
-def _constructor_arguments(value: object) -> list[object] | None:
-    kind = type(value)
-    if not isinstance(kind.__init__, FunctionType):
+def _guess_constructor_arguments(value: object) -> list[object] | None:
+    """Return the attributes that are named after the parameters of `__init__`, if all exist."""
+    cls = type(value)
+    if not isinstance(cls.__init__, FunctionType):
         return None
-    code = kind.__init__.__code__
+    code = cls.__init__.__code__
     arguments = []
-    for name in code.co_varnames[1 : code.co_argcount]:
-        spellings = [
-            s for s in (name, f"_{name}", f"_{kind.__name__}__{name}") if hasattr(value, s)
-        ]
-        if not spellings:
+    for parameter in code.co_varnames[1 : code.co_argcount]:
+        candidates = (parameter, f"_{parameter}", f"_{cls.__name__}__{parameter}")
+        attributes = [name for name in candidates if hasattr(value, name)]
+        if not attributes:
             return None
-        arguments.append(getattr(value, spellings[0]))
-    while len(arguments) > code.co_argcount - 1 - len(defaults := kind.__init__.__defaults__ or ()):
+        arguments.append(getattr(value, attributes[0]))
+    # Leave out the last arguments for as long as they have their default values.
+    defaults = cls.__init__.__defaults__ or ()
+    required_count = code.co_argcount - 1 - len(defaults)
+    while len(arguments) > required_count:
         if arguments[-1] is not defaults[len(arguments) - code.co_argcount]:
             break
         arguments.pop()
     return arguments
-
-
-def functions_in(thing: object) -> list[FunctionType]:
-    """The function behind any decorators, or a class's methods."""
-    members = list(vars(thing).values()) if isinstance(thing, type) else [thing]
-    unwrapped = [getattr(member, "__wrapped__", member) for member in members]
-    return [member for member in unwrapped if isinstance(member, FunctionType)]
-
-
-def names_in(code: CodeType) -> Iterator[str]:
-    """Every global or attribute that the code mentions."""
-    yield from code.co_names
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from names_in(constant)

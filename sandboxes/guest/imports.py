@@ -1,6 +1,6 @@
-"""What student code may import: the assignment's packages, and not its banned modules.
+"""Lets student code import the assignment's packages, and refuses its banned modules.
 
-A ban is a course rule for honest students, not a security boundary.
+A ban is a course rule for honest students. It is not a security boundary.
 """
 
 import builtins
@@ -13,45 +13,62 @@ from typing import Any
 
 
 class PackageFinder:
-    """Finds the named packages without putting the rest of their site-packages on the path."""
+    """Finds the allowed packages without putting the rest of their site-packages on the path."""
 
     def __init__(self, folders: Mapping[str, str]) -> None:
-        self.folders = folders
+        self._folders = folders
 
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
-        return PathFinder.find_spec(name, [self.folders[name]]) if name in self.folders else None
+        if name not in self._folders:
+            return None
+        return PathFinder.find_spec(name, [self._folders[name]])
 
 
-def watch_imports(
-    files: Collection[str], own: Collection[str], banned: Collection[str], allowed: Collection[str]
+def install_import_guard(
+    files: Collection[str],
+    student_modules: Collection[str],
+    banned: Collection[str],
+    allowed: Collection[str],
 ) -> set[str]:
-    """Refuse banned imports made by the student's files. The result grows with what they import."""
+    """Make a banned import raise ImportError when one of the student's `files` asks for it.
+
+    Returns a set that grows with the name of each module that those files import.
+    """
     imported: set[str] = set()
 
     def is_banned(name: str) -> bool:
-        parts = name.lstrip("_").split(".")  # _heapq is heapq
-        prefixes = {".".join(parts[: n + 1]) for n in range(len(parts))}
-        if name == "__future__" or name.partition(".")[0] in own or prefixes & set(allowed):
+        if name == "__future__" or name.partition(".")[0] in student_modules:
             return False
-        return "*" in banned or bool(prefixes & set(banned))
+        parts = name.lstrip("_").split(".")  # A ban on heapq also covers _heapq.
+        prefixes = {".".join(parts[: index + 1]) for index in range(len(parts))}
+        if not prefixes.isdisjoint(allowed):
+            return False
+        return "*" in banned or not prefixes.isdisjoint(banned)
 
-    def guarded(importer: Callable[..., ModuleType]) -> Callable[..., ModuleType]:
-        def import_(name: str, *args: Any, **kwargs: Any) -> ModuleType:
-            # An import that C code makes for itself passes a list as `fromlist`; a statement never.
-            _, _, members, level = (*args, None, None, None, None)[:4]
-            by_student = sys._getframe(1).f_code.co_filename in files and members != []
-            if by_student and not level:
+    def check_import(module: str, members: Sequence[str] | None) -> None:
+        full_names = [f"{module}.{member}" for member in members] if members else [module]
+        for full_name in full_names:
+            if banned and is_banned(full_name):
+                banned_name = module if is_banned(module) else full_name
+                raise ImportError(f"this assignment does not allow importing {banned_name}")
+
+    def guard(importer: Callable[..., ModuleType]) -> Callable[..., ModuleType]:
+        def guarded_import(name: str, *args: Any, **kwargs: Any) -> ModuleType:
+            # The parameters of __import__ are name, globals, locals, fromlist and level.
+            fromlist = args[2] if len(args) > 2 else None
+            is_relative = len(args) > 3 and args[3]
+            # When C code imports a module for its own use, `fromlist` is an empty list. An import
+            # statement passes None or a tuple.
+            is_by_student = sys._getframe(1).f_code.co_filename in files and fromlist != []
+            if is_by_student and not is_relative:
                 imported.add(name)
-                for full in [f"{name}.{member}" for member in members or ()] or [name]:
-                    if banned and is_banned(full):
-                        culprit = name if is_banned(name) else full
-                        raise ImportError(f"this assignment does not allow importing {culprit}")
+                check_import(name, fromlist)
             return importer(name, *args, **kwargs)
 
-        return import_
+        return guarded_import
 
-    builtins.__import__ = guarded(builtins.__import__)
-    importlib.import_module = guarded(importlib.import_module)
+    builtins.__import__ = guard(builtins.__import__)
+    importlib.import_module = guard(importlib.import_module)
     return imported

@@ -1,4 +1,7 @@
-"""Imports the student's files one top-level statement at a time, so none can sink the rest."""
+"""Imports the student's files one top-level statement at a time.
+
+A statement that fails is noted, and the rest of the file still loads.
+"""
 
 import __future__
 
@@ -12,65 +15,58 @@ from importlib.machinery import ModuleSpec, PathFinder
 from types import CodeType, ModuleType
 from typing import Any
 
-from . import describe
+from .describe import describe_exception
+
+Location = tuple[str, int]
+"""The file and line of a top-level statement."""
 
 
 class Loader:
-    """An import hook for the student's own modules. It notes each statement that fails."""
+    """The import hook for the student's own modules. It is both their finder and their loader."""
 
     def __init__(
         self,
         files: Mapping[str, bytes],
         compiled: dict[str, bytes],
-        skip: Collection[tuple[str, int]],
-        mark: Callable[[object], None],
+        skip: Collection[Location],
+        report_progress: Callable[[Location], None],
     ) -> None:
-        self.files = files
         self.compiled = compiled
-        """By file, its statements as a sandbox compiled them before. The host never opens these."""
-        self.skip = skip
-        self.mark = mark
+        """The bytecode of each file, from this guest or an earlier one. The host never loads it."""
         self.notes: list[dict[str, object]] = []
-        self.folder = os.getcwd()
-        self.running: list[tuple[str, int]] = []
-        self.own = {name.partition("/")[0].removesuffix(".py") for name in files}
+        """The fields of a `replies.LoadNote` for each statement that had a problem."""
+        self.top_level_names = {name.partition("/")[0].removesuffix(".py") for name in files}
+        self._files = files
+        self._skip = skip
+        self._report_progress = report_progress
+        self._folder = os.getcwd()
+        self._running: list[Location] = []
+        """The statements that are running. There are several while one file imports another."""
 
     def install(self, script: str) -> None:
-        """Arrange things as `python script` would find them, with nobody at the keyboard."""
-        sys.argv = _Arguments([script], lambda: self.note("argv"))
-        sys.stdin = io.TextIOWrapper(_NoInput(lambda: self.note("input")), encoding="utf-8")
-        sys.path.insert(0, self.folder)
+        """Set up the interpreter as `python script` would, with no arguments and no input."""
+        sys.argv = _WatchedArgv([script], lambda: self._add_note("argv"))
+        sys.stdin = io.TextIOWrapper(_EmptyStdin(lambda: self._add_note("input")), encoding="utf-8")
+        sys.path.insert(0, self._folder)
         sys.meta_path.insert(sys.meta_path.index(PathFinder), self)
-        # A sibling named json.py must win over the copy that the guest has loaded for itself.
-        shadows = {
-            n for n in self.own if f"{n}.py" in self.files or f"{n}/__init__.py" in self.files
-        }
+        # A student's json.py must win over the json module that the guest has already imported.
+        shadowed = {name for name in self.top_level_names if self._find_file(name)}
+        shadowed -= {"__main__", *sys.builtin_module_names}
         for name in list(sys.modules):
-            if name.partition(".")[0] in shadows - {"__main__", *sys.builtin_module_names}:
+            if name.partition(".")[0] in shadowed:
                 del sys.modules[name]
-
-    def note(self, kind: str, error: BaseException | None = None) -> None:
-        """Record something about the running top-level statement. The first word on it stands."""
-        if not self.running:
-            return
-        file, line = self.running[-1]
-        if not any((note["file"], note["line"]) == (file, line) for note in self.notes):
-            raised = describe.exception(error, self.files) if error else None
-            self.notes.append({"kind": kind, "file": file, "line": line, "raised": raised})
 
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
-        if name.partition(".")[0] not in self.own:
+        if name.partition(".")[0] not in self.top_level_names:
             return None
-        stem = name.replace(".", "/")
-        for file in (f"{stem}/__init__.py", f"{stem}.py"):
-            if file in self.files:
-                return self.spec(name, file)
-        return None
+        file = self._find_file(name.replace(".", "/"))
+        return self.make_spec(name, file) if file else None
 
-    def spec(self, name: str, file: str) -> ModuleSpec:
-        origin = os.path.join(self.folder, *file.split("/"))
+    def make_spec(self, name: str, file: str) -> ModuleSpec:
+        """Return the spec that loads `file` as the module `name`."""
+        origin = os.path.join(self._folder, *file.split("/"))
         spec = ModuleSpec(name, self, origin=origin, loader_state=file)  # type: ignore[arg-type]
         spec.has_location = True
         if file.endswith("/__init__.py"):
@@ -78,79 +74,102 @@ class Loader:
         return spec
 
     def create_module(self, spec: ModuleSpec) -> None:
-        return None
+        """Let Python create the module in the default way."""
 
     def exec_module(self, module: ModuleType) -> None:
         assert module.__spec__
         file = module.__spec__.loader_state
         if file not in self.compiled:
-            self.compiled[file] = marshal.dumps(list(_statements(self.files[file], file)))
+            self.compiled[file] = marshal.dumps(list(_compile_statements(self._files[file], file)))
         for line, code in marshal.loads(self.compiled[file]):
-            if (file, line) not in self.skip:
-                self.run(code, module, (file, line))
+            if (file, line) not in self._skip:
+                self._run_statement(code, module, (file, line))
 
-    def run(self, code: CodeType, module: ModuleType, place: tuple[str, int]) -> None:
-        self.running.append(place)
-        self.mark(place)
+    def _find_file(self, stem: str) -> str | None:
+        for file in (f"{stem}/__init__.py", f"{stem}.py"):
+            if file in self._files:
+                return file
+        return None
+
+    def _run_statement(self, code: CodeType, module: ModuleType, location: Location) -> None:
+        self._running.append(location)
+        self._report_progress(location)
         try:
             exec(code, vars(module))
         except MemoryError:
             raise
         except BaseException as error:
-            self.note("exit" if isinstance(error, SystemExit) else "raised", error)
+            self._add_note("exit" if isinstance(error, SystemExit) else "raised", error)
         finally:
-            self.running.pop()
-            if self.running:
-                self.mark(self.running[-1])
+            self._running.pop()
+            if self._running:
+                self._report_progress(self._running[-1])
+
+    def _add_note(self, kind: str, error: BaseException | None = None) -> None:
+        """Record a problem with the running statement, unless it already has a note."""
+        if not self._running:
+            return
+        file, line = self._running[-1]
+        if not any((note["file"], note["line"]) == (file, line) for note in self.notes):
+            raised = describe_exception(error, self._files) if error else None
+            self.notes.append({"kind": kind, "file": file, "line": line, "raised": raised})
 
 
-def _statements(source: bytes, file: str) -> Iterator[tuple[int, CodeType]]:
+def _compile_statements(source: bytes, file: str) -> Iterator[tuple[int, CodeType]]:
+    """Compile each top-level statement separately, and yield its line number and its code."""
     body = ast.parse(source, file).body
-    flags = 0
-    for statement in (part for whole in body for part in _parts(whole)):
+    statements = [part for statement in body for part in _split_import(statement)]
+    future_flags = 0
+    for statement in statements:
         module = ast.Module([statement], [])
-        if statement is not body[0]:
-            module.body.insert(0, ast.copy_location(ast.Pass(), statement))  # no false docstring
-        if isinstance(statement, ast.ImportFrom) and statement.module == "__future__":
-            module.body = [statement]
-        code = compile(module, file, "exec", flags, dont_inherit=True)
-        flags |= code.co_flags & __future__.annotations.compiler_flag
+        is_future_import = (
+            isinstance(statement, ast.ImportFrom) and statement.module == "__future__"
+        )
+        if statement is not body[0] and not is_future_import:
+            # Without this `pass`, a string on its own would become the module's docstring.
+            module.body.insert(0, ast.copy_location(ast.Pass(), statement))
+        code = compile(module, file, "exec", future_flags, dont_inherit=True)
+        future_flags |= code.co_flags & __future__.annotations.compiler_flag
         yield statement.lineno, code
 
 
-def _parts(statement: ast.stmt) -> list[ast.stmt]:
-    """`import a, b` is two statements: b is wanted even if a is missing."""
+def _split_import(statement: ast.stmt) -> list[ast.stmt]:
+    """Split `import a, b` into two statements, so that b is imported even if a is missing."""
     if isinstance(statement, ast.Import):
         return [ast.copy_location(ast.Import([name]), statement) for name in statement.names]
     return [statement]
 
 
-class _Arguments(list[str]):
+class _WatchedArgv(list[str]):
+    """A `sys.argv` that calls `on_read` when code looks at more than the script's name."""
+
     def __init__(self, items: list[str], on_read: Callable[[], None]) -> None:
         super().__init__(items)
-        self.on_read = on_read
+        self._on_read = on_read
 
     def __getitem__(self, index: Any) -> Any:
         if index != 0:
-            self.on_read()
+            self._on_read()
         return super().__getitem__(index)
 
     def __len__(self) -> int:
-        self.on_read()
+        self._on_read()
         return super().__len__()
 
     def __iter__(self) -> Iterator[str]:
-        self.on_read()
+        self._on_read()
         return super().__iter__()
 
 
-class _NoInput(io.BytesIO):
+class _EmptyStdin(io.BytesIO):
+    """An empty stream that calls `on_read` when code reads from it."""
+
     def __init__(self, on_read: Callable[[], None]) -> None:
         super().__init__()
-        self.on_read = on_read
+        self._on_read = on_read
 
     def read(self, size: int | None = -1) -> bytes:
-        self.on_read()
+        self._on_read()
         return b""
 
     read1 = read

@@ -1,9 +1,16 @@
-"""Answers the host's requests, one line for one line.
+"""Answers the host's requests, with one line of reply for each line of request.
 
-A request is `[operation, *arguments]`, or for the usual call `!name packed-arguments`. It ends in
-LF, as does its reply. While the files load, the guest also sends marks, which end in CR and name
-the statement that is about to run. If that statement hangs or crashes, the host starts again and
-has it skipped.
+A request is `[operation, *arguments]` in the wire format. The operations are:
+
+    prepare  Write the student's files and set up the adapters. It is always the first request.
+    load     Import the student's files.
+    call     Call a function or a method. A short form is `!name packed-arguments`.
+    get      Return a global variable or an attribute.
+    outline  Describe the student's functions and classes.
+
+Requests and replies end in LF. During `load`, the guest also sends progress marks, which end in CR
+and name the statement that is about to run. If that statement hangs or crashes, the host starts a
+new guest and tells it to skip the statement.
 """
 
 import contextlib
@@ -17,184 +24,229 @@ import warnings
 from collections.abc import Callable, Mapping
 from typing import Any, NoReturn
 
-from . import OUT_OF_MEMORY, describe, wire
+from . import OUT_OF_MEMORY, wire
 from .channel import Channel
-from .imports import PackageFinder, watch_imports
-from .loader import Loader
-from .student import MissingError, Student
+from .describe import describe_exception, format_safely, remember_scratch_folder
+from .imports import PackageFinder, install_import_guard
+from .loader import Loader, Location
+from .namespace import MissingError, StudentNamespace
 
-STUDENT_FRAMES = 1000
-_OWN_FRAMES = 20
-_ROOM_AFTER_AN_UNREADABLE_ANSWER = 5_000
-"""Items. Its check has failed, and hundreds more of that size would be slow to give up on."""
-_PACKED_CALL = ord("!")
-_IMMUTABLE = frozenset({str, bytes, int, float, bool, type(None)})
-_MUTABLE = (dict, list, set)
+_STUDENT_FRAMES = 1000
+_GUEST_FRAMES = 20
+"""Added to the recursion limit, for the frames of this package beneath the student's."""
+_MAX_ITEMS_AFTER_UNREADABLE = 5_000
+"""The size limit once an answer was unreadable.
+
+The check has already failed by then, and rejecting hundreds more huge answers would be slow.
+"""
+_PACKED_CALL_PREFIX = ord("!")
+_IMMUTABLE_TYPES = frozenset({str, bytes, int, float, bool, type(None)})
+_MUTABLE_TYPES = (dict, list, set)
+
+# `sandboxes.replies` rejects a reply that goes past these limits.
+_MAX_NOTES = 20
+_MAX_COMPILED_FILES = 10
+_MAX_RECORDED_CALLS = 40
 
 
-def serve(requests: int, replies: int, packages: Mapping[str, str], bell: bool = False) -> NoReturn:
-    """Serve on a `Channel` until the host hangs up.
+def serve(
+    request_fd: int, reply_fd: int, packages: Mapping[str, str], send_wakeups: bool = False
+) -> NoReturn:
+    """Answer requests until the host disconnects, and then exit.
 
-    The back end has already confined the process, moved it to an empty scratch folder, and pointed
-    descriptors 1 and 2 at wherever prints go. `packages` maps each third-party package that may be
-    imported to the folder that holds it.
+    The back end has already confined the process, moved it to an empty scratch folder, and
+    redirected descriptors 1 and 2. `packages` maps each allowed third-party package to the folder
+    that holds it. `Channel` explains `send_wakeups`.
     """
-    leave = os._exit
+    exit_now = os._exit  # Student code may replace the attribute.
     try:
         sys.meta_path.append(PackageFinder(packages))
-        sys.setrecursionlimit(STUDENT_FRAMES + _OWN_FRAMES)
-        channel = Channel(requests, replies, bell)
-        guest = _Guest(channel.send)
-        for batch in channel.batches():
-            guest.answer(batch)
+        sys.setrecursionlimit(_STUDENT_FRAMES + _GUEST_FRAMES)
+        channel = Channel(request_fd, reply_fd, send_wakeups)
+        handler = _RequestHandler(channel.send)
+        for batch in channel.read_batches():
+            handler.answer(batch)
     except MemoryError:
-        leave(OUT_OF_MEMORY)
+        exit_now(OUT_OF_MEMORY)
     except BaseException:
-        leave(1)
-    leave(0)
+        exit_now(1)
+    exit_now(0)
 
 
-class _Guest:
+class _RequestHandler:
+    """The state of one guest. It has a method with the name of each operation."""
+
     def __init__(self, send: Callable[[bytes], None]) -> None:
-        self.send = send
-        self.objects: list[object] = []
-        self.decode = wire.parser(lambda handle: self.objects[handle.number])
-        self.imported: set[str] = set()
-        self.explain = False
-        self.room = wire.MAX_ITEMS
-        self.last: object = None
-        self.last_value = b""
-        """The last answer, and how it was encoded then."""
-        self.files: Mapping[str, bytes] = {}
+        self._send = send
+        self._objects: list[object] = []
+        """The objects that the host has handles for, in the order of their numbers."""
+        self._decode = wire.parser(lambda handle: self._objects[handle.number])
+        self._files: Mapping[str, bytes] = {}
+        self._imported_modules: set[str] = set()
+        self._explain = False
+        self._max_items = wire.MAX_ITEMS
+        self._last_result: object = None
+        self._last_encoded = b""
+        """How the last result was encoded at the time when it was returned."""
 
-    def handle(self, thing: object) -> wire.Handle:
-        self.objects.append(thing)
-        return wire.Handle(len(self.objects) - 1, type(thing).__name__, describe.text_of(thing))
-
-    def encode(self, value: object) -> bytes:
-        line = wire.encode(value, self.handle, self.room)
-        if len(line) > wire.MAX_BYTES - 1000:
-            raise wire.WireError(wire.TOO_LARGE)
-        return line
-
-    def answer(self, requests: list[bytes]) -> None:
-        """Sends one reply for each."""
-        order: list[Any]
-        more: dict[str, object]
-        for request in requests:
-            if request[0] == _PACKED_CALL:
-                name, _, packed = request.partition(b" ")
-                order = ["call", None, name[1:].decode(), wire.unpack(packed), {}]
+    def answer(self, lines: list[bytes]) -> None:
+        """Send one reply for each request."""
+        request: list[Any]
+        fields: dict[str, object]  # The fields of `replies.Reply` other than the value.
+        for line in lines:
+            if line[0] == _PACKED_CALL_PREFIX:
+                name, _, packed = line.partition(b" ")
+                request = ["call", None, name[1:].decode(), wire.unpack(packed), {}]
             else:
-                order, packed = self.decode(request), b""
-            before = self.start_explaining() if self.explain and order[0] == "call" else None
-            value, more = b"null", {}
+                request, packed = self._decode(line), b""
+            is_call = request[0] == "call"
+            defaults_before = self._start_explanation() if self._explain and is_call else None
+            value, fields = b"null", {}
             try:
-                if order[0] == "call":
-                    value, more = self.call(order, request, packed)
+                if is_call:
+                    value, fields = self.call(request, line, packed)
                 else:
-                    value = self.encode(getattr(self, order[0])(*order[1:]))
+                    operation = getattr(self, request[0])
+                    value = self._encode(operation(*request[1:]))
             except MemoryError:
                 raise
             except wire.WireError as error:
-                more = {"unreadable": str(error)}
-                self.room = _ROOM_AFTER_AN_UNREADABLE_ANSWER
+                fields = {"unreadable": str(error)}
+                self._max_items = _MAX_ITEMS_AFTER_UNREADABLE
             except MissingError as error:
-                more = {"missing": error.args[0]}
+                fields = {"missing": error.args[0]}
             except BaseException as error:
-                more = {"raised": describe.exception(error, self.files)}
-            if before is not None:
-                more |= self.explanation(before)
-            rest = b"," + wire.encode(more, self.handle)[1:] if more else b"}"
-            self.send(b'{"value":%s%s\n' % (value, rest))
-
-    def call(
-        self, order: list[Any], request: bytes, packed: bytes
-    ) -> tuple[bytes, dict[str, object]]:
-        """The answer, encoded, and whatever else the host is to know."""
-        _, owner, name, args, kwargs = order
-        if "random" in self.imported:
-            random.seed(0)  # before every call, so that a failure repeats in a fresh process
-        function = self.student.find(name) if owner is None else getattr(owner, name)
-        result = function(*args, **kwargs)
-        value = self.encode(result)
-        more: dict[str, object] = {}
-        if not _IMMUTABLE.issuperset(map(type, args)):
-            given = wire.unpack(packed) if packed else self.decode(request)[3]
-            if args != given and self.encode(args) != self.encode(given):  # NaN != NaN
-                more["changed"] = args
-        if result is self.last and value != self.last_value and isinstance(result, _MUTABLE):
-            more["overwrote"] = True
-        self.last, self.last_value = result, value
-        return value, more
+                fields = {"raised": describe_exception(error, self._files)}
+            if defaults_before is not None:
+                fields |= self._finish_explanation(defaults_before)
+            # The value is already encoded, so it is spliced into the object as its first field.
+            ending = b"," + wire.encode(fields, self._make_handle)[1:] if fields else b"}"
+            self._send(b'{"value":%s%s\n' % (value, ending))
 
     def prepare(self, setup: dict[str, Any]) -> None:
-        """Lay out the files and adapters. No student code has run yet, so an error is ours."""
-        self.files, self.explain = setup["files"], setup["explain"]
-        for name, content in self.files.items():
-            if "/" in name:
-                os.makedirs(os.path.dirname(name), exist_ok=True)
-            with open(name, "wb") as file:
-                file.write(content)
-        describe.remember_scratch()
-        site.setquit()
+        """Write the files and set up the adapters.
+
+        No student code has run yet, so any error here is an internal error.
+        """
+        self._files = setup["files"]
+        self._explain = setup["explain"]
+        _write_files(self._files)
+        remember_scratch_folder()
+        site.setquit()  # Python runs with -S, so `exit` and `quit` are not defined yet.
         warnings.simplefilter("ignore")
-        sys.stdout = sys.__stdout__ = self.printer(1)  # type: ignore[misc]
-        sys.stderr = sys.__stderr__ = self.printer(2)  # type: ignore[misc]
-        self.student = Student(setup["adapters"], setup["renames"], self.files)
-        self.loader = Loader(
-            self.files,
-            setup["compiled"],
-            setup["skip"],
-            lambda place: self.send(wire.encode(place) + b"\r"),
-        )
-        self.loader.install(setup["modules"][0] if setup["modules"] else "")
-        self.imported = watch_imports(
-            self.files, self.loader.own, setup["banned"], setup["allowed"]
+        sys.stdout = sys.__stdout__ = _open_output(1)  # type: ignore[misc]
+        sys.stderr = sys.__stderr__ = _open_output(2)  # type: ignore[misc]
+        self._namespace = StudentNamespace(setup["adapters"], setup["renames"], self._files)
+        self._loader = Loader(self._files, setup["compiled"], setup["skip"], self._send_progress)
+        self._loader.install(setup["modules"][0] if setup["modules"] else "")
+        self._imported_modules = install_import_guard(
+            self._files, self._loader.top_level_names, setup["banned"], setup["allowed"]
         )
 
-    def printer(self, descriptor: int) -> io.TextIOWrapper:
-        """A stream that takes any text."""
-        raw = io.BufferedWriter(io.FileIO(descriptor, "w", closefd=False))
-        return io.TextIOWrapper(raw, "utf-8", "backslashreplace", "\n")
-
-    def load(self, modules: list[str]) -> dict[str, object]:
+    def load(self, files: list[str]) -> dict[str, object]:
+        """Import the files, and return the fields of `replies.Loaded`."""
         random.seed(0)
-        known = len(self.loader.compiled)
-        for file in modules:
+        loader = self._loader
+        compiled_before = len(loader.compiled)
+        for file in files:
             name = file.removesuffix(".py").replace("/", ".")
-            if getattr(sys.modules.get(name), "__loader__", None) is not self.loader:
-                sys.modules[name] = importlib.util.module_from_spec(self.loader.spec(name, file))
-                self.loader.exec_module(sys.modules[name])
-            self.student.modules.append(sys.modules[name])
+            # An earlier file may have imported this one already.
+            if getattr(sys.modules.get(name), "__loader__", None) is not loader:
+                sys.modules[name] = importlib.util.module_from_spec(loader.make_spec(name, file))
+                loader.exec_module(sys.modules[name])
+            self._namespace.modules.append(sys.modules[name])
         for stream in (sys.stdout, sys.stderr):
             with contextlib.suppress(Exception):
-                # Only now, so that loading takes as long as ever. It also flushes.
-                stream.reconfigure(line_buffering=self.explain)  # type: ignore[union-attr]
-        compiled = self.loader.compiled if len(self.loader.compiled) > known else {}
-        small = {file: code for file, code in compiled.items() if len(code) < 200_000}
-        return {"notes": self.loader.notes[:20], "compiled": dict(list(small.items())[:10])}
-
-    def outline(self, names: list[str]) -> object:
-        return self.student.outline(names)
-
-    def get(self, owner: object, name: str) -> Any:
-        return self.student.find(name) if owner is None else getattr(owner, name)
-
-    def start_explaining(self) -> dict[str, str]:
-        self.student.calls = []
-        return self.student.defaults()
-
-    def explanation(self, before: dict[str, str]) -> dict[str, object]:
-        _flush()
-        after = self.student.defaults()
+                # Line buffering starts only here, so that loading takes the same time with and
+                # without `explain`. The call also flushes the stream.
+                stream.reconfigure(line_buffering=self._explain)  # type: ignore[union-attr]
+        compiled = []
+        if len(loader.compiled) > compiled_before:
+            compiled = [
+                (file, code) for file, code in loader.compiled.items() if len(code) < 200_000
+            ]
         return {
-            "calls": (self.student.calls or [])[:40],
-            "shared_defaults": [name for name in before if before[name] != after.get(name)],
+            "notes": loader.notes[:_MAX_NOTES],
+            "compiled": dict(compiled[:_MAX_COMPILED_FILES]),
         }
 
+    def call(
+        self, request: list[Any], line: bytes, packed: bytes
+    ) -> tuple[bytes, dict[str, object]]:
+        """Make a call. Return the encoded result, and the other fields of the reply.
 
-def _flush() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        with contextlib.suppress(Exception):
-            stream.flush()
+        `line` and `packed` are the request in its encoded form. They give a fresh copy of the
+        arguments, which shows whether the call changed them.
+        """
+        _, owner, name, args, kwargs = request
+        if "random" in self._imported_modules:
+            random.seed(0)  # Before every call, so that a failure repeats in a fresh process.
+        function = self._namespace.find(name) if owner is None else getattr(owner, name)
+        result = function(*args, **kwargs)
+        encoded = self._encode(result)
+        fields: dict[str, object] = {}
+        if not _IMMUTABLE_TYPES.issuperset(map(type, args)):
+            original = wire.unpack(packed) if packed else self._decode(line)[3]
+            # The encodings are compared too, because NaN is not equal to itself.
+            if args != original and self._encode(args) != self._encode(original):
+                fields["changed"] = args
+        if (
+            result is self._last_result
+            and encoded != self._last_encoded
+            and isinstance(result, _MUTABLE_TYPES)
+        ):
+            fields["overwrote"] = True
+        self._last_result, self._last_encoded = result, encoded
+        return encoded, fields
+
+    def get(self, owner: object, name: str) -> Any:
+        """Return a global variable of the submission, or an attribute of `owner`."""
+        return self._namespace.find(name) if owner is None else getattr(owner, name)
+
+    def outline(self, names: list[str]) -> object:
+        """Return the fields of `replies.Outline`."""
+        return self._namespace.make_outline(names)
+
+    def _encode(self, value: object) -> bytes:
+        encoded = wire.encode(value, self._make_handle, self._max_items)
+        if len(encoded) > wire.MAX_BYTES - 1000:  # The rest of the reply needs some space too.
+            raise wire.WireError(wire.TOO_LARGE)
+        return encoded
+
+    def _make_handle(self, value: object) -> wire.Handle:
+        self._objects.append(value)
+        return wire.Handle(len(self._objects) - 1, type(value).__name__, format_safely(value))
+
+    def _send_progress(self, location: Location) -> None:
+        self._send(wire.encode(location) + b"\r")
+
+    def _start_explanation(self) -> dict[str, str]:
+        """Start recording the adapters' calls, and return the current default arguments."""
+        self._namespace.recorded_calls = []
+        return self._namespace.snapshot_defaults()
+
+    def _finish_explanation(self, defaults_before: dict[str, str]) -> dict[str, object]:
+        """Flush what the call printed, and return the fields that `explain` adds to a reply."""
+        for stream in (sys.stdout, sys.stderr):
+            with contextlib.suppress(Exception):
+                stream.flush()
+        defaults_after = self._namespace.snapshot_defaults()
+        changed = [
+            name for name, text in defaults_before.items() if text != defaults_after.get(name)
+        ]
+        calls = self._namespace.recorded_calls or []
+        return {"calls": calls[:_MAX_RECORDED_CALLS], "shared_defaults": changed}
+
+
+def _write_files(files: Mapping[str, bytes]) -> None:
+    for name, content in files.items():
+        if "/" in name:
+            os.makedirs(os.path.dirname(name), exist_ok=True)
+        with open(name, "wb") as file:
+            file.write(content)
+
+
+def _open_output(descriptor: int) -> io.TextIOWrapper:
+    """Open a text stream that can print any string, even one with lone surrogates."""
+    buffer = io.BufferedWriter(io.FileIO(descriptor, "w", closefd=False))
+    return io.TextIOWrapper(buffer, encoding="utf-8", errors="backslashreplace", newline="\n")

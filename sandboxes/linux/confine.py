@@ -1,6 +1,6 @@
-"""Turns a fork of the zygote into a guest."""
+"""Turns a fork of the zygote into a confined guest."""
 
-import _socket
+import _socket  # The `socket` module is much slower to import.
 import contextlib
 import os
 import resource
@@ -8,112 +8,129 @@ import struct
 import sys
 
 from . import kernel, landlock, seccomp
-from .plan import Plan
+from .config import ZygoteConfig
 
 assert sys.platform == "linux"
 
-REQUESTS, REPLIES = 100, 101
-"""Past the low numbers, to which a careless os.write might go."""
-OPEN_FILES = 128
-_SIGKILL = 9
-_CODE_AND_RESERVED_MB = 512
+# The numbers are high, so that a careless os.write in the student's code does not hit them.
+REQUEST_FD = 100
+REPLY_FD = 101
+
+_MAX_OPEN_FILES = 128
+_EXTRA_ADDRESS_SPACE_MB = 512
+"""Address space beyond the memory limit, for program code and for memory that is only reserved."""
 
 
 class Confinement:
-    """Does all that can be done ahead of the fork."""
+    """The restrictions on a guest. The zygote builds them once, and each fork enters them."""
 
-    def __init__(self, plan: Plan, stranger_needed: bool) -> None:
-        self._plan = plan
-        self._zygote = os.getpid()
-        self._rules = landlock.Rules(plan) if plan.landlock else None
-        self._supervised = seccomp.Filter(plan, supervised=True)
-        # Something else must then count processes: the container, or RLIMIT_NPROC.
-        counted = plan.contained or stranger_needed
-        self._unsupervised = seccomp.Filter(plan, supervised=False) if counted else None
-        self._limits = _resource_limits(plan, stranger_needed)
+    def __init__(self, config: ZygoteConfig) -> None:
+        self._config = config
+        self._zygote_pid = os.getpid()
+        self._landlock_rules = landlock.Rules(config) if config.landlock_version else None
+        self._supervised_filter = seccomp.Filter(config, supervised=True)
+        # If the kernel cannot notify the supervisor, something else must limit the number of
+        # processes: the container, or RLIMIT_NPROC for a guest that has its own user id.
+        self._fallback_filter = None
+        if config.in_container or config.uid_isolation:
+            self._fallback_filter = seccomp.Filter(config, supervised=False)
+        self._resource_limits = _choose_resource_limits(config)
 
-    def enter(self, user: int, channel: int, replies: int, prints: int, scratch: int) -> None:
-        """Confine this process, and tell the supervisor its id. `user` is 0 to keep the user."""
-        os.dup2(channel, seccomp.HANDOVER, inheritable=False)
-        handover = _socket.socket(_socket.AF_UNIX, _socket.SOCK_STREAM, 0, seccomp.HANDOVER)
+    def enter(
+        self, uid: int, request_fd: int, reply_fd: int, output_fd: int, scratch_fd: int
+    ) -> None:
+        """Confine this process, and send its id and its seccomp listener to the supervisor.
+
+        If `uid` is 0, the process keeps its user. On failure, the supervisor gets the error.
+        """
+        os.dup2(request_fd, seccomp.HANDSHAKE_FD, inheritable=False)
+        handshake = _socket.socket(_socket.AF_UNIX, _socket.SOCK_STREAM, 0, seccomp.HANDSHAKE_FD)
         try:
-            self._restrict(user, scratch)
-            _keep_only(replies, prints)
-            for kind, limit in self._limits.items():
+            self._isolate_process(uid, scratch_fd)
+            _arrange_descriptors(reply_fd, output_fd)
+            for kind, limit in self._resource_limits.items():
                 resource.setrlimit(kind, (limit, limit))
-            listeners = self._install_filter()
+            listeners = self._install_seccomp_filter()
         except OSError as error:
-            handover.send(str(error).encode())
+            handshake.send(str(error).encode())
             raise
-        rights = [(_socket.SOL_SOCKET, _socket.SCM_RIGHTS, struct.pack("i", n)) for n in listeners]
-        handover.sendmsg([b"%d" % os.getpid()], rights)
-        handover.close()
+        rights = [
+            (_socket.SOL_SOCKET, _socket.SCM_RIGHTS, struct.pack("i", fd)) for fd in listeners
+        ]
+        handshake.sendmsg([b"%d" % os.getpid()], rights)
+        handshake.close()
         for listener in listeners:
             os.close(listener)
 
-    def _restrict(self, user: int, scratch: int) -> None:
+    def _isolate_process(self, uid: int, scratch_fd: int) -> None:
+        """Give this process its own process group, folder and user, and apply Landlock."""
         os.setsid()
-        os.fchdir(scratch)
+        os.fchdir(scratch_fd)
         os.environ["HOME"] = os.environ["TMPDIR"] = os.getcwd()
-        if user:
-            _become(user)
-        # After the change of user, which resets them.
-        kernel.prctl(kernel.SET_PDEATHSIG, _SIGKILL)
-        kernel.prctl(kernel.SET_DUMPABLE, 1)  # lets the supervisor see its open files
-        _volunteer()
-        if os.getppid() != self._zygote:
-            raise OSError("the zygote has gone")
-        if self._plan.programs:
-            kernel.prctl(kernel.SET_CHILD_SUBREAPER, 1)  # keeps orphans' CPU time in the family
-        if self._rules:
-            self._rules.apply(scratch)
+        if uid:
+            _switch_user(uid)
+        # These two settings come after the change of user, because that resets them.
+        kernel.prctl(kernel.PR_SET_PDEATHSIG, kernel.SIGKILL)
+        kernel.prctl(kernel.PR_SET_DUMPABLE, 1)  # This lets the supervisor see its open files.
+        _raise_oom_score()
+        if os.getppid() != self._zygote_pid:
+            raise OSError("the zygote process has exited")
+        if self._config.allow_subprocesses:
+            # The guest adopts its orphaned descendants, so their CPU time is still counted.
+            kernel.prctl(kernel.PR_SET_CHILD_SUBREAPER, 1)
+        if self._landlock_rules:
+            self._landlock_rules.apply(scratch_fd)
 
-    def _install_filter(self) -> list[int]:
+    def _install_seccomp_filter(self) -> list[int]:
         try:
-            return self._supervised.install()
+            return self._supervised_filter.install()
         except OSError:
-            if not self._unsupervised:
+            if not self._fallback_filter:
                 raise
-            return self._unsupervised.install()
+            return self._fallback_filter.install()
 
 
-def _volunteer() -> None:
-    """If memory runs out, the kernel is to kill a guest before anything else."""
+def _raise_oom_score() -> None:
+    """Ask the kernel to kill this process before any other if memory runs out."""
     with contextlib.suppress(OSError):
-        score = os.open("/proc/self/oom_score_adj", os.O_WRONLY)
-        os.write(score, b"1000")
+        descriptor = os.open("/proc/self/oom_score_adj", os.O_WRONLY)
+        os.write(descriptor, b"1000")
 
 
-def _keep_only(replies: int, prints: int) -> None:
-    os.dup2(prints, 1)
-    os.dup2(prints, 2)
-    os.dup2(replies, REPLIES, inheritable=False)
-    os.dup2(seccomp.HANDOVER, REQUESTS, inheritable=False)
-    os.closerange(3, REQUESTS)
-    os.closerange(REPLIES + 1, seccomp.HANDOVER)
+def _arrange_descriptors(reply_fd: int, output_fd: int) -> None:
+    """Move the guest's descriptors to their fixed numbers, and close the zygote's."""
+    os.dup2(output_fd, 1)
+    os.dup2(output_fd, 2)
+    os.dup2(reply_fd, REPLY_FD, inheritable=False)
+    os.dup2(seccomp.HANDSHAKE_FD, REQUEST_FD, inheritable=False)
+    os.closerange(3, REQUEST_FD)
+    os.closerange(REPLY_FD + 1, seccomp.HANDSHAKE_FD)
 
 
-def _become(user: int) -> None:
-    """Give up root for a user and group of this number."""
+def _switch_user(uid: int) -> None:
+    """Give up root, and become the user and the group with this id."""
     os.setgroups([])
-    os.setresgid(user, user, user)
-    os.setresuid(user, user, user)
+    os.setresgid(uid, uid, uid)
+    os.setresuid(uid, uid, uid)
     kernel.drop_capabilities()
 
 
-def _resource_limits(plan: Plan, own_user: bool) -> dict[int, int]:
+def _choose_resource_limits(config: ZygoteConfig) -> dict[int, int]:
+    """Return a guest's rlimits. None of them is above the hard limit of this process."""
     limits = {
-        resource.RLIMIT_DATA: plan.memory_mb << 20,
-        resource.RLIMIT_FSIZE: plan.scratch_mb << 20,
-        resource.RLIMIT_NOFILE: OPEN_FILES,
-        resource.RLIMIT_CPU: plan.cpu_seconds,
-        resource.RLIMIT_CORE: 1,  # unlike 0, this also keeps a dump from a crash reporter
+        resource.RLIMIT_DATA: config.memory_mb << 20,
+        resource.RLIMIT_FSIZE: config.scratch_mb << 20,
+        resource.RLIMIT_NOFILE: _MAX_OPEN_FILES,
+        resource.RLIMIT_CPU: config.cpu_seconds,
+        resource.RLIMIT_CORE: 1,  # Unlike 0, this also stops a dump from going to a crash reporter.
     }
-    if not (plan.contained and plan.programs):  # a JVM reserves gigabytes that it never uses
-        limits[resource.RLIMIT_AS] = (plan.memory_mb + _CODE_AND_RESERVED_MB) << 20
-    if own_user:
-        limits[resource.RLIMIT_NPROC] = 2 * plan.tasks
+    # A JVM in a container reserves gigabytes of address space that it never uses.
+    if not (config.in_container and config.allow_subprocesses):
+        limits[resource.RLIMIT_AS] = (config.memory_mb + _EXTRA_ADDRESS_SPACE_MB) << 20
+    if config.uid_isolation:
+        limits[resource.RLIMIT_NPROC] = 2 * config.max_tasks
     for kind, limit in limits.items():
-        if 0 <= (ceiling := resource.getrlimit(kind)[1]) < limit:
-            limits[kind] = ceiling
+        _, hard_limit = resource.getrlimit(kind)
+        if 0 <= hard_limit < limit:  # A negative value means that there is no limit.
+            limits[kind] = hard_limit
     return limits

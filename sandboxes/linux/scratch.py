@@ -1,45 +1,51 @@
-"""Measures and removes folders that a guest has filled, however deep and with whatever modes."""
+"""Measures and removes scratch folders, whatever depth and modes a guest has given them."""
 
 import contextlib
 import errno
 import os
 
-MAX_ENTRIES = 2_000
-_BLOCK = 4096
+_MAX_ENTRIES = 2_000
+_BLOCK_BYTES = 4096
 
 
-def exceeds(folder: str, room: int) -> bool:
-    """Whether it holds more than `room` bytes, or more entries than can be counted quickly."""
-    folders, entries = [folder], 0
-    while folders:
+def is_over_limit(folder: str, max_bytes: int) -> bool:
+    """Return whether a folder holds more than `max_bytes`, or too many entries to count quickly."""
+    pending = [folder]
+    total_bytes = 0
+    entry_count = 0
+    while pending:
         try:
-            with os.scandir(_opened(folders.pop())) as listing:
-                for entry in listing:
+            with os.scandir(_make_accessible(pending.pop())) as entries:
+                for entry in entries:
+                    entry_count += 1
                     with contextlib.suppress(FileNotFoundError):
-                        room -= entry.stat(follow_symlinks=False).st_size // _BLOCK * _BLOCK
-                    if (entries := entries + 1) > MAX_ENTRIES or room < 0:
+                        size = entry.stat(follow_symlinks=False).st_size
+                        total_bytes += size // _BLOCK_BYTES * _BLOCK_BYTES
+                    if entry_count > _MAX_ENTRIES or total_bytes > max_bytes:
                         return True
                     if entry.is_dir(follow_symlinks=False):
-                        folders.append(entry.path)
+                        pending.append(entry.path)
         except OSError as error:
-            if error.errno not in (errno.ENOENT, errno.ENOTDIR):  # those have only just gone
+            # These two errors only mean that the guest has just removed or replaced the folder.
+            if error.errno not in (errno.ENOENT, errno.ENOTDIR):
                 return True
-    return room < 0
+    return total_bytes > max_bytes
 
 
 def remove(folder: str) -> None:
-    """Remove as much as can be. Nothing may still be writing there."""
-    # Each subfolder is first moved to the top, so that no path and no stack grows with the depth.
-    folders = [folder]
+    """Remove as much of a folder as possible. No process may still be writing to it."""
+    # Each subfolder is first moved to the top, so that no path or stack grows with the depth.
+    pending = [folder]
     with contextlib.suppress(OSError):
-        while folders:
-            current = folders.pop()
-            with os.scandir(_opened(current)) as listing:
+        while pending:
+            current = pending.pop()
+            with os.scandir(_make_accessible(current)) as listing:
                 entries = list(listing)
             for entry in entries:
                 if entry.is_dir(follow_symlinks=False):
-                    folders.append(f"{folder}/{os.urandom(12).hex()}")
-                    os.rename(_opened(entry.path), folders[-1])
+                    new_path = f"{folder}/{os.urandom(12).hex()}"
+                    os.rename(_make_accessible(entry.path), new_path)
+                    pending.append(new_path)
                 else:
                     os.unlink(entry.path)
             if current != folder:
@@ -47,8 +53,8 @@ def remove(folder: str) -> None:
         os.rmdir(folder)
 
 
-def _opened(folder: str) -> str:
-    # A guest can make no links, so this cannot be led outside.
+def _make_accessible(folder: str) -> str:
+    # A guest cannot create links, so it cannot redirect this chmod to a path outside its folder.
     if not os.access(folder, os.R_OK | os.W_OK | os.X_OK):
         os.chmod(folder, 0o700)
     return folder

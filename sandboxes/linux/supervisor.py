@@ -1,4 +1,4 @@
-"""Plans what guests may do, keeps a zygote running, and asks it for guests."""
+"""Decides what guests may do, keeps a zygote running, and asks it for guests."""
 
 import math
 import os
@@ -6,18 +6,18 @@ import shutil
 import sys
 from collections.abc import Mapping, Sequence
 
-from ..interface import Limits, Link, SandboxError
-from ..watch import WatchedLink
-from . import child, launch, policy, strangers
-from .plan import Plan
+from ..interface import GuestConnection, Limits, SandboxError
+from ..monitor import MonitoredConnection
+from . import confined_process, file_policy, uid_isolation, zygote_client
+from .config import ZygoteConfig
 
 assert sys.platform == "linux"
 
 
 class Supervisor:
-    """An `interface.Session` that can be used again after `end_guests`.
+    """An `interface.Session` that can serve another submission after `end_guests`.
 
-    `landlock` is the version to use. `contained` says that this process is the warden.
+    `in_container` says that this process is the container agent.
     """
 
     def __init__(
@@ -25,38 +25,34 @@ class Supervisor:
         limits: Limits,
         packages: Mapping[str, str],
         secrets: Sequence[str],
-        landlock: int,
-        contained: bool = False,
+        landlock_version: int,
+        in_container: bool = False,
     ) -> None:
-        self._limits, self._packages, self._secrets = limits, packages, secrets
-        self._landlock, self._contained = landlock, contained
-        self._strangers = not landlock and not contained
-        self._guests: list[child.Guest] = []
-        self._zygote = self._start()
+        self._limits = limits
+        self._packages = packages
+        self._secrets = secrets
+        self._landlock_version = landlock_version
+        self._in_container = in_container
+        self._uid_isolation = not landlock_version and not in_container
+        self._guests: list[confined_process.ConfinedProcess] = []
+        self._zygote = self._start_zygote()
 
-    def spawn(self, capture: bool) -> Link:
+    def spawn(self, capture: bool) -> GuestConnection:
         try:
-            guest = self._spawn(capture)
-        except OSError:
+            guest = self._start_guest(capture)
+        except OSError:  # The zygote may have been killed, so try once more with a new one.
             self._zygote.close()
-            self._zygote = self._start()
+            self._zygote = self._start_zygote()
             try:
-                guest = self._spawn(capture)
+                guest = self._start_guest(capture)
             except OSError as error:
-                raise SandboxError(f"Cannot start a confined process: {error}") from error
-        self._guests = [*(other for other in self._guests if not other.closed), guest]
-        return WatchedLink(guest, self._limits)
-
-    def _spawn(self, capture: bool) -> child.Guest:
-        guest = child.Guest(self._zygote, self._limits, self._contained)
-        try:
-            guest.start(self._zygote.home, self._strangers, capture)
-        except BaseException:
-            guest.close()
-            raise
-        return guest
+                raise SandboxError(f"Could not start a process in the sandbox: {error}") from error
+        self._guests = [other for other in self._guests if not other.closed]
+        self._guests.append(guest)
+        return MonitoredConnection(guest, self._limits)
 
     def end_guests(self) -> None:
+        """End every guest that is still alive, but keep the zygote."""
         while self._guests:
             self._guests.pop().close()
 
@@ -64,57 +60,77 @@ class Supervisor:
         self.end_guests()
         self._zygote.close()
 
-    def _start(self) -> launch.Zygote:
-        zygote = launch.Zygote()
+    def _start_guest(self, capture: bool) -> confined_process.ConfinedProcess:
+        guest = confined_process.ConfinedProcess(self._zygote, self._limits, self._in_container)
         try:
-            zygote.make_home(self._contained)
-            zygote.start(self._plan(zygote.home))
+            guest.start(own_uid=self._uid_isolation, capture=capture)
+        except BaseException:
+            guest.close()
+            raise
+        return guest
+
+    def _start_zygote(self) -> zygote_client.ZygoteClient:
+        zygote = zygote_client.ZygoteClient()
+        try:
+            zygote.make_scratch_root(self._in_container)
+            zygote.start(self._prepare_config(zygote.scratch_root))
         except BaseException as error:
             zygote.close()
             if isinstance(error, OSError):
-                raise SandboxError(f"Cannot start the sandbox: {error}") from error
+                raise SandboxError(f"Could not start the sandbox: {error}") from error
             raise
         return zygote
 
-    def _plan(self, home: str) -> Plan:
-        packages = dict(self._packages)
-        if self._contained:
-            trees = readable = policy.image_trees()
+    def _prepare_config(self, scratch_root: str) -> ZygoteConfig:
+        """Set up the scratch root, and decide what guests may read and use."""
+        if self._in_container:
+            packages = dict(self._packages)
+            allowed_roots = readable_paths = file_policy.list_image_roots()
         else:
-            trees = policy.host_trees()
-            entries = policy.package_entries(packages)
-            shelf = self._shelve(entries, home)
-            packages = dict.fromkeys(packages, shelf)
-            granted = [shelf, *map(os.path.realpath, entries)]
-            readable = [*policy.without(trees, policy.secrets(trees, self._secrets)), *granted]
-            trees += granted
-        if self._strangers:
-            strangers.verify([*map(os.path.realpath, self._secrets), policy.INSTALLED_IN], home)
-            os.chmod(home, 0o711)
+            host_roots = file_policy.list_host_roots()
+            package_paths = file_policy.list_package_paths(self._packages)
+            package_folder = self._make_package_folder(package_paths, scratch_root)
+            packages = dict.fromkeys(self._packages, package_folder)
+            package_roots = [package_folder, *map(os.path.realpath, package_paths)]
+            secrets = file_policy.list_secrets(host_roots, self._secrets)
+            allowed_roots = [*host_roots, *package_roots]
+            readable_paths = [*file_policy.exclude_secrets(host_roots, secrets), *package_roots]
+        if self._uid_isolation:
+            private_paths = [*map(os.path.realpath, self._secrets), file_policy.INSTALL_FOLDER]
+            uid_isolation.check_file_modes(private_paths, scratch_root)
+            os.chmod(scratch_root, 0o711)
         limits = self._limits
-        return Plan(
-            home=home,
-            landlock=self._landlock,
-            trees=trees,
-            readable=readable,
+        return ZygoteConfig(
+            scratch_root=scratch_root,
+            landlock_version=self._landlock_version,
+            uid_isolation=self._uid_isolation,
+            in_container=self._in_container,
+            allowed_roots=allowed_roots,
+            readable_paths=readable_paths,
             packages=packages,
-            contained=self._contained,
-            programs=limits.processes > 1,
+            allow_subprocesses=limits.processes > 1,
             memory_mb=limits.memory_mb,
             scratch_mb=limits.scratch_mb,
-            cpu_seconds=math.ceil(2 * limits.total_seconds) + 10,  # in case nobody is watching
-            tasks=limits.threads + limits.processes,
+            cpu_seconds=math.ceil(2 * limits.total_seconds) + 10,
+            max_tasks=limits.threads + limits.processes,
         )
 
-    def _shelve(self, entries: list[str], home: str) -> str:
-        """A folder with the allowed packages alone, for a Python that a guest starts too."""
-        shelf = f"{home}/packages"
-        os.mkdir(shelf)
-        for entry in entries:
-            place = f"{shelf}/{os.path.basename(entry)}"
-            if not self._strangers:
-                os.symlink(entry, place)
-            else:  # the originals lie beside the answers, closed to a stranger
-                (shutil.copytree if os.path.isdir(entry) else shutil.copy)(entry, place)
-        os.chmod(shelf, 0o755)
-        return shelf
+    def _make_package_folder(self, package_paths: list[str], scratch_root: str) -> str:
+        """Create a folder that holds only the allowed packages.
+
+        It can go on PYTHONPATH, so that a Python that a guest starts finds the packages too.
+        """
+        folder = f"{scratch_root}/packages"
+        os.mkdir(folder)
+        for source in package_paths:
+            target = f"{folder}/{os.path.basename(source)}"
+            # Another user needs copies, because the originals are in the same private folder as
+            # the reference solutions.
+            if not self._uid_isolation:
+                os.symlink(source, target)
+            elif os.path.isdir(source):
+                shutil.copytree(source, target)
+            else:
+                shutil.copy(source, target)
+        os.chmod(folder, 0o755)
+        return folder

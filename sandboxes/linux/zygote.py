@@ -1,11 +1,14 @@
 """The process that guests are forked from.
 
-After the Plan, an order is a number.
-With descriptors it asks for a guest, and is the user to run it as, or 0.
-Alone it names a guest to end, and the answer is the exit code.
+The supervisor first sends a `ZygoteConfig` as JSON, and the zygote answers `ready`. After that,
+each command is a number:
+
+- A number with four file descriptors attached asks for a new guest. It is the guest's user id, or
+  0 to keep the zygote's user. The guest itself responds, on its request socket.
+- A number on its own is the process id of a guest to end. The response is the guest's exit code.
 """
 
-import _socket
+import _socket  # The `socket` module is much slower to import.
 import contextlib
 import gc
 import importlib
@@ -18,99 +21,115 @@ from collections.abc import Callable, Mapping
 from typing import NoReturn
 
 from . import confine, kernel, scratch
-from .plan import Plan
+from .config import ZygoteConfig
 
 assert sys.platform == "linux"
 
-Serve = Callable[[int, int, Mapping[str, str], bool], NoReturn]
+_ServeFunction = Callable[[int, int, Mapping[str, str], bool], NoReturn]
+"""The type of `guest.server.serve`."""
 
-_SIGKILL = 9
-_POPULAR = ("bisect", "copy", "dataclasses", "heapq", "string")
-"""Modules that so many submissions import that it pays to load them once."""
+_PRELOADED_MODULES = ("bisect", "copy", "dataclasses", "heapq", "string")
+"""So many submissions import these that it is faster to import them once, before forking."""
+_DESCRIPTORS = struct.Struct("4i")
 
 
-def main(serve: Serve) -> NoReturn:
-    for name in _POPULAR:
+def main(serve: _ServeFunction) -> NoReturn:
+    """Run commands until the supervisor disconnects. Then end all guests, clean up and exit."""
+    for name in _PRELOADED_MODULES:
         importlib.import_module(name)
-    orders = _socket.socket(fileno=os.dup(0))
-    plan = Plan(**json.loads(orders.recv(1 << 20) or sys.exit()))
+    control_socket = _socket.socket(fileno=os.dup(0))
+    message = control_socket.recv(1 << 20)
+    if not message:  # This zygote was started early, and was never needed.
+        sys.exit()
+    config = ZygoteConfig(**json.loads(message))
     guests: set[int] = set()
     try:
-        _serve_orders(orders, _prepare(plan), plan, serve, guests)
+        _prepare_interpreter(config)
+        _drop_privileges(config)
+        confinement = confine.Confinement(config)
+        gc.freeze()  # Otherwise garbage collection in a guest would copy every page of memory.
+        _run_commands(control_socket, confinement, config, serve, guests)
     except Exception as error:
         with contextlib.suppress(OSError):
-            orders.send(f"{type(error).__name__}: {error}".encode())
+            control_socket.send(f"{type(error).__name__}: {error}".encode())
     finally:
-        for guest in guests:
-            _end(guest)
-        if not plan.contained:
-            scratch.remove(plan.home)
+        for pid in guests:
+            _end_guest(pid)
+        if not config.in_container:
+            scratch.remove(config.scratch_root)
         os._exit(0)
 
 
-def _prepare(plan: Plan) -> confine.Confinement:
+def _prepare_interpreter(config: ZygoteConfig) -> None:
+    """Set up the state that every guest inherits."""
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.umask(0o077)
-    most = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
-    resource.setrlimit(resource.RLIMIT_NOFILE, (min(most, 1024), most))
-    if "cloudpickle" in plan.packages:  # an adapter's, so every guest would import it
-        sys.path.append(plan.packages["cloudpickle"])
+    # A new guest must be able to open `seccomp.HANDSHAKE_FD`.
+    _, hard_limit = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (min(hard_limit, 1024), hard_limit))
+    if "cloudpickle" in config.packages:  # An adapter uses it, so every guest would import it.
+        sys.path.append(config.packages["cloudpickle"])
         importlib.import_module("cloudpickle")
         sys.path.pop()
     sys.dont_write_bytecode = True
-    os.environ["SANDBOX_MEMORY_MB"] = str(plan.memory_mb)
+    os.environ["SANDBOX_MEMORY_MB"] = str(config.memory_mb)  # java.Dockerfile uses this.
     os.environ.setdefault("PATH", os.path.dirname(sys.executable))
-    if plan.packages and not plan.contained:
-        os.environ["PYTHONPATH"] = os.pathsep.join(sorted(set(plan.packages.values())))
+    if config.packages and not config.in_container:
+        os.environ["PYTHONPATH"] = os.pathsep.join(sorted(set(config.packages.values())))
 
-    kernel.prctl(kernel.SET_NO_NEW_PRIVS, 1)
-    kernel.prctl(kernel.SET_CHILD_SUBREAPER, 1)
-    strangers = not plan.landlock and not plan.contained
-    if not strangers:
+
+def _drop_privileges(config: ZygoteConfig) -> None:
+    kernel.prctl(kernel.PR_SET_NO_NEW_PRIVS, 1)
+    kernel.prctl(kernel.PR_SET_CHILD_SUBREAPER, 1)  # So `_end_guest` can wait for orphans too.
+    if not config.uid_isolation:
         kernel.drop_capabilities()
-        os.stat(os.__file__)  # root may have needed a capability to reach Python
-    kernel.prctl(kernel.SET_DUMPABLE, 0)
-    confinement = confine.Confinement(plan, strangers)
-    gc.freeze()  # so that a guest's collections do not copy every page
-    return confinement
+        os.stat(os.__file__)  # This fails if root could reach Python only through a capability.
+    kernel.prctl(kernel.PR_SET_DUMPABLE, 0)
 
 
-def _serve_orders(
-    orders: _socket.socket,
+def _run_commands(
+    control_socket: _socket.socket,
     confinement: confine.Confinement,
-    plan: Plan,
-    serve: Serve,
+    config: ZygoteConfig,
+    serve: _ServeFunction,
     guests: set[int],
 ) -> None:
-    orders.send(b"ready")
+    """Fork and end guests until the socket closes. `guests` holds the ids of the live ones."""
+    control_socket.send(b"ready")
     while True:
-        order, rights, _, _ = orders.recvmsg(32, _socket.CMSG_SPACE(16))
-        if not order:
+        command, ancillary, _, _ = control_socket.recvmsg(32, _socket.CMSG_SPACE(_DESCRIPTORS.size))
+        if not command:
             return
-        if not rights:
-            guests.remove(int(order))
-            orders.send(b"%d" % _end(int(order)))
+        if not ancillary:
+            pid = int(command)
+            guests.remove(pid)
+            control_socket.send(b"%d" % _end_guest(pid))
             continue
-        descriptors = struct.unpack("4i", rights[0][2])
-        if (guest := os.fork()) == 0:
+        _, _, packed_descriptors = ancillary[0]
+        descriptors = _DESCRIPTORS.unpack(packed_descriptors)
+        pid = os.fork()
+        if pid == 0:
             try:
-                orders.close()
-                confinement.enter(int(order), *descriptors)
-                serve(confine.REQUESTS, confine.REPLIES, plan.packages, True)
+                control_socket.close()
+                confinement.enter(int(command), *descriptors)
+                serve(confine.REQUEST_FD, confine.REPLY_FD, config.packages, True)
             finally:
                 os._exit(1)
-        guests.add(guest)
+        guests.add(pid)
         for descriptor in descriptors:
             os.close(descriptor)
 
 
-def _end(guest: int) -> int:
-    """Returns once nothing of the guest's is left. Until then its id cannot be used again."""
-    os.kill(guest, _SIGKILL)
+def _end_guest(pid: int) -> int:
+    """Kill a guest's process group, wait until all of it is gone, and return the exit code.
+
+    The kernel cannot reuse the guest's id until then, so no other process can get these signals.
+    """
+    os.kill(pid, kernel.SIGKILL)
     with contextlib.suppress(ProcessLookupError):
-        os.killpg(guest, _SIGKILL)
-    _, status = os.waitpid(guest, 0)
+        os.killpg(pid, kernel.SIGKILL)
+    _, status = os.waitpid(pid, 0)
     with contextlib.suppress(ChildProcessError):
         while True:
-            os.waitpid(-guest, 0)
+            os.waitpid(-pid, 0)
     return os.waitstatus_to_exitcode(status)

@@ -45,7 +45,7 @@ def test_closing_the_channel_is_not_taken_for_a_kill_from_outside(box):
 
 def test_an_answer_counts_even_if_the_guest_cannot_announce_it(box):
     with box.guest() as guest:
-        guest.value("sys.modules['guest.channel'].Channel._ring = lambda _: None")
+        guest.value("sys.modules['guest.channel'].Channel._wake_host = lambda _: None")
         assert guest.value("result = 'x' * 1_000_000") == "x" * 1_000_000
 
 

@@ -118,9 +118,9 @@ def test_a_secret_among_pythons_own_files_is_closed(request, secret):
 
 
 def test_waiting_for_a_stalled_graders_requests_costs_nothing(request, monkeypatch):
-    from sandboxes.linux import child
+    from sandboxes.linux import confined_process
 
-    receive = child.Guest.receive
+    receive = confined_process.ConfinedProcess.receive
 
     def stalling(guest, timeout):
         data = receive(guest, timeout)
@@ -129,6 +129,6 @@ def test_waiting_for_a_stalled_graders_requests_costs_nothing(request, monkeypat
 
     requests = [call_request("run", ["result = len(text)", {"text": "x" * 5000}])] * 300
     with open_box(request, "native", Limits(total_seconds=0.6)) as box, box.guest() as guest:
-        monkeypatch.setattr(child.Guest, "receive", stalling)
+        monkeypatch.setattr(confined_process.ConfinedProcess, "receive", stalling)
         lines, stop, _ = guest.process.ask(requests, [2] * len(requests))
     assert (len(lines), stop) == (300, None)

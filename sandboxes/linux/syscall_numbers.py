@@ -1,12 +1,15 @@
-"""System call numbers, each as `name:x86_64:aarch64`. A dash means that there is no such call."""
+"""The numbers of the system calls that the sandbox allows or uses.
+
+Each entry is `name:x86_64:aarch64`. A dash means that the architecture has no such call.
+"""
 
 import os
 import sys
 
 assert sys.platform == "linux"
 
-# They touch only the caller, what it has open, or paths that Landlock rules on.
-_HARMLESS = """
+# These affect only the caller, the files that it has open, or paths that Landlock checks.
+_ALWAYS_ALLOWED_TABLE = """
 read:0:63 write:1:64 readv:19:65 writev:20:66 pread64:17:67 pwrite64:18:68 lseek:8:62 close:3:57
 close_range:436:436 dup:32:23 dup2:33:- dup3:292:24 pipe:22:- pipe2:293:59 sendfile:40:71
 ftruncate:77:46 fsync:74:82 fdatasync:75:83 stat:4:- lstat:6:- fstat:5:80 newfstatat:262:79
@@ -27,8 +30,8 @@ geteuid:107:175 getgid:104:176 getegid:108:177 getresuid:118:148 getresgid:120:1
 getrlimit:97:163 getrandom:318:278 uname:63:160 sysinfo:99:179 wait4:61:260 waitid:247:95 exit:60:93
 exit_group:231:94
 """
-# Allowed on conditions, or used to set the sandbox up.
-_OTHERS = """
+# These are allowed under the conditions in `seccomp`, or are used to set up the sandbox.
+_OTHER_TABLE = """
 open:2:- openat:257:56 mmap:9:222 fcntl:72:25 ioctl:16:29 prlimit64:302:261 socketpair:53:199
 sendmsg:46:211 clone:56:220 fork:57:- vfork:58:- execve:59:221 kill:62:129 tgkill:234:131
 tkill:200:130 chmod:90:- fchmod:91:52 fchmodat:268:53 umask:95:166 prctl:157:167 capset:126:91
@@ -39,14 +42,15 @@ landlock_restrict_self:446:446
 _AUDIT_ARCHES = {"x86_64": 0xC000003E, "aarch64": 0xC00000B7}
 MACHINE = os.uname().machine
 ARCH = _AUDIT_ARCHES.get(MACHINE) if sys.maxsize > 2**32 else None
-"""How seccomp names this processor's 64-bit calls, or None if we have no table for it."""
+"""Seccomp's id for this processor's 64-bit system calls, or None if it is not supported."""
 
 
-def _numbers(table: str) -> dict[str, int]:
+def _parse_table(table: str) -> dict[str, int]:
+    """Map each name in a table to its number on this machine."""
     column = 1 if MACHINE == "x86_64" else 2
     rows = [entry.split(":") for entry in table.split()]
     return {row[0]: int(row[column]) for row in rows if row[column] != "-"}
 
 
-HARMLESS = _numbers(_HARMLESS)
-NUMBERS = HARMLESS | _numbers(_OTHERS)
+ALWAYS_ALLOWED = _parse_table(_ALWAYS_ALLOWED_TABLE)
+BY_NAME = ALWAYS_ALLOWED | _parse_table(_OTHER_TABLE)
