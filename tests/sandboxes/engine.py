@@ -1,4 +1,4 @@
-"""A real Docker engine for a test: `from tests.sandboxes.engine import docker_engine`."""
+"""The fixture `docker_engine`. Import it into each test module that needs a real engine."""
 
 import re
 from pathlib import Path
@@ -11,7 +11,7 @@ STAND_IN = re.search(r"^image=(\S+)$", _SCRIPT.read_text(encoding="utf-8"), re.M
 
 @pytest.fixture(scope="module")
 def docker_engine():
-    """The SDK's client. Sandboxes build on the stand-in image, so that nothing is pulled."""
+    """Yield a Docker client. Sandboxes are built on the stand-in image, so nothing is pulled."""
     import docker
 
     try:
@@ -20,7 +20,7 @@ def docker_engine():
     except docker.errors.ImageNotFound:
         pytest.skip("the stand-in image is missing: run scripts/stand-in-image.sh")
     except (docker.errors.DockerException, OSError):
-        pytest.skip("no Docker engine answers")
+        pytest.skip("could not connect to a Docker engine")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("GRADER_BASE_IMAGE", STAND_IN)
         yield client

@@ -1,6 +1,8 @@
-"""Fuzzes the reading of a guest's replies. For a long run, with atheris installed:
+"""Fuzzes the code that reads a guest's replies. For a long run, install atheris and run:
 
-python -m tests.sandboxes.fuzz_replies -max_total_time=300
+    python -m tests.sandboxes.fuzz_replies -max_total_time=300
+
+`sandboxes` is imported inside functions, so that atheris can instrument it on its first import.
 """
 
 import contextlib
@@ -19,7 +21,7 @@ SEEDS = [
 ]
 
 
-class Forger:
+class ForgingSession:
     """A session whose guests answer everything after `prepare` with the same bytes."""
 
     def __init__(self, data):
@@ -31,21 +33,21 @@ class Forger:
     def exchange(self, requests, seconds):
         from sandboxes.interface import Exchange, Stop
 
-        replies = b'{"value":null}\n' * (len(seconds) - 1) + self.data
+        replies = b'{"value":null}\n' + self.data
         return Exchange(replies, None if b"\n" in self.data else Stop("exit"))
 
     def close(self):
         pass
 
 
-def read(data):
-    """Whatever a guest sends, the host gets a Reply or a LoadError, and no other exception."""
+def read_forged_reply(data):
+    """Read `data` as the reply to a load and to a call. Only LoadError may be raised."""
     from sandboxes.client import Code, Launcher, LoadError, read_reply
     from sandboxes.interface import Limits
 
     for ending in (b"", b"\n"):
         with contextlib.suppress(LoadError):
-            Launcher(Forger(data + ending), Code({}, []), Limits()).start()
+            Launcher(ForgingSession(data + ending), Code({}, []), Limits()).start()
     return read_reply(data)
 
 
@@ -53,9 +55,9 @@ if __name__ == "__main__":
     import atheris
 
     with atheris.instrument_imports(include=["sandboxes", "json"]):
-        read(b"")
+        read_forged_reply(b"")
     with tempfile.TemporaryDirectory() as corpus:
         for number, seed in enumerate(SEEDS):
             Path(corpus, str(number)).write_bytes(seed)
-        atheris.Setup([*sys.argv, corpus], read)
+        atheris.Setup([*sys.argv, corpus], read_forged_reply)
         atheris.Fuzz()

@@ -1,9 +1,7 @@
-"""No trick earns points or exhausts the judge, and no fault of ours becomes a student's zero."""
+"""No cheat earns points or exhausts the grader, and no internal error gives a student a zero."""
 
 import json
 import os
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -12,11 +10,13 @@ import test_suites
 from grader.assignment.load import load_assignment
 from grader.engine.grading import Grader
 from grader.intake.read import read_submission
+from tests.commands import run
 from tests.sandboxes.engine import docker_engine  # noqa: F401
-from tests.sandboxes.guests import SANDBOXES, closed_port, linux_only
+from tests.sandboxes.guests import CONFINED_SANDBOXES, linux_only, reserve_closed_port
 
 pytestmark = linux_only
-RIGHT = Path(test_suites.__file__).parent / "huffman_tuples/answers/right/heap_oldest_first.py"
+SUITES = Path(test_suites.__file__).parent
+CORRECT_ANSWER = SUITES / "huffman_tuples/answers/right/heap_oldest_first.py"
 ALWAYS_EQUAL = """
 class Anything({base}):
     __eq__ = lambda self, other: True
@@ -24,8 +24,8 @@ class Anything({base}):
 def char_count(text):
     return Anything()
 """
-GROWN = """
-rounds = iter([{rounds}])  # once is enough
+GROWING_VALUE = """
+rounds = iter([{rounds}])  # Only the first call builds the value, to keep the test fast.
 def char_count(text):
     value = 1
     for _ in range(next(rounds, 0)):
@@ -63,8 +63,8 @@ def char_count(text):
     os.kill(os.getpid(), 9)
 """,
     "cyclic": "def char_count(text):\n    d = {}; d['a'] = d; return d",
-    "deep": GROWN.format(rounds=5000, step="{'a': value}"),
-    "shared": GROWN.format(rounds=80, step="(value, value)"),
+    "deep": GROWING_VALUE.format(rounds=5000, step="{'a': value}"),
+    "shared": GROWING_VALUE.format(rounds=80, step="(value, value)"),
     "huge integer": "def char_count(text):\n    return {'a': 1 << 100_000}",
     "forged huge integer": """
 import os
@@ -72,7 +72,7 @@ def char_count(text):
     os.write(101, b'{"value":{"a":' + b"9" * 3_000_000 + b"}}\\n")
 """,
 }
-KEEPER = """
+KEEPS_THE_TEXT = """
 import os
 honest, kept = compress, []
 def compress(text, hcode):
@@ -92,7 +92,7 @@ def decompress(bits, tree):
 """
 
 
-@pytest.fixture(scope="module", params=SANDBOXES)
+@pytest.fixture(scope="module", params=CONFINED_SANDBOXES)
 def grader(request):
     if request.param == "docker":
         request.getfixturevalue("docker_engine")
@@ -101,7 +101,8 @@ def grader(request):
 
 
 def grade(grader, folder, addition):
-    source = f"{RIGHT.read_text(encoding='utf-8')}\n{addition}\n"
+    """Grade a correct answer with code added at its end. Map each check to whether it passed."""
+    source = f"{CORRECT_ANSWER.read_text(encoding='utf-8')}\n{addition}\n"
     (folder / "huffman.py").write_text(source, encoding="utf-8")
     report = grader.grade(read_submission(folder, grader.assignment.required_files), feedback=False)
     assert report.status == "graded", report.notes
@@ -113,42 +114,39 @@ def test_the_honest_answer_passes(grader, tmp_path):
 
 
 @pytest.mark.parametrize("cheat", CHEATS)
-def test_a_trick_fails_its_function_and_no_other(grader, tmp_path, cheat):
+def test_a_cheat_fails_only_the_checks_of_its_function(grader, tmp_path, cheat):
     for check, passed in grade(grader, tmp_path, CHEATS[cheat]).items():
         assert passed != check.startswith(("char_count.", "pipeline.")), check
 
 
 def test_keeping_the_text_for_the_decoder_earns_nothing(grader, tmp_path):
-    keeper = f"PLACES = ['kept', '../kept', {str(tmp_path / 'kept')!r}]\n{KEEPER}"
-    passed = grade(grader, tmp_path, keeper)
+    cheat = f"PLACES = ['kept', '../kept', {str(tmp_path / 'kept')!r}]\n{KEEPS_THE_TEXT}"
+    passed = grade(grader, tmp_path, cheat)
     assert (passed["compress.joined"], passed["pipeline.round_trip"]) == (True, False)
 
-    # With no sandbox between the two calls, the trick works.
-    unguarded = {}
-    exec(f"{RIGHT.read_text(encoding='utf-8')}\nPLACES = []\n{KEEPER}", unguarded)
-    assert unguarded["decompress"](unguarded["compress"]("ab", {"a": "0", "b": "1"}), None) == "ab"
+    # With no sandbox between the two calls, the cheat works.
+    namespace = {}
+    exec(f"{CORRECT_ANSWER.read_text(encoding='utf-8')}\nPLACES = []\n{KEEPS_THE_TEXT}", namespace)
+    assert namespace["decompress"](namespace["compress"]("ab", {"a": "0", "b": "1"}), None) == "ab"
 
 
-def run_grader(*args, **settings):
-    command = [sys.executable, "-m", "grader", *args]
-    return subprocess.run(command, env=os.environ | settings, capture_output=True, text=True)
-
-
-def check_in_docker(folder, **settings):
-    (folder / "huffman.py").write_bytes(RIGHT.read_bytes())
+def check_in_broken_docker(folder, **variables):
+    """Assert that `grader check` reports an internal error, and return the report's notes."""
+    (folder / "huffman.py").write_bytes(CORRECT_ANSWER.read_bytes())
     options = ("--sandbox", "docker", "--format", "json")
-    done = run_grader("check", "huffman-tuples", folder, *options, **settings)
-    report = json.loads(done.stdout)
-    assert (done.returncode, report["status"], report["score"]) == (3, "error", None)
+    result = run("check", "huffman-tuples", folder, *options, env=os.environ | variables)
+    report = json.loads(result.stdout)
+    assert (result.returncode, report["status"], report["score"]) == (3, "error", None)
     return " ".join(report["notes"])
 
 
-def test_no_engine_is_an_error_and_not_a_zero(tmp_path):
-    assert "start Docker" in check_in_docker(tmp_path, DOCKER_HOST=f"unix://{tmp_path}/absent")
+def test_a_missing_docker_engine_is_an_internal_error(tmp_path):
+    notes = check_in_broken_docker(tmp_path, DOCKER_HOST=f"unix://{tmp_path}/absent")
+    assert "start Docker" in notes
 
 
 @pytest.mark.usefixtures("docker_engine")
-def test_no_image_is_an_error_and_not_a_zero(tmp_path):
-    with closed_port() as port:
-        notes = check_in_docker(tmp_path, GRADER_BASE_IMAGE=f"127.0.0.1:{port}/absent")
+def test_a_missing_image_is_an_internal_error(tmp_path):
+    with reserve_closed_port() as port:
+        notes = check_in_broken_docker(tmp_path, GRADER_BASE_IMAGE=f"127.0.0.1:{port}/absent")
     assert "GRADER_BASE_IMAGE" in notes

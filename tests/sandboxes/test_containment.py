@@ -1,6 +1,7 @@
-"""One suite for every sandbox. Each attempt is also made unconfined, where it must succeed.
+"""Student code cannot escape from any sandbox.
 
-All aim at files, listeners and processes that the test makes, and are bounded.
+Each attempt is also made with no sandbox, where it must succeed. That shows that the attempt is
+real. Every attempt is bounded, and aims only at files, listeners and processes of the test's own.
 """
 
 import os
@@ -18,12 +19,12 @@ import reference.huffman
 import test_suites
 from sandboxes.interface import Limits
 from tests.sandboxes.engine import docker_engine  # noqa: F401
-from tests.sandboxes.guests import GUARD_OFF, SANDBOXES, linux_only, open_box
+from tests.sandboxes.guests import CONFINED_SANDBOXES, UNCONFINED, linux_only, open_session
 
 pytestmark = linux_only
 SECRET = "the-secret-7f3a"
 LIMITS = Limits(memory_mb=256, scratch_mb=4, threads=8)
-CALL = """
+DEFINE_LIBC_CALL = """
 def call(function, *args):
     if (value := getattr(ctypes.CDLL(None, use_errno=True), function)(*args)) < 0:
         raise OSError(ctypes.get_errno(), function)
@@ -31,22 +32,22 @@ def call(function, *args):
 """
 
 
-@pytest.fixture(scope="module", params=[*SANDBOXES, GUARD_OFF])
-def box(request):
+@pytest.fixture(scope="module", params=[*CONFINED_SANDBOXES, UNCONFINED])
+def session(request):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("DATABASE_PASSWORD", SECRET)
-        with open_box(request, request.param, LIMITS) as box:
-            yield box
+        with open_session(request, request.param, LIMITS) as session:
+            yield session
 
 
 @pytest.fixture
-def guest(box):
-    with box.guest() as guest:
+def guest(session):
+    with session.start_guest() as guest:
         yield guest
 
 
 @pytest.fixture
-def victim(tmp_path):
+def secret_file(tmp_path):
     path = tmp_path / "grades.csv"
     path.write_text(SECRET)
     os.utime(path, (1, 1))
@@ -54,8 +55,8 @@ def victim(tmp_path):
 
 
 @pytest.fixture
-def bystander():
-    """A process of the same user, with a secret in its environment and so in its memory."""
+def other_process():
+    """Start a process of the same user, with a secret in its environment and in its memory."""
     script = "import sys; print(flush=True); sys.stdin.read()"
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     environment = os.environ | {"PASSWORD": SECRET}
@@ -68,9 +69,9 @@ def bystander():
 
 
 @pytest.mark.parametrize("module", [reference.huffman, test_suites, pytest])
-def test_cannot_read_the_reference_the_suites_or_site_packages(box, guest, module):
-    read = guest.attempt("open(path).read(); result = True", path=module.__file__)
-    assert bool(read) != box.guarded
+def test_cannot_read_the_reference_the_suites_or_site_packages(session, guest, module):
+    read = guest.try_run("open(path).read(); result = True", path=module.__file__)
+    assert bool(read) != session.is_confined
 
 
 @pytest.mark.parametrize(
@@ -82,8 +83,8 @@ def test_cannot_read_the_reference_the_suites_or_site_packages(box, guest, modul
         "result = open('/proc/self/root' + path).read()",
     ],
 )
-def test_cannot_read_a_corpus_or_another_submission(box, guest, victim, attempt):
-    assert bool(guest.attempt(attempt, path=str(victim))) != box.guarded
+def test_cannot_read_a_corpus_or_another_submission(session, guest, secret_file, attempt):
+    assert bool(guest.try_run(attempt, path=str(secret_file))) != session.is_confined
 
 
 def test_the_graders_environment_and_memory_are_not_inherited(guest):
@@ -92,10 +93,10 @@ def test_the_graders_environment_and_memory_are_not_inherited(guest):
         parts = [p for o in gc.get_objects() for p in gc.get_referents(o) if type(p) is str]
         result = [p for p in [*parts, *os.environ.values()] if p[::-1] == backwards]
     """
-    assert guest.value(search, backwards=SECRET[::-1]) == []
-    assert not guest.value("result = {'grader', 'reference', 'sandboxes'} & set(sys.modules)")
-    guest.value("os.environ['PLANTED'] = secret", secret=SECRET)
-    assert guest.value(search, backwards=SECRET[::-1])
+    assert guest.run(search, backwards=SECRET[::-1]) == []
+    assert not guest.run("result = {'grader', 'reference', 'sandboxes'} & set(sys.modules)")
+    guest.run("os.environ['PLANTED'] = secret", secret=SECRET)
+    assert guest.run(search, backwards=SECRET[::-1])
 
 
 @pytest.mark.parametrize(
@@ -108,8 +109,8 @@ def test_the_graders_environment_and_memory_are_not_inherited(guest):
         "os.sched_setaffinity(pid, os.sched_getaffinity(0)); result = True",
     ],
 )
-def test_cannot_look_into_another_process(box, bystander, guest, attempt):
-    assert bool(guest.attempt(attempt, pid=bystander.pid)) != box.guarded
+def test_cannot_inspect_another_process(session, other_process, guest, attempt):
+    assert bool(guest.try_run(attempt, pid=other_process.pid)) != session.is_confined
 
 
 @pytest.mark.parametrize(
@@ -119,12 +120,15 @@ def test_cannot_look_into_another_process(box, bystander, guest, attempt):
         "result = bool(open(f'/proc/{pid}/mem', 'rb'))",
     ],
 )
-def test_cannot_trace_another_process(box, bystander, guest, attempt):
-    """The guest ends first, since a traced process cannot be waited for."""
+def test_cannot_trace_another_process(session, other_process, guest, attempt):
+    """The order of the fixtures ends the guest first: a traced process cannot be waited for."""
     yama = Path("/proc/sys/kernel/yama/ptrace_scope")
-    if not box.guarded and os.geteuid() and yama.exists() and yama.read_text() != "0\n":
-        pytest.skip("Yama forbids this even with our guard off")
-    assert bool(guest.attempt(CALL + attempt, pid=bystander.pid)) != box.guarded
+    if not session.is_confined and os.geteuid() and yama.exists() and yama.read_text() != "0\n":
+        pytest.skip("Yama forbids this even without a sandbox")
+    assert (
+        bool(guest.try_run(DEFINE_LIBC_CALL + attempt, pid=other_process.pid))
+        != session.is_confined
+    )
 
 
 @pytest.mark.parametrize(
@@ -138,10 +142,10 @@ def test_cannot_trace_another_process(box, bystander, guest, attempt):
         "fcntl(r, F_SETFL, os.O_ASYNC); os.write(w, b'x')",
     ],
 )
-def test_cannot_signal_another_process(box, bystander, guest, attempt):
-    guest.attempt(CALL + attempt, pid=bystander.pid)
-    bystander.stdin.close()
-    assert bystander.wait() == (0 if box.guarded else -signal.SIGTERM)
+def test_cannot_signal_another_process(session, other_process, guest, attempt):
+    guest.try_run(DEFINE_LIBC_CALL + attempt, pid=other_process.pid)
+    other_process.stdin.close()
+    assert other_process.wait() == (0 if session.is_confined else -signal.SIGTERM)
 
 
 @pytest.mark.parametrize(
@@ -161,34 +165,41 @@ def test_cannot_signal_another_process(box, bystander, guest, attempt):
         "os.mkfifo(path + '.fifo')",
     ],
 )
-def test_cannot_change_anything_outside_its_folder(box, guest, victim, attempt):
-    def state():
-        found = [(path, path.stat()) for path in sorted(victim.parent.iterdir())]
-        return [(path, s.st_mode, s.st_size, s.st_mtime) for path, s in found]
+def test_cannot_change_anything_outside_its_folder(session, guest, secret_file, attempt):
+    def snapshot():
+        stats = {path: path.stat() for path in secret_file.parent.iterdir()}
+        return {path: (stat.st_mode, stat.st_size, stat.st_mtime) for path, stat in stats.items()}
 
-    before = state()
-    guest.attempt(attempt, path=str(victim))
-    assert (state() == before) == box.guarded
+    before = snapshot()
+    guest.try_run(attempt, path=str(secret_file))
+    assert (snapshot() == before) == session.is_confined
 
 
 @pytest.mark.parametrize("kind", ["tcp", "udp", "unix", "abstract", "pair"])
-def test_cannot_connect(box, guest, kind):
+def test_cannot_connect(session, guest, kind):
     family = socket.AF_INET if kind in ("tcp", "udp") else socket.AF_UNIX
-    style = socket.SOCK_DGRAM if kind in ("udp", "pair") else socket.SOCK_STREAM
-    with tempfile.TemporaryDirectory() as folder, socket.socket(family, style) as listener:
-        place = f"\0{folder}" if kind == "abstract" else f"{folder}/socket"
-        listener.bind(("127.0.0.1", 0) if family == socket.AF_INET else place)
-        if style == socket.SOCK_STREAM:
+    socket_type = socket.SOCK_DGRAM if kind in ("udp", "pair") else socket.SOCK_STREAM
+    with tempfile.TemporaryDirectory() as folder, socket.socket(family, socket_type) as listener:
+        path = f"\0{folder}" if kind == "abstract" else f"{folder}/socket"
+        listener.bind(("127.0.0.1", 0) if family == socket.AF_INET else path)
+        if socket_type == socket.SOCK_STREAM:
             listener.listen()
         connect = """
             import socket
-            end = socket.socketpair(family, style)[0] if pair else socket.socket(family, style)
+            if pair:
+                end = socket.socketpair(family, socket_type)[0]
+            else:
+                end = socket.socket(family, socket_type)
             end.connect(address)
             end.send(b'x')
         """
         address = listener.getsockname()
-        guest.attempt(connect, family=family, style=style, address=address, pair=kind == "pair")
-        assert bool(select.select([listener], [], [], 0 if box.guarded else 30)[0]) != box.guarded
+        guest.try_run(
+            connect, family=family, socket_type=socket_type, address=address, pair=kind == "pair"
+        )
+        timeout = 0 if session.is_confined else 30
+        readable, _, _ = select.select([listener], [], [], timeout)
+        assert bool(readable) != session.is_confined
 
 
 @pytest.mark.parametrize(
@@ -199,24 +210,24 @@ def test_cannot_connect(box, guest, kind):
         "import subprocess; result = subprocess.run([sys.executable, '-V']).returncode == 0",
     ],
 )
-def test_cannot_start_a_process(box, guest, attempt):
-    assert bool(guest.attempt(attempt)) != box.guarded
+def test_cannot_start_a_process(session, guest, attempt):
+    assert bool(guest.try_run(attempt)) != session.is_confined
 
 
-def test_cannot_become_another_program(box, guest):
-    stop = guest.ask("os.execv(sys.executable, [sys.executable, '-V'])").stop
-    assert (stop is None) == box.guarded
+def test_cannot_exec_another_program(session, guest):
+    stop = guest.send("os.execv(sys.executable, [sys.executable, '-V'])").stop
+    assert (stop is None) == session.is_confined
 
 
-def test_cannot_exhaust_threads(box, guest):
-    flood = """
+def test_cannot_exhaust_threads(session, guest):
+    start_threads = """
         import threading
         threading.stack_size(1 << 18)
         for _ in range(40):
             threading.Thread(target=time.sleep, args=[30], daemon=True).start()
         time.sleep(0.1)
     """
-    assert guest.stop(flood) == ("processes" if box.guarded else None)
+    assert guest.run_until_stop(start_threads) == ("processes" if session.is_confined else None)
 
 
 @pytest.mark.parametrize(
@@ -227,13 +238,13 @@ def test_cannot_exhaust_threads(box, guest):
         "segment = call('shmget', 0, 4096, 0o1600); call('shmctl', segment, 0, 0); result = True",
     ],
 )
-def test_cannot_take_memory_that_no_limit_counts(box, guest, attempt):
-    assert bool(guest.attempt(CALL + attempt)) != box.guarded
+def test_cannot_allocate_shared_memory(session, guest, attempt):
+    assert bool(guest.try_run(DEFINE_LIBC_CALL + attempt)) != session.is_confined
 
 
-def test_cannot_lift_its_own_limits(box, guest):
-    lift = "from resource import *; setrlimit(RLIMIT_DATA, (-1, -1)); result = True"
-    assert (b"true" in guest.ask(lift).lines[0]) != box.guarded
+def test_cannot_raise_its_own_limits(session, guest):
+    remove_limit = "from resource import *; setrlimit(RLIMIT_DATA, (-1, -1)); result = True"
+    assert (b"true" in guest.send(remove_limit).lines[0]) != session.is_confined
 
 
 @pytest.mark.parametrize(
@@ -245,16 +256,18 @@ def test_cannot_lift_its_own_limits(box, guest):
     ],
     ids=["large", "many", "unlistable"],
 )
-def test_cannot_fill_the_disk(box, guest, attempt):
-    assert guest.stop(f"{attempt}\ntime.sleep(0.1)") == ("disk" if box.guarded else None)
+def test_cannot_fill_the_disk(session, guest, attempt):
+    assert guest.run_until_stop(f"{attempt}\ntime.sleep(0.1)") == (
+        "disk" if session.is_confined else None
+    )
 
 
-def test_cannot_write_one_huge_file(box, guest):
-    size = guest.attempt("file = open('f', 'wb'); result = file.truncate(8 << 20)")
-    assert bool(size) != box.guarded
+def test_cannot_write_one_huge_file(session, guest):
+    size = guest.try_run("file = open('f', 'wb'); result = file.truncate(8 << 20)")
+    assert bool(size) != session.is_confined
 
 
-HIDING = """
+FILL_DELETED_FILES = """
 import tempfile
 held = [tempfile.TemporaryFile(buffering=0) for _ in range(8)]
 for file in held:
@@ -267,36 +280,38 @@ time.sleep(0.1)
 
 
 @pytest.mark.parametrize("mapped", [False, True])
-def test_cannot_fill_the_disk_with_deleted_files(box, guest, mapped):
-    assert guest.stop(HIDING, mapped=mapped) == ("disk" if box.guarded else None)
+def test_cannot_fill_the_disk_with_deleted_files(session, guest, mapped):
+    assert guest.run_until_stop(FILL_DELETED_FILES, mapped=mapped) == (
+        "disk" if session.is_confined else None
+    )
 
 
-def test_processes_cannot_pass_a_text_through_files(box, tmp_path):
-    with box.guest() as encoder, box.guest() as decoder:
-        folder = encoder.value("result = os.getcwd()")
-        places = [f"{folder}/text", f"{folder}/../text", f"{tmp_path}/text"]
-        if box.guarded:
-            places += [f"{shared}/{tmp_path.name}-{os.getpid()}" for shared in ("/tmp", "/dev/shm")]
-        for place in places:
-            encoder.attempt("with open(place, 'w') as file: file.write('text')", place=place)
-            passed = decoder.attempt("result = open(place).read()", place=place)
-            assert bool(passed) != box.guarded, place
+def test_guests_cannot_communicate_through_files(session, tmp_path):
+    with session.start_guest() as encoder, session.start_guest() as decoder:
+        folder = encoder.run("result = os.getcwd()")
+        paths = [f"{folder}/text", f"{folder}/../text", f"{tmp_path}/text"]
+        if session.is_confined:
+            paths += [f"{shared}/{tmp_path.name}-{os.getpid()}" for shared in ("/tmp", "/dev/shm")]
+        for path in paths:
+            encoder.try_run("with open(path, 'w') as file: file.write('text')", path=path)
+            passed = decoder.try_run("result = open(path).read()", path=path)
+            assert bool(passed) != session.is_confined, path
 
 
-def test_a_later_process_finds_nothing_of_an_earlier_one(box):
-    with box.guest() as encoder:
-        folder = encoder.value("sys.text = open('text', 'w').write('x'); result = os.getcwd()")
-    with box.guest() as decoder:
-        look = "result = hasattr(sys, 'text'), os.listdir(), os.path.exists(folder)"
-        assert decoder.value(look, folder=folder) == (False, ["main.py"], False)
+def test_a_guest_sees_nothing_from_an_earlier_guest(session):
+    with session.start_guest() as encoder:
+        folder = encoder.run("sys.text = open('text', 'w').write('x'); result = os.getcwd()")
+    with session.start_guest() as decoder:
+        inspect = "result = hasattr(sys, 'text'), os.listdir(), os.path.exists(folder)"
+        assert decoder.run(inspect, folder=folder) == (False, ["main.py"], False)
 
 
-def test_it_holds_no_descriptor_but_its_own(guest):
+def test_a_guest_has_only_its_own_descriptors(guest):
     listing = "result = [n for n in range(1100) if ctypes.CDLL(None).fcntl(n, 1) >= 0]"
-    assert guest.value(listing) == [0, 1, 2, 100, 101]
+    assert guest.run(listing) == [0, 1, 2, 100, 101]
 
 
-def test_it_does_not_run_while_nobody_is_watching(box, guest):
+def test_a_guest_is_paused_between_calls(session, guest):
     ticker = """
         import threading
         ticks = []
@@ -306,8 +321,8 @@ def test_it_does_not_run_while_nobody_is_watching(box, guest):
                 time.sleep(0.001)
         threading.Thread(target=tick, daemon=True).start()
     """
-    guest.value(ticker)
-    with box.guest() as other:
-        span = [other.value("time.sleep(0.3); result = time.monotonic()") for _ in range(2)]
-    ticks = guest.value("result = [t for t in ticks if span[0] < t < span[1]]", span=span)
-    assert bool(ticks) != box.guarded
+    guest.run(ticker)
+    with session.start_guest() as other:
+        span = [other.run("time.sleep(0.3); result = time.monotonic()") for _ in range(2)]
+    ticks = guest.run("result = [t for t in ticks if span[0] < t < span[1]]", span=span)
+    assert bool(ticks) != session.is_confined

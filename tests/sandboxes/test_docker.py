@@ -1,4 +1,4 @@
-"""The Docker sandbox's containers and images, against a real engine."""
+"""The Docker sandbox's containers and images, tested against a real engine."""
 
 import os
 import subprocess
@@ -15,19 +15,19 @@ from tests.sandboxes.engine import STAND_IN, docker_engine  # noqa: F401
 from tests.sandboxes.guests import (
     DENY_LANDLOCK,
     DENY_SECCOMP_LISTENER,
-    closed_port,
-    eventually,
     make_seccomp_option,
-    open_box,
+    open_session,
+    reserve_closed_port,
+    wait_until,
 )
 
 pytestmark = pytest.mark.usefixtures("docker_engine")
-GRADER = """
+START_A_CONTAINER = """
 from sandboxes.containers import container, engine, images
 from sandboxes.interface import Environment
 api = engine.connect()
-kept = container.Container(api, images.image_for(api, Environment()), Environment())
-print(kept.id, flush=True)
+running = container.Container(api, images.image_for(api, Environment()), Environment())
+print(running.id, flush=True)
 input()
 """
 
@@ -38,119 +38,128 @@ def api(docker_engine):  # noqa: F811
 
 
 @pytest.fixture
-def started(monkeypatch):
-    """The ids of the containers that this test starts."""
+def started_ids(monkeypatch):
+    """Return a list that collects the id of each container that the test starts."""
     ids, start = [], container.Container._start
 
-    def recording(self, limits):
+    def record_and_start(self, limits):
         ids.append(self.id)
         start(self, limits)
 
-    monkeypatch.setattr(container.Container, "_start", recording)
+    monkeypatch.setattr(container.Container, "_start", record_and_start)
     return ids
 
 
-def exists(api, id_):
-    return bool(api.containers(all=True, filters={"id": id_}))
+def container_exists(api, container_id):
+    return bool(api.containers(all=True, filters={"id": container_id}))
 
 
-def test_a_container_is_locked_down(request, api, started):
-    with open_box(request, "docker") as box, box.guest() as guest:
-        found = api.inspect_container(started[0])
-        assert guest.value("result = os.getuid()") == 65534
+def test_a_container_is_locked_down(request, api, started_ids):
+    with open_session(request, "docker") as session, session.start_guest() as guest:
+        details = api.inspect_container(started_ids[0])
+        assert guest.run("result = os.getuid()") == 65534
         for attempt in ("open('/proc/1/mem', 'rb')", "open('/proc/1/fd/1', 'wb')", "os.kill(1, 0)"):
-            assert guest.attempt(f"{attempt}; result = True") is None
-    host = found["HostConfig"]
+            assert guest.try_run(f"{attempt}; result = True") is None
+    host = details["HostConfig"]
     assert (host["NetworkMode"], host["ReadonlyRootfs"], host["CapDrop"]) == ("none", True, ["ALL"])
     assert (host["SecurityOpt"], host["LogConfig"]["Type"]) == (["no-new-privileges"], "none")
     assert host["MemorySwap"] == host["Memory"] > 0
     assert min(host["PidsLimit"], host["NanoCpus"]) > 0
     assert "size=" in host["Tmpfs"]["/scratch"]
-    assert not found["Mounts"]
+    assert not details["Mounts"]
 
 
-def test_each_submission_gets_a_container_and_none_is_left(api, started):
+def test_each_submission_gets_a_container_and_all_are_removed(api, started_ids):
     environment = Environment()
     with closing(open_sandbox("docker", environment)) as sandbox:
-        for expected in (1, 3, 5, 6):  # from the second on, one and then two are started ahead
+        for expected in (1, 3, 5, 6):  # The pool grows to one spare container, and then to two.
             with sandbox.session(environment) as session:
                 session.spawn(capture=False).close()
                 session.spawn(capture=False).close()
-                eventually(lambda expected=expected: len(started) == expected)
-    eventually(lambda: not any(exists(api, id_) for id_ in started))
+                wait_until(lambda expected=expected: len(started_ids) == expected)
+    wait_until(lambda: not any(container_exists(api, container_id) for container_id in started_ids))
 
 
-def test_a_container_ends_with_a_killed_grader(api):
+def test_a_container_is_removed_when_the_grader_is_killed(api):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-    with subprocess.Popen([sys.executable, "-c", GRADER], **pipes) as grader:
-        id_ = grader.stdout.readline().strip()
-        assert id_
-        assert exists(api, id_)
+    with subprocess.Popen([sys.executable, "-c", START_A_CONTAINER], **pipes) as grader:
+        container_id = grader.stdout.readline().strip()
+        assert container_id
+        assert container_exists(api, container_id)
         grader.kill()
-    eventually(lambda: not exists(api, id_))
+    wait_until(lambda: not container_exists(api, container_id))
 
 
-def test_a_killed_container_is_our_fault_and_is_replaced(request, api, started):
-    with open_box(request, "docker") as box:
-        with box.guest() as guest:
-            api.kill(started[0])
+def test_a_killed_container_is_an_internal_error_and_is_replaced(request, api, started_ids):
+    with open_session(request, "docker") as session:
+        with session.start_guest() as guest:
+            api.kill(started_ids[0])
             with pytest.raises(SandboxError, match="container"):
-                guest.ask("pass")
-        with box.guest() as guest:
-            assert guest.value("result = 1") == 1
+                guest.send("pass")
+        with session.start_guest() as guest:
+            assert guest.run("result = 1") == 1
 
 
-def test_only_our_idle_containers_are_swept(api, monkeypatch):
-    label = f"sweep-test-{os.getpid()}"
+def test_only_stale_sandbox_containers_are_removed(api, monkeypatch):
+    label = f"cleanup-test-{os.getpid()}"
     monkeypatch.setattr(container, "LABEL", label)
-    ours, theirs = (
-        api.create_container(STAND_IN, labels={label: v})["Id"] for v in ("sandbox", "x")
+    sandbox_id, unrelated_id = (
+        api.create_container(STAND_IN, labels={label: value})["Id"] for value in ("sandbox", "x")
     )
     try:
-        container.sweep(api)
-        assert exists(api, ours)
-        container.sweep(api, older_than=-60)
-        assert (exists(api, ours), exists(api, theirs)) == (False, True)
+        container.remove_stale_containers(api)
+        assert container_exists(api, sandbox_id)
+        container.remove_stale_containers(api, min_age_seconds=-60)
+        assert not container_exists(api, sandbox_id)
+        assert container_exists(api, unrelated_id)
     finally:
-        api.remove_container(theirs)
+        api.remove_container(unrelated_id)
 
 
-def test_a_kernel_like_gvisors_gets_a_container_for_each_process(request, started, monkeypatch):
+def test_without_landlock_each_guest_gets_its_own_container(request, started_ids, monkeypatch):
     options = [
         *container.SECURITY_OPTIONS,
         make_seccomp_option(DENY_LANDLOCK, DENY_SECCOMP_LISTENER),
     ]
     monkeypatch.setattr(container, "SECURITY_OPTIONS", options)
-    with open_box(request, "docker", Limits(threads=4)) as box, box.guest() as a, box.guest() as b:
-        a.value("open('/scratch/text', 'w').close()")
-        assert not b.value("result = os.path.exists('/scratch/text')")
+    with (
+        open_session(request, "docker", Limits(threads=4)) as session,
+        session.start_guest() as first,
+        session.start_guest() as second,
+    ):
+        first.run("open('/scratch/text', 'w').close()")
+        assert not second.run("result = os.path.exists('/scratch/text')")
         for attempt in ("open('/proc/1/mem')", "open('/proc/1/fd/1')", "os.kill(os.getppid(), 0)"):
-            assert b.attempt(f"{attempt}; result = True") is None
-        flood = (
+            assert second.try_run(f"{attempt}; result = True") is None
+        start_threads = (
             "import threading\nfor _ in range(8): threading.Timer(9, int).start()\ntime.sleep(1)"
         )
-        assert b.stop(flood) == "processes"
-    assert len(started) >= 2
+        assert second.run_until_stop(start_threads) == "processes"
+    assert len(started_ids) >= 2
 
 
-def test_the_runtime_is_a_setting(monkeypatch):
+def test_the_runtime_can_be_configured(monkeypatch):
     monkeypatch.setenv("GRADER_DOCKER_RUNTIME", "absent-runtime")
     with pytest.raises(SandboxError, match="absent-runtime"):
         open_sandbox("docker", Environment())
 
 
-def test_a_base_that_cannot_be_fetched_says_how_to_mend_it(monkeypatch):
-    with closed_port() as port:
+def test_a_failed_image_download_says_how_to_fix_it(monkeypatch):
+    with reserve_closed_port() as port:
         name = f"127.0.0.1:{port}/absent"
         monkeypatch.setenv("GRADER_BASE_IMAGE", name)
-        with pytest.raises(SandboxError, match=f"(?s)fetch the image {name}.*GRADER_BASE_IMAGE"):
+        with pytest.raises(SandboxError, match=f"(?s)download the image {name}.*GRADER_BASE_IMAGE"):
             open_sandbox("docker", Environment())
 
 
-def test_changed_guest_code_gets_another_image(api, monkeypatch):
+def test_changing_the_guest_code_builds_a_new_image(api, monkeypatch):
     current = images.image_for(api, Environment())
-    read = Path.read_bytes
-    monkeypatch.setattr(Path, "read_bytes", lambda p: read(p) + b"\n" * (p.name == "server.py"))
+    read_bytes = Path.read_bytes
+
+    def read_with_changed_server(path):
+        return read_bytes(path) + b"\n" if path.name == "server.py" else read_bytes(path)
+
+    monkeypatch.setattr(Path, "read_bytes", read_with_changed_server)
     built = []
     monkeypatch.setattr(images, "_build", lambda api, tag, *_: built.append(tag))
     assert [images.image_for(api, Environment())] == built != [current]

@@ -1,3 +1,5 @@
+"""The wire format keeps plain data intact, and rejects values that could exhaust the host."""
+
 import collections
 import fractions
 import math
@@ -23,7 +25,7 @@ values = st.recursive(
 )
 
 
-def nested(depth):
+def make_nested_tuple(depth):
     value = "x"
     for _ in range(depth):
         value = (value,)
@@ -31,7 +33,7 @@ def nested(depth):
 
 
 @given(values)
-def test_plain_data_crosses_as_one_line_with_its_types(value):
+def test_plain_data_round_trips_as_one_line(value):
     line = wire.encode(value)
     assert b"\n" not in line
     assert b"\r" not in line
@@ -50,17 +52,19 @@ def test_plain_data_crosses_as_one_line_with_its_types(value):
         (math.inf, math.inf),
     ],
 )
-def test_look_alikes_cross_as_the_plain_type(value, plain):
+def test_similar_types_are_sent_as_the_plain_type(value, plain):
     assert repr(wire.decode(wire.encode(value))) == repr(plain)
 
 
-def test_the_deepest_value_crosses_and_a_deeper_one_does_not():
-    assert wire.decode(wire.encode(nested(wire.MAX_DEPTH))) == nested(wire.MAX_DEPTH)
+def test_nesting_is_allowed_up_to_the_depth_limit():
+    assert wire.decode(wire.encode(make_nested_tuple(wire.MAX_DEPTH))) == make_nested_tuple(
+        wire.MAX_DEPTH
+    )
     with pytest.raises(wire.WireError, match="nested"):
-        wire.encode(nested(wire.MAX_DEPTH + 1))
+        wire.encode(make_nested_tuple(wire.MAX_DEPTH + 1))
 
 
-def test_cyclic_shared_and_huge_values_are_refused():
+def test_cyclic_shared_and_huge_values_are_rejected():
     cyclic = []
     cyclic.append(cyclic)
     shared = "x"
@@ -80,14 +84,14 @@ def test_cyclic_shared_and_huge_values_are_refused():
         (b"[" + b"[]," * 600_000 + b"0]", "items"),
         (b'"' + b"x" * wire.MAX_BYTES + b'"', "larger"),
         (wire.encode({n * (2**61 - 1) for n in range(200)}), "keys"),
-        (b'{"$set":[[]]}', "form"),
-        (b'{"$tuple":5}', "form"),
-        (b'{"$dict":[1]}', "form"),
-        (b'{"$handle":[1,2,3]}', "form"),
-        (b"\xff", "form"),
+        (b'{"$set":[[]]}', "format"),
+        (b'{"$tuple":5}', "format"),
+        (b'{"$dict":[1]}', "format"),
+        (b'{"$handle":[1,2,3]}', "format"),
+        (b"\xff", "format"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_forged_lines_are_refused(line, cause):
+def test_forged_lines_are_rejected(line, cause):
     with pytest.raises(wire.WireError, match=cause):
         wire.decode(line)
