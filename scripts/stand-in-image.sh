@@ -1,15 +1,16 @@
 #!/bin/sh
-# Makes a stand-in for the official Python image, for an engine that cannot pull, and prints its
-# name. The first run needs root, debootstrap and a Debian host; later runs only print the name.
+# Builds a stand-in for the official Python image, for a Docker engine that cannot reach a registry,
+# and prints its name. The first run needs root, debootstrap and a Debian host. Later runs only
+# print the name.
 #
 #     export GRADER_BASE_IMAGE="$(scripts/stand-in-image.sh)"
 set -eu
 
 image=huffman-grader-stand-in:1
 
-exists() { docker image inspect "$image" >/dev/null 2>&1; }
+image_exists() { docker image inspect "$image" >/dev/null 2>&1; }
 
-make_image() {
+build_image() {
     suite=$(. /etc/os-release && echo "$VERSION_CODENAME")
     mirror=$(apt-get indextargets --no-release-info --format '$(RELEASE) $(REPO_URI)' |
         awk -v suite="$suite" '$1 == suite { print $2; exit }')
@@ -19,9 +20,9 @@ make_image() {
     chmod 755 "$root"
     debootstrap --variant=minbase --include=python3,python3-pip,python-is-python3,ca-certificates \
         "$suite" "$root" "$mirror"
-    # As in the official image, pip may install for the system's Python.
+    # Let pip install into the system's Python, as it can in the official image.
     rm -f "$root"/usr/lib/python3*/EXTERNALLY-MANAGED
-    # Builds reach the registries as this machine does, so they trust whom it trusts.
+    # Builds use this machine's network, so they must trust the same certificate authorities.
     cp /etc/ssl/certs/ca-certificates.crt "$root/etc/ssl/certs/"
     rm -rf "$root"/var/cache/apt/archives/*.deb "$root"/var/lib/apt/lists/* \
         "$root"/usr/share/doc/* "$root"/usr/share/locale/*
@@ -30,10 +31,10 @@ make_image() {
         --change 'ENV LANG=C.UTF-8' --change 'CMD ["python3"]' - "$image"
 }
 
-if ! exists; then
+if ! image_exists; then
     docker version >/dev/null
     exec 9>"${TMPDIR:-/tmp}/huffman-grader-stand-in.lock"
     flock 9
-    exists || make_image >&2
+    image_exists || build_image >&2
 fi
 echo "$image"

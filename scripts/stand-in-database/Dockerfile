@@ -1,4 +1,4 @@
-# Debian's PostgreSQL, behaving as the official image does in all that compose.yaml relies on.
+# Debian's PostgreSQL, with the features of the official image that compose.yaml relies on.
 ARG BASE
 FROM ${BASE}
 RUN mkdir -p /etc/postgresql-common \
