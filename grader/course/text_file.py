@@ -5,6 +5,8 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from charset_normalizer import from_bytes
+
 from grader.core.errors import UsageError
 
 # UTF-32 comes before UTF-16, because its little-endian mark begins with UTF-16's.
@@ -94,9 +96,6 @@ def _guess_encoding(data: bytes) -> str:
     western = [page for page in _WESTERN_CODE_PAGES if _round_trips(data, page)]
     if western and not _NON_ASCII_RUN.search(data.decode("latin-1")):
         return min(western, key=lambda page: _count_unlikely_characters(data.decode(page)))
-
-    from charset_normalizer import from_bytes  # Slow to import, and few files get this far.
-
     # Only the non-ASCII words are evidence, and they are too few to choose among all code pages.
     words = b" ".join(re.findall(rb"[^\s,;\"]*[\x80-\xff][^\s,;\"]*", data[:100_000]))
     guesses = (guess.encoding for guess in from_bytes(words, cp_isolation=_OTHER_CODE_PAGES))

@@ -75,7 +75,7 @@ def batch(tmp_path, monkeypatch):
 def first_run(tmp_path_factory):
     """Return the output folder of one run on the small class."""
     folder = write(tmp_path_factory.mktemp("first"), FILES)
-    done = run(*BATCH, cwd=folder)
+    done = run(*BATCH, "--jobs", "3", cwd=folder)
     assert done.returncode == 0, done.stderr
     return folder / "out"
 
@@ -87,7 +87,15 @@ def rerun(batch, first_run, tmp_path):
     return batch
 
 
-def test_one_worker_and_six_give_the_same_reports(tmp_path):
+def test_the_number_of_workers_does_not_change_the_reports(batch, first_run, tmp_path):
+    done = batch("--jobs", "1")
+    assert done.returncode == 0, done.stderr
+    assert "Grading" in done.stderr
+    assert read_reports(tmp_path / "out") == read_reports(first_run)
+
+
+@pytest.mark.system
+def test_one_worker_and_six_give_the_same_reports_for_the_example_class(tmp_path):
     for jobs in ("1", "6"):
         done = run("batch", "huffman-tuples", CLASS, "--out", tmp_path / jobs, "--jobs", jobs)
         assert done.returncode == 0, done.stderr
@@ -211,6 +219,7 @@ def test_a_check_that_kills_its_worker_affects_only_that_submission(batch, tmp_p
     assert statuses == {"student-a": "graded", "student-b": "error", "student-c": "rejected"}
 
 
+@pytest.mark.system
 def test_a_killed_batch_resumes_to_the_same_grades(batch, tmp_path):
     for number in range(24):
         slow = f"import time; time.sleep(0.05)\n{WRONG if number % 3 else CORRECT}"

@@ -102,7 +102,7 @@ def grade_on_server(
     url: str, job: BatchJob, assignment: Assignment, entries: Sequence[SubmissionEntry]
 ) -> Iterator[GradingOutcome]:
     """Yield an outcome for every entry. Only those that are not in the cache go to the server."""
-    # The HTTP client is slow to import, and only --server needs it.
+    # The HTTP client takes about 0.2 s to import, and only --server needs it.
     from grader.distribution.remote.batch import grade_remotely
 
     uncached = []
