@@ -105,7 +105,7 @@ def test_flagged_rows_are_listed_with_the_most_urgent_first(show):
     page = show(
         render_dashboard(reports, roster=parse_roster(decode_text_file("roster", LIST.encode())))
     )
-    assert page.locator(".concern summary").all_inner_texts() == [
+    assert page.locator(".attention-flag summary").all_inner_texts() == [
         "The grader failed 1",
         "Could not be graded 1",
         "Not on the roster 2",

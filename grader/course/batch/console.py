@@ -8,6 +8,7 @@ from pathlib import Path
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
+from grader.core.wording import count_of
 from grader.course.batch.report_cache import GradingOutcome
 from grader.course.batch.run import BatchResult
 from grader.course.summary import ReportSummary
@@ -59,8 +60,7 @@ def format_warnings(result: BatchResult) -> Iterator[str]:
         yield f"Note: {notice}"
     failed = [outcome for outcome in result.outcomes if outcome.error]
     for error, count in Counter(outcome.error for outcome in failed).most_common(_MAX_ERRORS):
-        noun = "submission" if count == 1 else "submissions"
-        yield f"Internal error for {count} {noun}: {error}"
+        yield f"Internal error for {count_of(count, 'submission')}: {error}"
     for outcome in failed:
         if outcome.summary.status == "graded":
             yield f"{outcome.summary.submission} keeps the score of an earlier run."

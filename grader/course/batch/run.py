@@ -72,7 +72,7 @@ def run_batch(
         late_policy=late_policy,
     )
     if not server:
-        with show_status("Generating the cases..."):
+        with show_status("Generating the cases. This is only slow the first time..."):
             load_corpus(loaded, seed)  # Fill the cache now, so that the workers only read it.
     with lock_output_folder(out):
         files = {"--roster": roster, "--overrides": overrides, "--late-policy": late_policy}
