@@ -64,7 +64,7 @@ def require_bounds(tokens: Tokens, text: str, window: int, max_length: int) -> N
         back, length = token
         match = f"Your match {token!a} at text[{position}]"
         if back > window:
-            fail(f"{match} goes back more than W = {window} characters.")
+            fail(f"{match} goes back too far: back must be at most W = {window}.")
         if not lz77.MIN_LENGTH <= length <= max_length:
             fail(f"{match} must have a length from {lz77.MIN_LENGTH} to L = {max_length}.")
 

@@ -48,9 +48,8 @@ def dot_product(xs, ys):
 
 def optimal_depths(weights):
     """Return the leaf depths of every optimal tree, in the order of the weights."""
-    costs = {
-        depths: dot_product(depths, weights.values()) for depths in full_tree_depths(len(weights))
-    }
+    trees = full_tree_depths(len(weights))
+    costs = {depths: dot_product(depths, weights.values()) for depths in trees}
     least = min(costs.values())
     return [depths for depths, cost in costs.items() if cost == least]
 

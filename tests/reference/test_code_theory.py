@@ -45,9 +45,8 @@ def test_the_ambiguity_found_is_valid_and_shortest():
 
 def test_an_ambiguity_can_take_several_rounds_to_find():
     code = by_letter("1", "011", "01110", "1110", "10011")
-    assert len(find_shortest_ambiguity(code).bits) == brute_force.shortest_ambiguous_length(
-        code.values(), limit=12
-    )
+    length = brute_force.shortest_ambiguous_length(code.values(), limit=12)
+    assert len(find_shortest_ambiguity(code).bits) == length
 
 
 def test_a_code_with_only_an_empty_codeword_is_ambiguous():

@@ -35,16 +35,14 @@ def test_the_optimum_matches_a_search_over_actual_codewords():
     ]
     shapes = {tuple(map(len, codewords)) for codewords in codes}
     for weights in small_weights([4], range(1, 7)):
-        assert huffman.optimal_length(weights) == min(
-            dot_product(s, weights.values()) for s in shapes
-        )
+        least = min(dot_product(lengths, weights.values()) for lengths in shapes)
+        assert huffman.optimal_length(weights) == least
 
 
 @given(weight_tables)
 def test_the_code_is_as_short_as_the_code_from_bitarray(weights):
-    theirs = sum(
-        weights[symbol] * len(codeword) for symbol, codeword in huffman_code(weights).items()
-    )
+    their_code = huffman_code(weights)
+    theirs = sum(weight * len(their_code[symbol]) for symbol, weight in weights.items())
     tree = huffman.huffman_tree(weights)
     code = huffman.code_from_tree(tree)
     assert weighted_length(code, weights) == huffman.optimal_length(weights) == theirs

@@ -108,11 +108,7 @@ def test_only_the_correct_length_passes(suite, row, weights, length):
         ((15, 7, 6, 6, 5), "11 10 001 01 000", None),
         ((15, 7, 6, 6, 5), "0 100 101 110 111", "totals are 15 and 24"),  # Huffman's 87
         ((4, 1, 1, 1, 1, 1, 1), "00 01 100 101 110 1110 1111", None),  # 27 bits
-        (
-            (4, 1, 1, 1, 1, 1, 1),
-            "0 100 101 1100 1101 1110 1111",
-            "totals are 4 and 6",
-        ),  # Huffman's 26
+        ((4, 1, 1, 1, 1, 1, 1), "0 100 101 1100 1101 1110 1111", "are 4 and 6"),  # Huffman's 26
         ((1, 1, 1), "0 10 11", None),
         ((1, 1, 1), "00 01 1", None),
         ((4, 3, 2, 1), "00 10 11 01", "by splitting the sorted weights once"),

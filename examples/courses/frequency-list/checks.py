@@ -9,7 +9,7 @@ from .course import course_file, course_tree
 
 @build_huffman_tree.check(points=7)
 def ties(counts, tree):
-    """The lower count goes on the left. If the counts are equal, the lower byte value does."""
+    """`create_huff_tree` puts the lower count on the left, and breaks a tie by the lower byte."""
     expect(tree, equals=course_tree(counts))
 
 
