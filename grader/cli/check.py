@@ -20,7 +20,7 @@ _FORMATS_THAT_NEED_A_SANDBOX = ("github", "gradescope", "classroom50")
 
 
 def _complete_assignment(incomplete: str) -> list[str]:
-    # The imports inside functions are slow. See the docstring of grader.cli.
+    # Slow modules are imported inside functions. See the docstring of grader.cli.
     from grader.assignment.layers import built_ins
 
     return [name for name in sorted(built_ins()) if name.startswith(incomplete)]
@@ -43,7 +43,7 @@ def check(
     assignment: Annotated[
         str | None,
         typer.Argument(
-            metavar="[ASSIGNMENT]",
+            metavar="ASSIGNMENT",
             help="The name of a built-in assignment, or the path of an assignment folder or a "
             "kit. You can leave this out when you are inside a kit.",
             autocompletion=_complete_assignment,
@@ -52,7 +52,7 @@ def check(
     path: Annotated[
         Path | None,
         typer.Argument(
-            metavar="[PATH]",
+            metavar="PATH",
             help="The file, folder or archive to grade. Default: the current folder.",
         ),
     ] = None,

@@ -70,7 +70,7 @@ def _diagnose_native() -> _Diagnosis:
 
 
 def _diagnose_docker() -> _Diagnosis:
-    # The other imports inside functions are slow. See the docstring of grader.cli.
+    # Slow modules are imported inside functions. See the docstring of grader.cli.
     from sandboxes.containers import engine, images
 
     base = images.base_image()

@@ -10,7 +10,7 @@ from grader.core.errors import UsageError
 def list_assignments(
     assignment: Annotated[
         str | None,
-        typer.Argument(metavar="[ASSIGNMENT]", help="List the checks of this assignment."),
+        typer.Argument(metavar="ASSIGNMENT", help="List the checks of this assignment."),
     ] = None,
 ) -> None:
     """List the built-in assignments, or the checks of one assignment."""
@@ -22,7 +22,7 @@ def list_assignments(
 
 def _describe_built_ins() -> dict[str, str]:
     """Return the title of each built-in by its name. Print a message for any that is broken."""
-    # The imports inside functions are slow. See the docstring of grader.cli.
+    # Slow modules are imported inside functions. See the docstring of grader.cli.
     from grader.assignment.layers import built_ins, find_layers
 
     titles = {}

@@ -7,9 +7,7 @@ from pathlib import Path
 
 import yaml
 
-from tests.distribution.courses import (
-    write_texts,
-)
+from tests.distribution.courses import write_texts
 from tests.distribution.programs import run_program
 
 

@@ -10,14 +10,7 @@ from importlib.metadata import version
 
 import pytest
 
-from tests.distribution.courses import (
-    CORRECT,
-    SEED,
-    TUNED,
-    WRONG,
-    read_verdicts,
-    write_texts,
-)
+from tests.distribution.courses import CORRECT, SEED, TUNED, WRONG, read_verdicts, write_texts
 from tests.distribution.programs import make_environment, run_grader
 
 
@@ -26,7 +19,8 @@ def test_check_finds_the_kit_from_any_folder_and_ignores_the_students_other_file
     write_texts(kit, other_files | {"work.py": CORRECT})
     for arguments, folder in ((), kit / "notes"), (("work.py",), kit), ((kit, kit), kit.parent):
         result = run_grader("check", *arguments, cwd=folder)
-        assert (result.returncode, "Score: 7/7" in result.stdout) == (0, True), result
+        assert result.returncode == 0, result
+        assert "Score: 7/7" in result.stdout
         assert "Official grading adds" in result.stdout
 
 
@@ -54,7 +48,8 @@ def test_the_task_option_grades_only_that_task(kit):
 def test_a_usage_error_is_explained_and_changes_no_file(kit, arguments, cause):
     write_texts(kit, {"work.py": CORRECT})
     result = run_grader("check", *arguments, cwd=kit)
-    assert (result.returncode, cause in result.stderr) == (2, True), result.stderr
+    assert result.returncode == 2, result.stderr
+    assert cause in result.stderr
     assert (kit / "work.py").read_text(encoding="utf-8") == CORRECT
 
 
@@ -73,7 +68,8 @@ def test_the_students_copy_hides_the_seed_and_hidden_inputs(course, tmp_path):
     student_copy = run_grader("check", course, work, "--format", "json").stdout
     staff_copy = run_grader("check", course, work, "--format", "json", "--reveal").stdout
     for secret in ("777001", str(SEED)):
-        assert (secret in student_copy, secret in staff_copy) == (False, True)
+        assert secret not in student_copy
+        assert secret in staff_copy
 
 
 @pytest.mark.parametrize(("format", "code"), [("junit", 1), ("gradescope", 1), ("classroom50", 0)])

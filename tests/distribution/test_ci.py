@@ -21,12 +21,7 @@ from tests.distribution.ci_jobs import (
     read_yaml,
     run_git,
 )
-from tests.distribution.courses import (
-    CORRECT,
-    SEED,
-    WRONG,
-    write_texts,
-)
+from tests.distribution.courses import CORRECT, SEED, WRONG, write_texts
 from tests.distribution.programs import run_grader, run_program
 from tests.huffman_tuples import ROOT
 from tests.reporting.ci_log import parse_workflow_commands
@@ -70,7 +65,8 @@ def test_the_action_grades_annotates_and_sets_its_outputs(python, course, tmp_pa
         return [runner.expand(output["value"]) for output in action["outputs"].values()]
 
     result = runner.run_steps(action["runs"]["steps"])
-    assert (result.returncode, "add-mask" in result.stdout) == (1, True), result
+    assert result.returncode == 1, result
+    assert "add-mask" in result.stdout
     commands = parse_workflow_commands(result.stdout + result.stderr)
     assert [name for name, _, _ in commands] == ["error", "error", "notice"]
     assert (commands[0][1]["file"], commands[0][1]["line"]) == ("src/work.py", "1")
@@ -84,13 +80,13 @@ def test_the_action_grades_annotates_and_sets_its_outputs(python, course, tmp_pa
 
     runner.context["inputs.assignment"] = "my work/own"
     result = runner.run_steps(action["runs"]["steps"][-1:])
-    assert (result.returncode, "is inside the submission" in result.stderr) == (2, True)
+    assert result.returncode == 2
+    assert "is inside the submission" in result.stderr
 
 
 def test_the_action_refuses_an_assignment_that_a_student_could_change(tmp_path, monkeypatch):
-    monkeypatch.chdir(
-        write_texts(tmp_path, {"work/.git/HEAD": "", "work/src/a": "", "checks/a": ""})
-    )
+    write_texts(tmp_path, {"work/.git/HEAD": "", "work/src/a": "", "checks/a": ""})
+    monkeypatch.chdir(tmp_path)
     (tmp_path / "work/link").symlink_to("../checks")
     for assignment in ("work", "work/checks", "checks/../work/src", "work/link"):
         assert action_guard.main(assignment, "work/src") == 2
@@ -107,10 +103,10 @@ def test_the_github_job_uses_the_checks_at_the_courses_tag(search_path, course, 
     run_git(tmp_path, "clone", "--quiet", published, "work")
     work = write_texts(tmp_path / "work", {"work.py": WRONG} | EDITED_CHECKS | SHADOWING_MODULES)
     runner = GitHubRunner(work, tmp_path / "temp", PATH=search_path)
-    result = runner.run_steps(
-        read_yaml(work / ".github/workflows/grader.yml")["jobs"]["check"]["steps"]
-    )
-    assert (result.returncode, "**Score: 3/7**" in runner.summary) == (1, True), result
+    workflow = read_yaml(work / ".github/workflows/grader.yml")
+    result = runner.run_steps(workflow["jobs"]["check"]["steps"])
+    assert result.returncode == 1, result
+    assert "**Score: 3/7**" in runner.summary
     assert parse_workflow_commands(result.stdout)[0][1]["file"] == "work.py"
 
 
@@ -133,10 +129,8 @@ def test_the_gitlab_job_uses_the_kits_checks_only_if_they_are_unchanged(search_p
         shutil.copytree(kit / ".grader", work / ".grader", dirs_exist_ok=True)
         write_texts(work, change)
         result = run_job()
-        assert (result.returncode, "The .grader folder has been changed" in result.stderr) == (
-            2,
-            True,
-        )
+        assert result.returncode == 2
+        assert "The .grader folder has been changed" in result.stderr
 
 
 def test_a_classroom50_export_contains_no_secrets(course, tmp_path):
@@ -157,6 +151,6 @@ def test_the_classroom50_script_replaces_forged_results(python, course, tmp_path
     script = sys.executable, "-P", "-c", start, folder / "autograder.py"
     result = run_program(*script, cwd=work, CLASSROOM="cs1", **PIP_OFFLINE)
     assert result.returncode == 0, result
-    result = json.loads((work / "result.json").read_bytes())
-    assert (result["classroom"], result["score"], result["max-score"]) == ("cs1", 3, 7)
+    saved = json.loads((work / "result.json").read_bytes())
+    assert (saved["classroom"], saved["score"], saved["max-score"]) == ("cs1", 3, 7)
     assert (work / "release-body.md").read_text(encoding="utf-8").startswith("## tiny")

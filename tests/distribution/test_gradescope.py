@@ -15,14 +15,7 @@ import pytest
 from grader.assignment.load import load_assignment
 from grader.core.errors import UsageError
 from grader.distribution.export.autograders import build_gradescope_zip
-from tests.distribution.courses import (
-    CORRECT,
-    SEED,
-    TINY_COURSE,
-    TUNED,
-    WRONG,
-    write_texts,
-)
+from tests.distribution.courses import CORRECT, SEED, TINY_COURSE, TUNED, WRONG, write_texts
 from tests.distribution.programs import run_grader, run_program
 from tests.huffman_tuples import ROOT
 from tests.sandboxes.engine import STAND_IN, docker_engine  # noqa: F401

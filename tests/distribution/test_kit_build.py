@@ -20,12 +20,7 @@ from grader.distribution.kit.build import build_kit, list_kit_warnings
 from grader.distribution.packing.files import write_files
 from grader.distribution.packing.requirements import PinnedRepository
 from grader.intake.read import read_submission
-from tests.distribution.courses import (
-    SEED,
-    STAFF_TESTS,
-    TINY_COURSE,
-    write_texts,
-)
+from tests.distribution.courses import SEED, STAFF_TESTS, TINY_COURSE, write_texts
 from tests.distribution.programs import run_grader
 from tests.huffman_tuples import MODEL, ROOT
 
@@ -215,7 +210,8 @@ def test_staff_are_warned_that_students_can_read_a_tasks_model(tmp_path):
 def test_nothing_is_overwritten(course, tmp_path):
     write_texts(tmp_path / "out", {"work.py": "mine"})
     result = run_grader("kit", course, "--out", tmp_path / "out")
-    assert (result.returncode, "is not empty" in result.stderr) == (2, True)
+    assert result.returncode == 2
+    assert "is not empty" in result.stderr
     assert [path.read_text(encoding="utf-8") for path in (tmp_path / "out").iterdir()] == ["mine"]
 
 

@@ -7,11 +7,7 @@ import sysconfig
 
 import pytest
 
-from tests.distribution.courses import (
-    SEED,
-    read_verdicts,
-    write_texts,
-)
+from tests.distribution.courses import SEED, read_verdicts, write_texts
 from tests.distribution.programs import run_grader, run_program
 from tests.huffman_tuples import MODEL, ROOT
 
@@ -60,7 +56,7 @@ def test_an_installed_kit_gives_the_same_verdicts_as_official_grading(tmp_path):
         if code:
             write_texts(kit, {"huffman.py": code})
         result = run_as_student("grader", "check", "--format", "json")
-        assert result.returncode == (name != "fixed"), result
+        assert result.returncode == (0 if name == "fixed" else 1), result
         verdicts[name] = read_verdicts(result.stdout)
         shutil.copytree(kit, tmp_path / "class" / name, ignore=shutil.ignore_patterns(".venv"))
     totals = [sum(score for _, score in checks.values()) for checks in verdicts.values()]

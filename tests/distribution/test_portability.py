@@ -9,12 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.distribution.courses import (
-    CORRECT,
-    WRONG,
-    read_verdicts,
-    write_texts,
-)
+from tests.distribution.courses import CORRECT, WRONG, read_verdicts, write_texts
 from tests.distribution.programs import make_environment, run_grader, run_program
 from tests.huffman_tuples import MODEL
 
@@ -38,7 +33,8 @@ def test_check_falls_back_to_no_sandbox_with_a_notice_and_the_same_verdicts(tmp_
     (tmp_path / "huffman.py").write_bytes(code.replace("\n", "\r\n").encode("utf-16"))
     arguments = "check", "huffman-tuples", "--format", "json"
     result = run_without_linux(*arguments, cwd=tmp_path)
-    assert (result.returncode, "No sandbox works here" in result.stderr) == (1, True), result.stderr
+    assert result.returncode == 1, result.stderr
+    assert "No sandbox works here" in result.stderr
     assert json.loads(result.stdout)["run"]["sandbox"] == "none"
     assert read_verdicts(result.stdout) == read_verdicts(
         run_grader(*arguments, cwd=tmp_path).stdout
@@ -59,7 +55,8 @@ def test_the_text_report_works_on_a_console_without_unicode(kit, encoding):
 def test_formats_for_course_sites_never_fall_back_to_no_sandbox(kit, format):
     write_texts(kit, {"work.py": CORRECT})
     result = run_without_linux("check", "--format", format, cwd=kit)
-    assert (result.returncode, "sandbox cannot be used" in result.stdout) == (3, True), result
+    assert result.returncode == 3, result
+    assert "sandbox cannot be used" in result.stdout
 
 
 def test_staff_can_build_a_kit_without_linux(course, kit_files):
@@ -102,7 +99,8 @@ if sys.platform == "linux":  # Other systems' terminals buffer too little to rea
     def test_colour_is_used_only_in_a_terminal_and_does_not_change_the_text(kit):
         write_texts(kit, {"work.py": WRONG})
         coloured, plain = check_in_terminal(kit), check_in_terminal(kit, NO_COLOR="1")
-        assert (ESCAPE in coloured, ESCAPE in plain) == (True, False)
+        assert ESCAPE in coloured
+        assert ESCAPE not in plain
         assert re.sub(r"\x1b\[[\d;]*m", "", coloured).split() == plain.split()
         assert max(map(len, plain.splitlines())) <= 60
         assert ESCAPE not in check_in_terminal(kit, TERM="dumb")

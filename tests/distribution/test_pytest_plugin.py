@@ -8,12 +8,7 @@ from unittest.mock import patch
 
 import pytest
 
-from tests.distribution.courses import (
-    CORRECT,
-    STAFF_TESTS,
-    WRONG,
-    write_texts,
-)
+from tests.distribution.courses import CORRECT, STAFF_TESTS, WRONG, write_texts
 from tests.distribution.programs import make_environment, run_grader, run_program
 
 # Only our plugin is loaded, because the others that are installed here are slow to load.
@@ -54,7 +49,8 @@ def test_checks_can_fail_be_selected_and_be_rerun_like_any_test(kit):
     # The last two files have the same names as packages of the grader, and must not replace them.
     write_texts(kit, {"work.py": WRONG, "reference.py": "1 / 0", "sandboxes.py": "1 / 0"})
     result = run_pytest_process(kit)
-    assert (result.returncode, "1 failed, 1 passed" in result.stdout) == (1, True), result.stdout
+    assert result.returncode == 1, result.stdout
+    assert "1 failed, 1 passed" in result.stdout
     assert "Try       double(2)" in result.stdout
     assert "pytest_items" not in result.stdout
 
