@@ -33,7 +33,7 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
       - run: python -m pip install --constraint constraints.txt --editable . junitparser
-      - run: python -m pytest tests/reporting tests/distribution --ignore tests/reporting/html
+      - run: python -m pytest tests/reporting tests/distribution --ignore tests/reporting/test_html.py
           --ignore tests/distribution/test_ci.py --ignore tests/distribution/test_gradescope.py
 
   action:

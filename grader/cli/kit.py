@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from grader.cli.options import AssignmentArgument, GraderFromOption, IncludeOption
+from grader.core.wording import count_of
 
 
 def kit(
@@ -46,9 +47,9 @@ def kit(
         PinnedRepository.parse(checks_from, "--checks-from") if checks_from else None,
     )
     write_files(out, files)
-    typer.echo(f"The kit is in {out}.")
-    typer.echo(f"Public checks in the kit: {len(list_public_checks(loaded))}")
-    typer.echo(f"Hidden checks left out: {len(loaded.hidden)}")
+    public = count_of(len(list_public_checks(loaded)), "public check")
+    hidden = count_of(len(loaded.hidden), "hidden check")
+    typer.echo(f"The kit is in {out}. It has {public}, and leaves out {hidden}.")
     typer.echo("Students can read all of these files:")
     for name in sorted(files):
         typer.echo(f"  {name}")

@@ -27,10 +27,8 @@ def test_check_finds_the_kit_from_any_folder_and_ignores_the_students_other_file
 def test_the_task_option_grades_only_that_task(kit):
     write_texts(kit, {"work.py": WRONG})
     result = run_grader("check", "--task", "negate", "--format", "json", cwd=kit)
-    assert (result.returncode, read_verdicts(result.stdout)) == (
-        0,
-        {"negate.opposite": ("passed", 3)},
-    )
+    assert result.returncode == 0
+    assert read_verdicts(result.stdout) == {"negate.opposite": ("passed", 3)}
     assert "Only part" in json.loads(result.stdout)["notes"][0]
 
 

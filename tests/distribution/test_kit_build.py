@@ -76,7 +76,11 @@ def test_the_same_assignment_gives_the_same_bytes(course, kit_files):
     assert build_kit(load_assignment(course)) == kit_files
 
 
-EXAMPLES = [ROOT / "examples" / name for name in ("topological-order", "program-c")]
+EXAMPLES = [
+    ROOT / "examples/program-c",
+    # Building this kit generates all of the assignment's cases.
+    pytest.param(ROOT / "examples/topological-order", marks=pytest.mark.system),
+]
 
 
 @pytest.mark.parametrize(

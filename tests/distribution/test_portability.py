@@ -34,15 +34,14 @@ def test_check_falls_back_to_no_sandbox_with_a_notice_and_the_same_verdicts(tmp_
     arguments = "check", "huffman-tuples", "--format", "json"
     result = run_without_linux(*arguments, cwd=tmp_path)
     assert result.returncode == 1, result.stderr
-    assert "No sandbox works here" in result.stderr
+    assert "No sandbox works on this computer" in result.stderr
     assert json.loads(result.stdout)["run"]["sandbox"] == "none"
-    assert read_verdicts(result.stdout) == read_verdicts(
-        run_grader(*arguments, cwd=tmp_path).stdout
-    )
+    on_linux = run_grader(*arguments, cwd=tmp_path)
+    assert read_verdicts(result.stdout) == read_verdicts(on_linux.stdout)
     assert "漢 😀" in result.stdout
 
 
-@pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
+@pytest.mark.parametrize("encoding", ["cp1252", pytest.param("ascii", marks=pytest.mark.system)])
 def test_the_text_report_works_on_a_console_without_unicode(kit, encoding):
     write_texts(kit, {"work.py": WRONG.replace("n + 1", "print('漢') or 2")})
     result = run_without_linux("check", cwd=kit, encoding=encoding)
@@ -51,7 +50,14 @@ def test_the_text_report_works_on_a_console_without_unicode(kit, encoding):
     assert r"| \u6f22" in result.stdout
 
 
-@pytest.mark.parametrize("format", ["github", "gradescope", "classroom50"])
+@pytest.mark.parametrize(
+    "format",
+    [
+        "gradescope",
+        pytest.param("github", marks=pytest.mark.system),
+        pytest.param("classroom50", marks=pytest.mark.system),
+    ],
+)
 def test_formats_for_course_sites_never_fall_back_to_no_sandbox(kit, format):
     write_texts(kit, {"work.py": CORRECT})
     result = run_without_linux("check", "--format", format, cwd=kit)

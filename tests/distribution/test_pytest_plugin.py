@@ -60,6 +60,7 @@ def test_checks_can_fail_be_selected_and_be_rerun_like_any_test(kit):
     assert run_pytest(kit, "--lf").splitlines()[-1].startswith("1 passed")
 
 
+@pytest.mark.system
 def test_a_failure_with_a_very_deep_drawing_is_shown(kit):
     checks = kit / ".grader/layer-1/checks.py"
     drawing = """

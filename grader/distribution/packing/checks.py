@@ -22,6 +22,7 @@ from grader.assignment.model import Assignment
 from grader.assignment.pytest_checks.model import HIDDEN_TEST_FILES, TEST_FILES
 from grader.core.errors import UsageError
 from grader.core.report import as_number
+from grader.core.wording import count_of
 from grader.distribution.packing.files import Files, put_in_folder, write_files
 from grader.reporting.phrases import sum_points
 
@@ -67,9 +68,9 @@ def describe_official_grading(assignment: Assignment) -> str:
     hidden = [check.points for check in assignment.checks if check.id in assignment.hidden]
     if not hidden:
         return f"Official grading runs these same checks. {cases}"
-    noun = "check" if len(hidden) == 1 else "checks"
+    count = count_of(len(hidden), "hidden check")
     return (
-        f"These are the public checks. Official grading adds {len(hidden)} hidden {noun}, worth "
+        f"These are the public checks. Official grading adds {count}, worth "
         f"{sum_points(hidden)} of the {as_number(assignment.max_score)} points. {cases}"
     )
 
