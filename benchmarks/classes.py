@@ -1,4 +1,4 @@
-"""Makes classes of distinct submissions from the known answers of huffman-tuples."""
+"""Make classes of distinct submissions from the known answers of huffman-tuples."""
 
 from collections.abc import Sequence
 from itertools import cycle
@@ -8,21 +8,21 @@ from grader.assignment.load import load_assignment
 from grader.engine.validation.known_answers import KnownAnswer, read_known_answers
 
 ASSIGNMENT = "huffman-tuples"
-_BANK = read_known_answers(load_assignment(ASSIGNMENT))
-RIGHT = [answer for answer in _BANK if answer.kind in ("model", "right")]
-WRONG = [a for a in _BANK if a.kind == "wrong" and "endless" not in a.label]
-"""Hangs aside: they cost every grader its time limit, and the peers have none."""
+_KNOWN_ANSWERS = read_known_answers(load_assignment(ASSIGNMENT))
+RIGHT = [answer for answer in _KNOWN_ANSWERS if answer.kind in ("model", "right")]
+WRONG = [a for a in _KNOWN_ANSWERS if a.kind == "wrong" and "endless" not in a.label]
+"""The answer that hangs is left out, because the other graders have no time limit."""
 
 
-def mixed(size: int) -> list[KnownAnswer]:
-    """Every third one is wrong, and the wrong ones are spread over the whole bank."""
+def mixed_answers(size: int) -> list[KnownAnswer]:
+    """Return answers of which every third is wrong, spread over all of the wrong answers."""
     right = cycle(RIGHT)
     wrong = (WRONG[n * 37 % len(WRONG)] for n in range(size))
     return [next(wrong if number % 3 == 2 else right) for number in range(size)]
 
 
 def write_class(folder: Path, answers: Sequence[KnownAnswer]) -> list[Path]:
-    """Each student's folder. No two have the same file."""
+    """Write a folder for each student, and return the folders. No two files are identical."""
     students = [folder / f"student-{number:05}" for number in range(len(answers))]
     for student, answer in zip(students, answers, strict=True):
         for name, content in answer.files.items():

@@ -1,4 +1,4 @@
-"""Compares the grader with its peers on the same submissions, and prints a Markdown table.
+"""Compare the grader with other graders on the same submissions, and print a Markdown table.
 
     python -m benchmarks.speed [one] [shares] [check] [catches] [docker] [class] [scale]
 
@@ -20,9 +20,9 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import contenders
-from benchmarks.classes import ASSIGNMENT, RIGHT, WRONG, mixed, write_class
-from benchmarks.shares import shares
+from benchmarks import other_graders
+from benchmarks.classes import ASSIGNMENT, RIGHT, WRONG, mixed_answers, write_class
+from benchmarks.cpu_breakdown import measure_cpu_breakdown
 from grader.assignment.load import load_assignment
 from grader.core.processes import usable_cores
 from grader.engine.grading import Grader
@@ -31,27 +31,27 @@ from grader.intake.read import read_submission
 GRADER = str(Path(sys.executable).with_name("grader"))
 CORES = usable_cores()
 PEERS = {
-    "(a) pytest + Hypothesis": contenders.pytest_hypothesis,
-    "(b) check50": contenders.check50,
-    "(c) otter-grader": contenders.otter,
+    "(a) pytest + Hypothesis": other_graders.pytest_hypothesis,
+    "(b) check50": other_graders.check50,
+    "(c) otter-grader": other_graders.otter,
 }
 A, B, _ = PEERS
-FLOOR = "(d) the floor"
+BASELINE = "(d) the in-process baseline"
 ROUNDS = 4
 
 
-def row(measure, figure, ratio="", target=""):
+def print_row(measure, figure, ratio="", target=""):
     print(f"| {measure} | {figure} | {ratio} | {target} |", flush=True)
 
 
-def timed(work, *arguments):
+def time_call(work, *arguments):
     started = time.perf_counter()
     work(*arguments)
     return time.perf_counter() - started
 
 
-def take_turns(graders, students):
-    """Each one's mean seconds on these right answers. In turns, all meet the same noise."""
+def time_in_turns(graders, students):
+    """Return each grader's mean seconds. They take turns, so that noise affects them equally."""
     times = {name: [] for name in graders}
     for student in students:
         for name, grade in graders.items():
@@ -61,14 +61,14 @@ def take_turns(graders, students):
     return {name: statistics.mean(seconds) for name, seconds in times.items()}
 
 
-def one_and_two(work):
-    """Mean seconds with one job and with two, in an order that cancels a drift in speed."""
-    first, second, third, fourth = (timed(work, jobs) for jobs in (1, 2, 2, 1))
+def time_one_and_two_jobs(work):
+    """Return the mean seconds with one job and with two. The order cancels a drift in speed."""
+    first, second, third, fourth = (time_call(work, jobs) for jobs in (1, 2, 2, 1))
     return (first + fourth) / 2, (second + third) / 2
 
 
-def _spin(jobs):
-    """What a second core is worth on this machine."""
+def _run_busy_loops(jobs):
+    """Run plain Python loops, to show how much a second core can help on this machine."""
     loop = [sys.executable, "-c", "for _ in range(300): [str(n) + 'x' for n in range(50_000)]"]
     with ThreadPoolExecutor(jobs) as pool:
         list(pool.map(partial(subprocess.run, check=True), [loop] * 4))
@@ -80,12 +80,12 @@ class Benchmark:
         os.environ["GRADER_CACHE"] = str(folder / "cache")
         self.assignment = load_assignment(ASSIGNMENT)
         self.right = write_class(folder / "right", RIGHT)
-        self.made = 0
+        self.batch_count = 0
 
     def batch(self, source, *options, out=None):
-        """Seconds for the whole command, and the main process's peak memory in MB."""
-        self.made += 1
-        out = out or self.folder / f"out-{self.made}"
+        """Run `grader batch`, and return its seconds and its main process's peak memory in MB."""
+        self.batch_count += 1
+        out = out or self.folder / f"out-{self.batch_count}"
         command = [GRADER, "batch", ASSIGNMENT, source, "--out", out, *options]
         started, peak = time.perf_counter(), 0
         process = psutil.Popen(
@@ -98,7 +98,7 @@ class Benchmark:
         return time.perf_counter() - started, peak / 2**20
 
     def one_more(self, *options):
-        """What a further right submission adds to a batch with one worker, reports included."""
+        """Return the seconds that one more correct submission adds to a batch with one worker."""
         for name, answers in (("few", RIGHT[:1]), ("many", RIGHT[:1] + RIGHT)):
             write_class(self.folder / name, answers)
         self.batch(self.folder / "few", *options)  # stores the corpus
@@ -110,32 +110,32 @@ class Benchmark:
 
     def one(self):
         with Grader(self.assignment, "native") as grader:
-            floor = contenders.Floor(self.assignment, grader.corpus)
+            baseline = other_graders.InProcessBaseline(self.assignment, grader.corpus)
         gc.freeze()  # as in a batch's worker
         gc.set_threshold(50_000)
-        peers = PEERS | {FLOOR: floor}
-        take_turns(peers, self.right[:1])  # warms their caches
+        peers = PEERS | {BASELINE: baseline}
+        time_in_turns(peers, self.right[:1])  # warms their caches
         ours, rounds = [], []
         for start in range(ROUNDS):
             ours.append(self.one_more("--sandbox", "native"))
-            rounds.append(take_turns(peers, self.right[start::ROUNDS]))
+            rounds.append(time_in_turns(peers, self.right[start::ROUNDS]))
         mean = statistics.mean(ours)
         spread = f"{min(ours) * 1000:.0f} to {max(ours) * 1000:.0f}"
-        row("One more right submission, one worker", f"{mean * 1000:.0f} ms ({spread})")
-        targets = {A: "20x faster", B: "5x faster", FLOOR: "at most 2x"}
+        print_row("One more right submission, one worker", f"{mean * 1000:.0f} ms ({spread})")
+        targets = {A: "20x faster", B: "5x faster", BASELINE: "at most 2x"}
         for name in peers:
             seconds = statistics.mean(times[name] for times in rounds)
             ratio = f"{seconds / mean:.1f}x faster"
-            if name == FLOOR:
+            if name == BASELINE:
                 ratio = f"{mean / seconds:.1f}x its time"
-            row(f"- against {name}", f"{seconds * 1000:.0f} ms", ratio, targets.get(name, ""))
+            print_row(f"- against {name}", f"{seconds * 1000:.0f} ms", ratio, targets.get(name, ""))
 
     def shares(self):
-        seconds, calls = shares(self.assignment, 2 * self.right)
+        seconds, calls = measure_cpu_breakdown(self.assignment, 2 * self.right)
         whole = sum(seconds.values())
-        row(f"CPU time of a right submission, in {calls:,} calls", f"{whole * 1000:.0f} ms")
+        print_row(f"CPU time of a right submission, in {calls:,} calls", f"{whole * 1000:.0f} ms")
         for cause, part in seconds.items():
-            row(f"- {cause}", f"{part * 1000:.0f} ms", f"{part / whole:.0%}")
+            print_row(f"- {cause}", f"{part * 1000:.0f} ms", f"{part / whole:.0%}")
 
     def check(self):
         def run(student):
@@ -146,33 +146,36 @@ class Benchmark:
             shutil.rmtree(self.folder / "cache", ignore_errors=True)
             return run(student)
 
-        take_turns({A: PEERS[A], B: PEERS[B]}, self.right[:1])  # warms their caches
+        time_in_turns({A: PEERS[A], B: PEERS[B]}, self.right[:1])  # warms their caches
         for what, ours, peer, students, target in (
             ("first run", first_run, A, self.right[::4], "at most 2x"),
             ("stored corpus", run, B, self.right, "at most 1.5x"),
         ):
-            times = take_turns({"us": ours, peer: PEERS[peer]}, students)
+            times = time_in_turns({"us": ours, peer: PEERS[peer]}, students)
             ratio = f"{times['us'] / times[peer]:.2f}x the time of {peer[:3]} ({times[peer]:.2f} s)"
-            row(f"`grader check`, {what}", f"{times['us']:.2f} s", ratio, target)
+            print_row(f"`grader check`, {what}", f"{times['us']:.2f} s", ratio, target)
         imports = [
             sys.executable,
             "-c",
-            "import grader.cli, grader.engine.grading, os; os._exit(0)",
+            "import grader.cli.app, grader.engine.grading, os; os._exit(0)",
         ]
-        seconds = statistics.mean(timed(subprocess.run, imports) for _ in range(10))
-        row("- starting Python and importing", f"{seconds:.2f} s")
+        seconds = statistics.mean(time_call(subprocess.run, imports) for _ in range(10))
+        print_row("- starting Python and importing", f"{seconds:.2f} s")
 
     def catches(self):
         students = write_class(self.folder / "wrong", WRONG)
 
         def caught(name, passes):
-            row(
+            print_row(
                 f"Wrong answers caught by {name}", f"{list(passes).count(False)} of {len(students)}"
             )
 
         with Grader(self.assignment, "native") as grader:
             caught("us", map(partial(self.grade, grader), students))
-            caught(FLOOR, map(contenders.Floor(self.assignment, grader.corpus), students))
+            caught(
+                BASELINE,
+                map(other_graders.InProcessBaseline(self.assignment, grader.corpus), students),
+            )
         with ThreadPoolExecutor(CORES) as pool:
             for name, grade in (PEERS | {A: partial(PEERS[A], verdict_only=True)}).items():
                 caught(name, pool.map(grade, students))
@@ -186,40 +189,52 @@ class Benchmark:
         command = ["docker", "run", "--rm", image, "python3", "-c", "pass"]
         run = partial(subprocess.run, check=True)
         rounds = [
-            (self.one_more("--sandbox", "docker"), sum(timed(run, command) for _ in range(5)) / 5)
+            (
+                self.one_more("--sandbox", "docker"),
+                sum(time_call(run, command) for _ in range(5)) / 5,
+            )
             for _ in range(ROUNDS)
         ]
         ours, bare = map(statistics.mean, zip(*rounds, strict=True))
         ratio = f"{ours / bare:.2f}x a bare `docker run` ({bare * 1000:.0f} ms)"
-        row("Docker, one more right submission", f"{ours * 1000:.0f} ms", ratio, "at most 1.5x")
+        print_row(
+            "Docker, one more right submission", f"{ours * 1000:.0f} ms", ratio, "at most 1.5x"
+        )
 
     @cached_property
-    def thousand(self):
-        write_class(self.folder / "1000", mixed(1000))
+    def seconds_for_thousand(self):
+        write_class(self.folder / "1000", mixed_answers(1000))
         Grader(self.assignment)  # stores the corpus
         return self.batch(self.folder / "1000", "--sandbox", "native", out=self.folder / "kept")[0]
 
     def class_(self):
-        sample = write_class(self.folder / "sample", mixed(30))
+        sample = write_class(self.folder / "sample", mixed_answers(30))
         with ThreadPoolExecutor(CORES) as pool:
-            peer = timed(lambda: list(pool.map(PEERS[A], sample))) / len(sample) * 1000
-        ratio = f"{peer / self.thousand:.1f}x faster than (a) ({peer:.0f} s, from 30 of them)"
-        row(f"A class of 1,000 on {CORES} cores", f"{self.thousand:.0f} s", ratio, "20x faster")
+            peer = time_call(lambda: list(pool.map(PEERS[A], sample))) / len(sample) * 1000
+        ours = self.seconds_for_thousand
+        ratio = f"{peer / ours:.1f}x faster than (a) ({peer:.0f} s, from 30 of them)"
+        print_row(f"A class of 1,000 on {CORES} cores", f"{ours:.0f} s", ratio, "20x faster")
         again = self.batch(self.folder / "1000", "--sandbox", "native", out=self.folder / "kept")[0]
-        row("Its rerun", f"{again:.1f} s", f"{self.thousand / again:.0f}x faster", "10x faster")
-        write_class(self.folder / "100", mixed(100))
-        one, two = one_and_two(lambda jobs: self.batch(self.folder / "100", "--jobs", jobs))
-        row("Two workers, on 100", f"{two:.0f} s", f"{one / two:.2f}x faster than one", "1.7x")
-        one, two = one_and_two(_spin)
-        row("- a bare Python loop, to compare", "", f"{one / two:.2f}x faster in two processes")
+        print_row("Its rerun", f"{again:.1f} s", f"{ours / again:.0f}x faster", "10x faster")
+        write_class(self.folder / "100", mixed_answers(100))
+        one, two = time_one_and_two_jobs(
+            lambda jobs: self.batch(self.folder / "100", "--jobs", jobs)
+        )
+        print_row(
+            "Two workers, on 100", f"{two:.0f} s", f"{one / two:.2f}x faster than one", "1.7x"
+        )
+        one, two = time_one_and_two_jobs(_run_busy_loops)
+        print_row(
+            "- a bare Python loop, to compare", "", f"{one / two:.2f}x faster in two processes"
+        )
 
     def scale(self):
-        write_class(self.folder / "10000", mixed(10_000))
-        thousand = self.thousand
+        write_class(self.folder / "10000", mixed_answers(10_000))
+        thousand = self.seconds_for_thousand
         seconds, peak = self.batch(self.folder / "10000", "--sandbox", "native")
         ratio = f"{seconds / thousand:.1f}x the time of 1,000"
-        row("A class of 10,000", f"{seconds:.0f} s", ratio, "at most 11x")
-        row("- peak memory of the main process", f"{peak:.0f} MB", "", "under 500 MB")
+        print_row("A class of 10,000", f"{seconds:.0f} s", ratio, "at most 11x")
+        print_row("- peak memory of the main process", f"{peak:.0f} MB", "", "under 500 MB")
 
 
 def main(sections):

@@ -1,6 +1,7 @@
-"""Grades programs by their properties, in a sandbox. This module names the whole public API.
+"""Grade programs by their properties, in a sandbox. This module exports the whole public API.
 
-To grade: `grade` returns a `Report`. All else is for writing checks: see docs/authors/checks.md.
+`grade` returns a `Report`, or raises `UsageError`. The other names are for writing checks: see
+docs/authors/checks.md.
 """
 
 from importlib import import_module
@@ -29,7 +30,8 @@ __all__ = [
     "grade",
 ]
 
-# Names load on first use: pytest imports this package in every project, to find our plugin.
+# The names are imported on first use. pytest imports this package in every project to find our
+# plugin, so importing it must be fast.
 _NAMES_BY_MODULE = {
     "grader.assignment.check_api.failure": ("expect", "fail"),
     "grader.assignment.check_api.script": ("Answers", "Script", "call"),

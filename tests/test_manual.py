@@ -1,4 +1,4 @@
-"""The manual's links lead somewhere."""
+"""Every link in the manual points to a page and a heading that exist."""
 
 import re
 from pathlib import Path
@@ -15,14 +15,14 @@ def prose(page):
 
 
 def links(page):
-    """The file and the anchor of each relative link."""
+    """Yield the file and the anchor of each relative link."""
     for link in re.findall(r"\]\((?!\w+:)([^)\s]+)\)", prose(page)):
         path, _, anchor = link.partition("#")
         yield (page.parent / path).resolve() if path else page.resolve(), anchor
 
 
 def anchors(page):
-    """As GitHub makes them from headings."""
+    """Return the anchors that GitHub makes from the page's headings."""
     headings = re.findall(r"(?m)^#+ (.+)", prose(page))
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 

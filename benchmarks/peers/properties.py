@@ -53,7 +53,7 @@ def compress(student, text):
         student.compress(text + "a", {symbol: code[symbol] for symbol in code if symbol != "a"})
     except Exception:
         return
-    raise AssertionError("a symbol without a word must raise")
+    raise AssertionError("a symbol without a codeword must raise")
 
 
 def decompress(student, text):

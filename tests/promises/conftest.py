@@ -1,1 +1,1 @@
-collect_ignore = ["samples"]  # a kit and staff's tests lie there
+collect_ignore = ["samples"]  # it holds a kit's and a course's own test files

@@ -32,12 +32,12 @@ def describe(name, package):
             yield f"{name} import {package}.tasks.{variable}"
 
 
-def found():
+def describe_all():
     ours = {name: package for name, package in built_ins().items() if "test_suites." in package}
     return {line for name, package in ours.items() for line in describe(name, package)}
 
 
 def test_nothing_is_lost_changed_or_added_by_accident():
-    lines = found()
+    lines = describe_all()
     assert sorted(set(PROMISED) - lines) == [], "Courses rely on these."
     assert sorted(lines - set(PROMISED)) == [], "If these are to stay, add them to built-ins.txt."

@@ -1,4 +1,4 @@
-"""What is public, line by line. A line of public.txt may be added, and never changed or removed."""
+"""The public surface matches public.txt, which may gain lines but never changes or loses one."""
 
 import inspect
 from contextlib import closing
@@ -18,7 +18,7 @@ from reference.huffman import code_from_tree, count_symbols, encode
 from test_suites.huffman.inputs import texts
 
 PROMISED = Path(__file__).with_name("public.txt").read_text(encoding="utf-8").splitlines()
-STORED_ELSEWHERE = ("/healthz", "/metrics", "/hooks/{id}", "/submissions/{id}")
+PUBLIC_OUTSIDE_OPENAPI = ("/healthz", "/metrics", "/hooks/{id}", "/submissions/{id}")
 METHODS = ("check", "raises", "leaves_arguments_alone", "mistake")
 FUNCTIONS = [
     *(grader.grade, grader.Task, grader.Case, grader.call, grader.expect, grader.fail),
@@ -27,7 +27,7 @@ FUNCTIONS = [
 ]
 
 
-def names():
+def python_names():
     yield from (f"python grader.{name}" for name in grader.__all__ if getattr(grader, name))
     for function in FUNCTIONS:
         for place, given in enumerate(inspect.signature(function).parameters.values()):
@@ -54,7 +54,7 @@ def commands():
 
 def routes():
     for route in (route for router in ROUTERS for route in router.routes):
-        if route.include_in_schema or route.path in STORED_ELSEWHERE:
+        if route.include_in_schema or route.path in PUBLIC_OUTSIDE_OPENAPI:
             yield from (f"route {method} {route.path}" for method in route.methods)
     with closing(Database("sqlite:///never-opened")) as database:
         document = create_app(database, Settings()).openapi()
@@ -66,7 +66,7 @@ def routes():
         yield from (f"field {name}.{field}" for field in schema.get("properties", ()))
 
 
-def test_nothing_public_is_lost_or_added_unawares():
-    found = {*names(), *commands(), *routes()}
+def test_nothing_public_is_lost_or_added_by_accident():
+    found = {*python_names(), *commands(), *routes()}
     assert sorted(set(PROMISED) - found) == [], "Users rely on these."
     assert sorted(found - set(PROMISED)) == [], "If these are to stay, add them to public.txt."

@@ -39,10 +39,10 @@ def without_additions(now, then):
     return now
 
 
-def test_an_assignment_folder():
+def test_an_assignment_folder_keeps_its_settings_and_verdicts():
     assignment = load_assignment(SAMPLES / "course")
-    said = assignment.name, assignment.title, assignment.notice
-    assert said == ("hw-1", "Homework 1", "Ask in the lab.")
+    texts = assignment.name, assignment.title, assignment.notice
+    assert texts == ("hw-1", "Homework 1", "Ask in the lab.")
     assert (assignment.seed, assignment.required_files) == (918273645546, ("work.py",))
     assert (assignment.banned, assignment.environment.packages) == (("*",), ("math",))
     assert assignment.environment.limits == Limits(
@@ -58,12 +58,12 @@ def test_an_assignment_folder():
     assert verdicts(grade(SAMPLES / "course", WRONG)) == verdicts(Report.model_validate(STORED))
 
 
-def test_a_record_of_equivalent_mutants():
+def test_a_record_of_equivalent_mutants_opens():
     recorded = read_equivalents(SAMPLES / "course" / "answers" / "equivalent.toml")
     assert recorded == {("twice", "return n * 2 + 0", "return n * 2 - 0", 1)}
 
 
-def test_a_kit():
+def test_a_kit_opens_and_grades():
     assert open_kit(SAMPLES / "kit").tasks == {
         "double": ["double.twice", "double.negative"],
         "negate": ["negate.opposite"],
@@ -83,7 +83,7 @@ def test_a_report_can_be_written_in_every_format(format):
     assert "That is the square." in render(Report.model_validate(STORED), format)
 
 
-def test_a_batchs_folder(tmp_path):
+def test_a_batch_folder_remembers_its_scores_and_options(tmp_path):
     out = shutil.copytree(SAMPLES / "batch", tmp_path / "out")
     source = shutil.copytree(SAMPLES / "class", tmp_path / "class")
     shutil.copy(source / "student-a.py", source / "student-b.py")
@@ -93,7 +93,7 @@ def test_a_batchs_folder(tmp_path):
     assert "The last run had --late-policy" in done.stderr
 
 
-def test_a_late_policy():
+def test_a_late_policy_gives_the_same_penalties():
     policy = parse_policy(read_text_file(SAMPLES / "late.toml"))
 
     def final(when, late=None):

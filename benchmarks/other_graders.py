@@ -1,4 +1,4 @@
-"""The peers and the floor. Each takes a student's folder, and says whether it got full marks."""
+"""The graders that we compare with. Each says whether a student's folder gets full marks."""
 
 import importlib
 import json
@@ -36,10 +36,12 @@ def _run(student: Path, *command: object, **environment: str) -> subprocess.Comp
 
 def pytest_hypothesis(student: Path, verdict_only: bool = False) -> bool:
     options = ["-q", "-c", os.devnull, "-p", "no:cacheprovider", f"--confcutdir={PEERS}"]
+    if verdict_only:
+        options.append("-x")
     done = _run(
         student,
-        *("pytest", *options, *["-x"] * verdict_only, PEERS / "hypothesis_suite.py"),
-        NO_SHRINKING="1" * verdict_only,
+        *("pytest", *options, PEERS / "hypothesis_suite.py"),
+        NO_SHRINKING="1" if verdict_only else "",
         HYPOTHESIS_STORAGE_DIRECTORY=str(BIN.parent / "hypothesis"),  # its Unicode tables
     )
     assert done.returncode in (0, 1), done.stdout
@@ -62,8 +64,8 @@ def otter(student: Path) -> bool:
     return "All tests passed" in done.stdout
 
 
-class Floor:
-    """Our own cases and checks, already decoded, in this process and with no sandbox."""
+class InProcessBaseline:
+    """Runs our own cases and checks in this process, with no sandbox and no encoding."""
 
     def __init__(self, assignment: Assignment, corpus: Corpus) -> None:
         self.rules = assignment.rules
@@ -80,10 +82,10 @@ class Floor:
         try:
             with Path(os.devnull).open("w") as sink, redirect_stdout(sink), redirect_stderr(sink):
                 os.dup2(sink.fileno(), 1)  # some answers write raw bytes
-                module = self.module()
+                module = self.import_submission()
                 for task, checks, cases in self.groups:
                     for arguments, expected in cases:
-                        self.case(module, task, checks, arguments, expected)
+                        self.run_case(module, task, checks, arguments, expected)
         except Exception:
             return False
         finally:
@@ -94,10 +96,10 @@ class Floor:
                 sys.modules.pop(name, None)
         return True
 
-    def module(self):
+    def import_submission(self):
         return importlib.import_module("huffman")
 
-    def case(self, module, task, checks, arguments, expected) -> None:
+    def run_case(self, module, task, checks, arguments, expected) -> None:
         args = marshal.loads(arguments)
         if checks[0].kind == "raises":
             try:
@@ -106,7 +108,9 @@ class Floor:
                 return
             raise AssertionError
         answer = (
-            self.script(module, task, args) if task.script else getattr(module, task.name)(*args)
+            self.run_script(module, task, args)
+            if task.script
+            else getattr(module, task.name)(*args)
         )
         for check in checks:
             if check.function:
@@ -114,7 +118,7 @@ class Floor:
             else:
                 assert args == marshal.loads(arguments)
 
-    def script(self, module, task, args) -> SimpleNamespace:
+    def run_script(self, module, task, args) -> SimpleNamespace:
         answers, value = SimpleNamespace(), None
         script = call_with_rules(task.script, answers, *args, rules=self.rules)
         while True:

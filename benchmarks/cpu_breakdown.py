@@ -1,4 +1,4 @@
-"""Where the CPU time of a right submission goes."""
+"""Measure where the CPU time for a correct submission goes."""
 
 import gc
 import resource
@@ -6,7 +6,7 @@ import time
 from types import SimpleNamespace
 from unittest.mock import patch
 
-from benchmarks.contenders import Floor
+from benchmarks.other_graders import InProcessBaseline
 from grader.engine.grading import Grader
 from grader.engine.task_checks.judge import find_first_failure
 from grader.intake.read import read_submission
@@ -20,7 +20,7 @@ PROCESSES = 7
 class _Stopwatch:
     calls = seconds = 0
 
-    def around(self, function):
+    def wrap(self, function):
         def call(*args):
             started = time.perf_counter()
             try:
@@ -32,16 +32,16 @@ class _Stopwatch:
         return call
 
 
-class _TimedFloor(Floor, _Stopwatch):
-    """Also adds up the calls to the student's functions, and the time inside them."""
+class _TimedBaseline(InProcessBaseline, _Stopwatch):
+    """A baseline that also counts and times the calls to the student's functions."""
 
-    def module(self):
-        module = super().module()
-        return SimpleNamespace(**{name: self.around(f) for name, f in vars(module).items()})
+    def import_submission(self):
+        module = super().import_submission()
+        return SimpleNamespace(**{name: self.wrap(f) for name, f in vars(module).items()})
 
 
-def _cpu(work):
-    """The seconds that this process, and then the sandbox's, spend on the work."""
+def _measure_cpu(work):
+    """Return the CPU seconds that the work takes in this process, and in the sandbox."""
 
     def clocks():
         children = resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -52,11 +52,11 @@ def _cpu(work):
     return [now - then for now, then in zip(clocks(), before, strict=True)]
 
 
-def shares(assignment, students):
-    """Mean seconds by cause, and the number of calls, for one submission."""
+def measure_cpu_breakdown(assignment, students):
+    """Return the mean seconds by cause, and the number of calls, for one submission."""
     submissions = [read_submission(student, assignment.required_files) for student in students]
     grader, environment = Grader(assignment, "native"), assignment.environment
-    timed = _TimedFloor(assignment, grader.corpus)
+    timed = _TimedBaseline(assignment, grader.corpus)
     gc.freeze()  # as in a batch's worker
     gc.set_threshold(50_000)
 
@@ -76,11 +76,11 @@ def shares(assignment, students):
 
     judging = _Stopwatch()
     with patch(
-        "grader.engine.task_checks.run.find_first_failure", judging.around(find_first_failure)
+        "grader.engine.task_checks.run.find_first_failure", judging.wrap(find_first_failure)
     ):
-        host, guests = _cpu(grade)
+        host, guests = _measure_cpu(grade)
     checks = judging.seconds
-    host_starting, guests_starting = _cpu(start)
+    host_starting, guests_starting = _measure_cpu(start)
     assert all(map(timed, students))
     seconds = {
         "The student's own functions": timed.seconds,
