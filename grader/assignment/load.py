@@ -1,6 +1,7 @@
 """Load an assignment, and report any error in it before a submission is graded."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from grader.assignment.adapters import StudentInterface, build_interface
@@ -15,7 +16,7 @@ from grader.assignment.config_merge import (
 from grader.assignment.discovery import Definitions, discover_checks
 from grader.assignment.fingerprint import hash_assignment
 from grader.assignment.layers import Layer, find_layers
-from grader.assignment.model import Assignment
+from grader.assignment.model import Assignment, rename_functions
 from grader.assignment.point_allocation import allocate_points, match_checks
 from grader.core.errors import AssignmentError
 from grader.core.storage import cache_folder
@@ -49,6 +50,7 @@ def merge_layers(layers: Sequence[Layer]) -> Assignment:
     applicable = definitions.select_applicable(rules)
     supplied = _find_supplied_functions(layers, interface)
     checks = allocate_points(definitions, applicable, layers, supplied)
+    checks = [replace(c, title=rename_functions(c.title, interface.functions)) for c in checks]
     hidden = _find_hidden_checks(layers, definitions)
     is_program = get_setting(layers, "program")
     if is_program and not interface.adapters:

@@ -1,6 +1,7 @@
 """The `Assignment` record, which the rest of the grader reads."""
 
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
@@ -102,6 +103,11 @@ class Assignment:
         """Return a file or folder, such as handout.md or starter, from the last layer with it."""
         paths = (layer.folder / name for layer in reversed(self.layers))
         return next((path for path in paths if path.exists()), None)
+
+
+def rename_functions(text: str, functions: Mapping[str, str]) -> str:
+    """Replace each function name in backticks, such as `compress`, with the course's name."""
+    return re.sub(r"(?<=`)\w+(?=`)", lambda name: functions.get(name[0], name[0]), text)
 
 
 def _group_by_task(checks: Collection[Check]) -> dict[str, tuple[Check, ...]]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
+from grader.assignment.model import rename_functions
 from grader.core.report import CheckResult
 from grader.engine import messages
 from grader.engine.context import GradingContext
@@ -16,6 +17,7 @@ def make_check_results(
     verdicts: Sequence[Verdict], context: GradingContext
 ) -> tuple[CheckResult, ...]:
     """Give each verdict its score, and say which other functions to fix first."""
+    functions = context.assignment.functions
     return tuple(
         CheckResult(
             id=verdict.check.id,
@@ -24,9 +26,9 @@ def make_check_results(
             status=verdict.status,
             score=verdict.check.points if verdict.status == "passed" else Decimal(0),
             max_score=verdict.check.points,
-            message=verdict.message,
+            message=rename_functions(verdict.message, functions),
             counterexample=verdict.counterexample,
-            diagnosis=verdict.diagnosis,
+            diagnosis=verdict.diagnosis and rename_functions(verdict.diagnosis, functions),
             mistake=verdict.mistake,
             location=verdict.location,
             mend_first=_find_functions_to_fix_first(verdict, verdicts, context.sources),

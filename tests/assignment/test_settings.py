@@ -8,7 +8,7 @@ from grader.assignment.load import load_assignment
 from grader.core.submission import Submission
 from grader.engine.grading import Grader
 from sandboxes.interface import Limits
-from tests.assignment.folders import CHECKS, MODEL, write, write_course
+from tests.assignment.folders import CHECKS, MODEL, SUBMIT, write, write_course
 
 
 def load_points(folder):
@@ -50,6 +50,23 @@ def test_renamed_files_and_functions_are_graded(tmp_path, key):
     folder = write_course(tmp_path, f'[files]\n{key} = "hw.py"\n[functions]\ndouble = "twice"')
     assert grade_source(folder, MODEL.replace("double", "twice"), "hw.py").passed
     assert "does not define twice" in grade_source(folder, MODEL, "hw.py").checks[0].message
+
+
+def test_feedback_uses_the_courses_name_for_a_renamed_function(tmp_path):
+    checks = (
+        CHECKS.replace("It doubles.", "`double` can double.")
+        .replace("That is the square.", "`double` is not `negate`.")
+        .replace("equals=expected)", "equals=expected, message='Fix `double`.')")
+    )
+    write(tmp_path / "hw", {"assignment.toml": SUBMIT, "checks.py": checks})
+    settings = 'extends = "../hw"\nfunctions.double = "twice"'
+    folder = write(tmp_path / "course", {"assignment.toml": settings})
+    check = grade_source(folder, "def twice(n): return n * n").checks[0]
+    assert (check.title, check.message, check.diagnosis) == (
+        "`twice` can double.",
+        "Fix `twice`.",
+        "`twice` is not `negate`.",
+    )
 
 
 @pytest.mark.parametrize(
