@@ -27,6 +27,8 @@ _ENVIRONMENT = {
     "OPENBLAS_NUM_THREADS": "1",
 }
 _started_early: list[tuple[socket.socket, subprocess.Popen[bytes]]] = []
+# Two forked workers must not both take the same interpreter.
+os.register_at_fork(after_in_child=_started_early.clear)
 
 
 def start_early() -> None:

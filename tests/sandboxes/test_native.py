@@ -36,6 +36,23 @@ def session(request, tmp_path, monkeypatch):
     assert not list(tmp_path.iterdir())
 
 
+def test_forked_workers_do_not_share_a_sandbox_that_was_started_early():
+    script = """
+import multiprocessing
+from sandboxes.choose import start_early
+from tests.sandboxes.guests import open_session
+
+def find_zygote(_):
+    with open_session(None, "native") as session, session.start_guest() as guest:
+        return guest.run("result = os.getppid()")
+
+start_early("native")
+with multiprocessing.get_context("fork").Pool(1, maxtasksperchild=1) as pool:
+    print(len(set(pool.map(find_zygote, range(2), chunksize=1))))
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "2\n"
+
+
 def has_exited(pid):
     try:
         return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
