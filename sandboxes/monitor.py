@@ -8,7 +8,7 @@ import time
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
-from .guest import OUT_OF_MEMORY
+from .guest.wire import OUT_OF_MEMORY
 from .interface import Exchange, Limits, Stop
 
 SAMPLE_INTERVAL = 0.05

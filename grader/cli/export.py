@@ -7,7 +7,7 @@ import typer
 
 from grader.cli.options import AssignmentArgument, GraderFromOption, IncludeOption
 from grader.core.errors import UsageError
-from grader.reporting.formats.registry import Visibility
+from grader.reporting.formats.gradescope_visibility import Visibility
 
 
 def export(

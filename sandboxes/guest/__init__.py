@@ -12,6 +12,3 @@ This package uses only the standard library and relative imports, because a sand
 on its own, as the package `guest`. Student code can patch any of it, so it holds nothing secret and
 makes no decisions. The host treats every reply as if the student had written it.
 """
-
-OUT_OF_MEMORY = 173
-"""The exit code after a MemoryError, when there may not be enough memory to write a reply."""

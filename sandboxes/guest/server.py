@@ -24,7 +24,7 @@ import warnings
 from collections.abc import Callable, Mapping
 from typing import Any, NoReturn
 
-from . import OUT_OF_MEMORY, wire
+from . import wire
 from .channel import Channel
 from .describe import describe_exception, format_safely, remember_scratch_folder
 from .imports import PackageFinder, install_import_guard
@@ -67,7 +67,7 @@ def serve(
         for batch in channel.read_batches():
             handler.answer(batch)
     except MemoryError:
-        exit_now(OUT_OF_MEMORY)
+        exit_now(wire.OUT_OF_MEMORY)
     except BaseException:
         exit_now(1)
     exit_now(0)

@@ -21,6 +21,9 @@ MAX_KEYS = 20_000
 """The limit for a set, or a dict with non-string keys, whose hashes can be made to collide."""
 _MAX_HASH_COLLISIONS = 100
 
+OUT_OF_MEMORY = 173
+"""The exit code after a MemoryError, when there may not be enough memory to write a reply."""
+
 MALFORMED = "it is not in the format that the grader expects"
 TOO_LARGE = f"it is larger than {MAX_BYTES >> 20} MB"
 _TOO_DEEP = f"it contains itself, or it is nested more than {MAX_DEPTH} levels deep"

@@ -9,7 +9,7 @@ import socket
 import sys
 import termios
 
-from ..guest import OUT_OF_MEMORY
+from ..guest.wire import OUT_OF_MEMORY
 from ..interface import Limits, SandboxError
 from ..monitor import Usage
 from . import process_tree, scratch, seccomp_notify, uid_isolation, usage, zygote_client

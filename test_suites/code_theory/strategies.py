@@ -13,7 +13,7 @@ from reference.huffman import encode
 from test_suites.code_theory.cases import UNICODE, by_symbol
 from test_suites.huffman import strategies as huffman_strategies
 from test_suites.huffman.inputs import sorted_code
-from test_suites.huffman.sample import Sample as HuffmanSample
+from test_suites.huffman.strategies import Sample as HuffmanSample
 
 MAX_CODEWORDS = 8
 

@@ -7,16 +7,28 @@ correct answer for it by luck.
 from functools import partial
 from random import Random
 from string import ascii_letters
+from typing import NamedTuple
 
 from hypothesis import strategies as st
 
 from reference.huffman import Tree
 from test_suites.huffman.inputs import EDGE_CHARACTERS, fibonacci
 from test_suites.huffman.rules import MAX_WEIGHT, Rules
-from test_suites.huffman.sample import Sample
 
 _MAX_SAMPLE_SYMBOLS = 20
 _MAX_SAMPLE_TEXT = 200
+
+
+class Sample(NamedTuple):
+    """Weights, a text, a tree and a message over the same two or more symbols."""
+
+    weights: dict[str, int]
+    text: str
+    """Its counts are the weights. If those are large, it has small counts derived from them."""
+    tree: Tree
+    """It can have any shape, so it is usually not optimal."""
+    message: str
+    """It may leave out some of the symbols."""
 
 
 def _lists_of(numbers: st.SearchStrategy[int]) -> st.SearchStrategy[list[int]]:

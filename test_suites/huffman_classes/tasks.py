@@ -2,7 +2,7 @@
 
 from grader import Answers, Script, Task, call
 from reference import huffman
-from test_suites.huffman.sample import samples
+from test_suites.huffman.lazy_strategy import samples
 from test_suites.huffman_classes import cases, growth, heap
 from test_suites.huffman_classes.trees import PlainTree, TreeArgument, to_pairs, to_plain
 

@@ -6,8 +6,8 @@ from typing import Any
 from grader import Answers, Case, Script, Task, call, fail
 from test_suites.huffman import inputs
 from test_suites.huffman.inputs import fibonacci, text_with_counts
+from test_suites.huffman.lazy_strategy import samples
 from test_suites.huffman.rules import MAX_TEXT, Rules
-from test_suites.huffman.sample import samples
 from test_suites.huffman_codec.inference import reorder_bits
 from test_suites.huffman_codec.properties import read_possible_codes, require_only_bits
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from grader import Case
 from test_suites.huffman import inputs
+from test_suites.huffman.lazy_strategy import samples
 from test_suites.huffman.rules import MAX_SYMBOLS, MAX_WEIGHT, Rules
-from test_suites.huffman.sample import samples
 from test_suites.huffman_lists.formats import to_counts, to_lists, to_probabilities
 
 if TYPE_CHECKING:

@@ -2,7 +2,7 @@
 
 from grader import Task
 from reference.huffman import huffman_tree
-from test_suites.huffman.sample import samples
+from test_suites.huffman.lazy_strategy import samples
 from test_suites.huffman_lists import cases
 from test_suites.huffman_lists.formats import code_from_lists, to_counts, to_lists, to_weights
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Container, Generator
 from typing import Any, NoReturn
 
 from grader import Answers, Script, Task, UsageError, call, fail
-from test_suites.huffman.sample import samples
+from test_suites.huffman.lazy_strategy import samples
 from test_suites.huffman_program import cases
 from test_suites.huffman_program.rules import Rules
 

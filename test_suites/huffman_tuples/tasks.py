@@ -4,9 +4,9 @@ from grader import Answers, Script, Task, call
 from reference import huffman
 from reference.huffman import Tree
 from test_suites.huffman import inputs
+from test_suites.huffman.lazy_strategy import samples
 from test_suites.huffman.properties import read_tree_code, require_bits
 from test_suites.huffman.rules import Rules
-from test_suites.huffman.sample import samples
 from test_suites.huffman_tuples import cases
 
 

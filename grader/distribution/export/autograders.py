@@ -15,7 +15,8 @@ from grader.distribution.packing.checks import (
 from grader.distribution.packing.files import Files, put_in_folder, render_template
 from grader.distribution.packing.leaks import refuse_leaks
 from grader.distribution.packing.requirements import PinnedRepository, collect_requirements
-from grader.reporting.formats.registry import Visibility, render
+from grader.reporting.formats.gradescope_visibility import Visibility
+from grader.reporting.formats.registry import render
 
 _UNFINISHED = "The grader did not finish. Staff can find the cause in the autograder's output."
 

@@ -1,20 +1,15 @@
 """Gradescope's results.json. All text is marked as plain, because the default format is HTML."""
 
 import json
-import os
-from typing import get_args
 
-from grader.core.errors import UsageError
 from grader.core.report import CheckResult, Report, as_number
 from grader.reporting import ci_commands, phrases
-from grader.reporting.formats.registry import Visibility
+from grader.reporting.formats.gradescope_visibility import read_visibility
 from grader.reporting.formats.text.failures import explain_failure
-
-_VISIBILITY_VARIABLE = "GRADER_HIDDEN_VISIBILITY"
 
 
 def render_gradescope(report: Report) -> str:
-    visibility = _read_visibility()
+    visibility = read_visibility()
     if report.status == "graded":
         tests = [
             _make_test(check, report, number, visibility)
@@ -35,14 +30,6 @@ def render_gradescope(report: Report) -> str:
         "tests": tests,
     }
     return ci_commands.escape_json(json.dumps(results, indent=2)) + "\n"
-
-
-def _read_visibility() -> str:
-    visibility = os.environ.get(_VISIBILITY_VARIABLE) or "after_published"
-    choices = get_args(Visibility)
-    if visibility not in choices:
-        raise UsageError(f"{_VISIBILITY_VARIABLE} must be one of: {', '.join(choices)}.")
-    return visibility
 
 
 def _describe_public_result(report: Report) -> str:

@@ -10,8 +10,6 @@ if TYPE_CHECKING:
     from grader.core.report import Report
 
 Format = Literal["text", "json", "junit", "github", "gradescope", "classroom50", "html"]
-Visibility = Literal["after_published", "after_due_date", "hidden", "visible"]
-"""When the `gradescope` format lets the student see a hidden check."""
 
 
 def render(report: "Report", format: Format, folder: str = "") -> str:
