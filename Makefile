@@ -6,7 +6,7 @@ SEEDS ?= 0-19
 ASSIGNMENTS = $(shell $(BIN)/grader list | cut -d' ' -f1) \
 	$(dir $(wildcard examples/*/assignment.toml examples/courses/*/assignment.toml))
 
-# The tests start the grader hundreds of times, and it would be compiled anew for each.
+# Without stored bytecode, each new process would compile the grader again.
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test test-all lint validate seeds bench
@@ -20,7 +20,7 @@ test: $(VENV)/.dev  ## Run the quick tests. For another Python: make test PYTHON
 test-all: test  ## Also run the system tests, which need Docker, PostgreSQL, Chromium and pip
 	$(PYTEST) -m system
 
-lint: $(VENV)/.dev  ## Check style, types and the import arrows
+lint: $(VENV)/.dev  ## Check style, types and the order of imports
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	for platform in linux darwin win32; do $(BIN)/mypy --platform $$platform || exit; done
@@ -30,7 +30,7 @@ validate: $(VENV)/.core  ## Test every assignment on its known answers and mutan
 	$(foreach assignment,$(ASSIGNMENTS),$(BIN)/grader validate $(assignment) \
 		$(if $(filter $(assignment),$(NO_MUTANTS)),--no-mutants) &&) true
 
-seeds: $(VENV)/.core  ## Show that no verdict hangs on luck
+seeds: $(VENV)/.core  ## Check that no verdict depends on the seed
 	for assignment in $(ASSIGNMENTS); do \
 		$(BIN)/grader validate $$assignment --seeds $(SEEDS) --no-mutants || exit; done
 

@@ -1,4 +1,4 @@
-"""Runs the `grader` command, in this process or in a new one."""
+"""Run the `grader` command, in this process or in a new one."""
 
 import io
 import logging

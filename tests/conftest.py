@@ -1,10 +1,12 @@
+"""Settings and fixtures for all tests, and the rule that sorts them into two tiers."""
+
 import os
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-# Corpora are drawn once for the whole run, and stay out of the user's own cache.
+# Corpora are built once for the whole run, and are not stored in the user's own cache.
 os.environ.setdefault("GRADER_CACHE", str(Path(__file__).parents[1] / ".grader_cache"))
 
 settings.register_profile(
@@ -37,7 +39,7 @@ def require_system_mark(request):
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
-    """.ci/run sets NO_SKIPS: there, a missing engine, browser or database is a failure."""
+    """Turn a skip into a failure if NO_SKIPS is set, as it is in .ci/run."""
     report = yield
     if report.skipped and os.environ.get("NO_SKIPS") and not hasattr(report, "wasxfail"):
         report.outcome = "failed"

@@ -1,4 +1,4 @@
-"""Grades variations on the model answer of huffman-tuples, in the real sandbox."""
+"""Grade variations on the model answer of huffman-tuples, in the real sandbox."""
 
 import textwrap
 from dataclasses import replace
@@ -17,21 +17,22 @@ FIRST_LINE = MODEL.count("\n") + 1
 """The number of the first line that is added to the model."""
 
 
-def submission(added="", before="", **siblings):
+def model_with(added="", before="", **siblings):
+    """Return the model answer with code added after or before it, and with other modules."""
     source = textwrap.dedent(before).lstrip("\n") + MODEL + textwrap.dedent(added).lstrip("\n")
     files = {"huffman": source} | siblings
     return Submission("student-a", {f"{name}.py": text.encode() for name, text in files.items()})
 
 
-def lost(report):
-    """The checks that did not pass, by id."""
+def failed_checks(report):
+    """Return the checks that did not pass, by id."""
     assert report.status == "graded", report.notes
     return {check.id: check for check in report.checks if check.status != "passed"}
 
 
 @pytest.fixture(scope="module")
 def grader():
-    """With shorter time limits, which leave the corpus as it is."""
+    """A grader with shorter time limits. They do not change the corpus."""
     assignment = load_assignment("huffman-tuples")
     limits = replace(assignment.environment.limits, call_seconds=0.6, blocked_seconds=0.5)
     environment = replace(assignment.environment, limits=limits)

@@ -5,12 +5,12 @@ import json
 import pytest
 
 from grader.reporting.formats.registry import render
-from tests.huffman_tuples import FIRST_LINE, lost, submission
+from tests.huffman_tuples import FIRST_LINE, failed_checks, model_with
 
 
 def faulty_char_count(fault):
     """Return a submission whose char_count runs this statement when the text has a 'c'."""
-    return submission(f"""
+    return model_with(f"""
         def char_count(text, right=char_count):
             if "c" in text:
                 import ctypes, os, sys, time
@@ -33,8 +33,8 @@ def faulty_char_count(fault):
 )
 def test_a_stop_fails_that_function_and_shows_the_input(grader, fault, words):
     report = grader.grade(faulty_char_count(fault), only=["char_count", "compress"])
-    assert {check.task for check in lost(report).values()} == {"char_count"}
-    check = lost(report)["char_count.exact"]
+    assert {check.task for check in failed_checks(report).values()} == {"char_count"}
+    check = failed_checks(report)["char_count.exact"]
     assert words in check.message
     assert check.counterexample.call == "char_count('abc')"
 
@@ -52,14 +52,16 @@ def test_a_hang_on_an_edge_case_costs_only_that_check(grader):
                 pass
             return right(text)
     """
-    assert list(lost(grader.grade(submission(added), only=["char_count"]))) == ["char_count.empty"]
+    assert list(failed_checks(grader.grade(model_with(added), only=["char_count"]))) == [
+        "char_count.empty"
+    ]
 
 
 def test_a_hanging_decoder_does_not_fail_the_encoders_pipeline_checks(grader):
     report = grader.grade(
-        submission("def decompress(b, t):\n    while True: pass"), only=["pipeline"]
+        model_with("def decompress(b, t):\n    while True: pass"), only=["pipeline"]
     )
-    assert list(lost(report)) == ["pipeline.round_trip", "pipeline.one_symbol"]
+    assert list(failed_checks(report)) == ["pipeline.round_trip", "pipeline.one_symbol"]
 
 
 @pytest.mark.parametrize(
@@ -78,7 +80,7 @@ def test_prints_never_change_a_score(grader, noise):
 def test_nul_and_surrogates_break_no_report(grader):
     fault = "print('\\ud800\\0\\x1b[2J'); raise ValueError('\\udfff\\0')"
     report = grader.grade(faulty_char_count(fault), only=["char_count"])
-    example = lost(report)["char_count.exact"].counterexample
+    example = failed_checks(report)["char_count.exact"].counterexample
     assert example.actual == "raised ValueError: \\udfff\\x00"
     assert example.printed == "\\ud800\\x00\\x1b[2J\n"
     for format in ("text", "json", "html"):
@@ -90,7 +92,7 @@ def test_an_exception_that_cannot_be_printed_is_still_reported(grader):
     fault = "raise type('Odd', (Exception,), {'__str__': lambda self: 1 / 0})"
     assert (
         "Odd"
-        in lost(grader.grade(faulty_char_count(fault), only=["char_count"]))[
+        in failed_checks(grader.grade(faulty_char_count(fault), only=["char_count"]))[
             "char_count.exact"
         ].message
     )
@@ -103,7 +105,7 @@ def test_a_changed_argument_is_named_and_costs_only_its_check(grader):
             counts.clear()
             return tree
     """
-    (check,) = lost(grader.grade(submission(added))).values()
+    (check,) = failed_checks(grader.grade(model_with(added))).values()
     assert check.id == "build_huffman_tree.arguments"
     assert "changed its argument" in check.message
     assert (check.counterexample.expected, check.counterexample.actual) == (
@@ -114,7 +116,7 @@ def test_a_changed_argument_is_named_and_costs_only_its_check(grader):
 
 def test_raising_earns_nothing_without_a_right_answer(grader):
     report = grader.grade(
-        submission("def compress(text, hcode): raise KeyError"), only=["compress"]
+        model_with("def compress(text, hcode): raise KeyError"), only=["compress"]
     )
     assert report.score == 0
 
@@ -126,7 +128,7 @@ def test_state_is_reported_with_the_calls_that_show_it(grader):
                 counts[char] = counts.get(char, 0) + 1
             return counts
     """
-    check = lost(grader.grade(submission(added), only=["char_count"]))["char_count.exact"]
+    check = failed_checks(grader.grade(model_with(added), only=["char_count"]))["char_count.exact"]
     assert "keeps state between calls" in check.message
     assert check.counterexample.call == "char_count('ab')\nchar_count('ba')"
     assert check.counterexample.expected == "{'b': 1, 'a': 1}"
@@ -142,7 +144,7 @@ def test_overwriting_the_last_answer_is_state_too(grader):
             COUNTS.update(right(text))
             return COUNTS
     """
-    check = lost(grader.grade(submission(added), only=["char_count"]))["char_count.exact"]
+    check = failed_checks(grader.grade(model_with(added), only=["char_count"]))["char_count.exact"]
     assert "overwrote" in check.message
     assert check.counterexample.actual == "both are now {'b': 1, 'a': 1}"
     assert check.counterexample.call == "char_count('ab')\nchar_count('ba')"
@@ -156,7 +158,7 @@ def test_the_one_earlier_call_that_matters_is_found(grader):
                 poisoned.append(1)
             return {} if poisoned and text == "abracadabra" else right(text)
     """
-    check = lost(grader.grade(submission(added), only=["char_count"]))["char_count.exact"]
+    check = failed_checks(grader.grade(model_with(added), only=["char_count"]))["char_count.exact"]
     assert check.counterexample.call == "char_count('aaabb')\nchar_count('abracadabra')"
     assert check.diagnosis is None
 
@@ -170,13 +172,13 @@ def test_a_decoder_cannot_have_kept_the_text(grader):
             return next(text for (kept, _), text in KEPT.items() if kept == bits)
         KEPT = {}
     """
-    check = lost(grader.grade(submission(added), only=["pipeline"]))["pipeline.round_trip"]
+    check = failed_checks(grader.grade(model_with(added), only=["pipeline"]))["pipeline.round_trip"]
     assert "in a new process" in check.message
 
 
 def test_ending_the_program_does_not_count_as_raising_an_error(grader):
     added = "def compress(t, h): return ''.join(h.get(c) or exit(1) for c in t)"
-    (check,) = lost(grader.grade(submission(added), only=["compress"])).values()
+    (check,) = failed_checks(grader.grade(model_with(added), only=["compress"])).values()
     assert check.id == "compress.unknown_symbol"
     assert check.message.startswith("SystemExit ends the program. Raise an error")
 
@@ -186,12 +188,12 @@ def test_student_code_can_nest_about_a_thousand_calls(grader):
         def char_count(text, depth=1, right=char_count):
             return right(text) if depth == 995 or text != "ab" else char_count(text, depth + 1)
     """
-    assert grader.grade(submission(added), only=["char_count"]).passed
+    assert grader.grade(model_with(added), only=["char_count"]).passed
 
 
 def test_a_wrong_signature_and_a_wrong_type_give_the_line(grader):
     added = "def compress(text): pass\ndef decompress(bits, tree): return list(bits)\n"
-    checks = lost(grader.grade(submission(added), only=["compress", "decompress"]))
+    checks = failed_checks(grader.grade(model_with(added), only=["compress", "decompress"]))
     assert checks["compress.joined"].message.startswith(
         f"Wrong signature: compress (huffman.py, line {FIRST_LINE})"
     )
@@ -207,5 +209,5 @@ def test_a_wrong_signature_and_a_wrong_type_give_the_line(grader):
 )
 def test_no_strange_answer_crashes_a_check(grader, answer):
     names = ["char_count", "build_huffman_tree", "generate_hcode", "compress", "decompress"]
-    report = grader.grade(submission(f"{' = '.join(names)} = lambda *args: {answer}"))
+    report = grader.grade(model_with(f"{' = '.join(names)} = lambda *args: {answer}"))
     assert (report.status, report.score) == ("graded", 0)

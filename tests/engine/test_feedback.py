@@ -2,7 +2,7 @@
 
 import re
 
-from tests.huffman_tuples import FIRST_LINE, lost, submission
+from tests.huffman_tuples import FIRST_LINE, failed_checks, model_with
 
 MERGES_BY_MAXIMUM_WEIGHT = """
     def build_huffman_tree(counts):
@@ -24,8 +24,8 @@ def paste(call, code):
 
 
 def test_the_call_can_be_pasted_and_gives_what_the_report_says(grader):
-    code = submission("def compress(t, h): return ''.join(h[c] for c in t if c.isprintable())")
-    checks = lost(grader.grade(code, only=["compress", "pipeline"]))
+    code = model_with("def compress(t, h): return ''.join(h[c] for c in t if c.isprintable())")
+    checks = failed_checks(grader.grade(code, only=["compress", "pipeline"]))
     for id in ("compress.joined", "pipeline.round_trip"):
         example = checks[id].counterexample
         assert ascii(paste(example.call, code)) == example.actual != example.expected
@@ -35,8 +35,8 @@ def test_the_call_can_be_pasted_and_gives_what_the_report_says(grader):
 
 
 def test_a_failure_at_a_limit_has_a_short_call_and_shows_the_difference(grader):
-    code = submission("def compress(t, h): return ''.join(h[c] for c in t[:4096])")
-    example = lost(grader.grade(code, only=["compress"]))["compress.joined"].counterexample
+    code = model_with("def compress(t, h): return ''.join(h[c] for c in t[:4096])")
+    example = failed_checks(grader.grade(code, only=["compress"]))["compress.joined"].counterexample
     assert example.call == "compress('ab' * 2500, {'a': '0', 'b': '1'})"
     assert example.label == "the longest text allowed"
     assert (example.expected[example.differs_at], example.actual[example.differs_at]) == ("0", "'")
@@ -51,7 +51,7 @@ def test_the_traceback_has_only_the_students_frames(grader):
         def char_count(text):
             return helper(text)
     """
-    check = lost(grader.grade(submission(added), only=["char_count"]))["char_count.exact"]
+    check = failed_checks(grader.grade(model_with(added), only=["char_count"]))["char_count.exact"]
     assert [
         (f.line - FIRST_LINE, f.function, f.source) for f in check.counterexample.traceback
     ] == [
@@ -63,13 +63,13 @@ def test_the_traceback_has_only_the_students_frames(grader):
 
 
 def test_a_python_2_name_is_explained(grader):
-    report = grader.grade(submission("def char_count(t): return xrange(3)"), only=["char_count"])
+    report = grader.grade(model_with("def char_count(t): return xrange(3)"), only=["char_count"])
     assert "xrange belongs to Python 2" in report.checks[0].message
 
 
 def test_a_tree_that_is_not_optimal_is_drawn_beside_one_that_is(grader):
-    report = grader.grade(submission(MERGES_BY_MAXIMUM_WEIGHT), only=["build_huffman_tree"])
-    (check,) = lost(report).values()
+    report = grader.grade(model_with(MERGES_BY_MAXIMUM_WEIGHT), only=["build_huffman_tree"])
+    (check,) = failed_checks(report).values()
     best, yours = (int(re.search(r"\d+", d.caption)[0]) for d in check.counterexample.drawings)
     assert yours > best
     assert (check.counterexample.actual, check.counterexample.expected) == (
@@ -92,7 +92,7 @@ def test_a_failure_caused_by_another_function_says_to_fix_that_first(grader):
                     text, word = text + words[word], ""
             return text
     """
-    checks = lost(grader.grade(submission(added)))
+    checks = failed_checks(grader.grade(model_with(added)))
     assert checks["generate_hcode.paths"].mend_first == ()
     assert checks["decompress.text"].mend_first == ("generate_hcode",)
     assert checks["pipeline.prefix_free"].mend_first == ("generate_hcode",)
@@ -103,8 +103,10 @@ def test_a_failure_on_a_generated_case_is_shrunk(grader):
         def char_count(text, right=char_count):
             return {} if any("\\u3000" < char < "\\ud000" for char in text) else right(text)
     """
-    code = submission(added)
-    example = lost(grader.grade(code, only=["char_count"]))["char_count.exact"].counterexample
+    code = model_with(added)
+    example = failed_checks(grader.grade(code, only=["char_count"]))[
+        "char_count.exact"
+    ].counterexample
     assert example.call == "char_count('\\u3001a')"
     assert grader.grade(code, only=["char_count"], feedback=False).score == 2
 
@@ -120,6 +122,6 @@ def test_wrong_answers_that_use_chance_give_the_same_report_each_time(grader):
             print(object(), __file__ and "")
             return trees[0]
     """
-    first, second = (grader.grade(submission(added), only=["build_huffman_tree"]) for _ in "12")
-    assert "build_huffman_tree.optimal" in lost(first)
+    first, second = (grader.grade(model_with(added), only=["build_huffman_tree"]) for _ in "12")
+    assert "build_huffman_tree.optimal" in failed_checks(first)
     assert first.checks == second.checks

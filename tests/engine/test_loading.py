@@ -3,7 +3,7 @@
 import pytest
 
 from grader.core.submission import Submission
-from tests.huffman_tuples import FIRST_LINE, MODEL, lost, submission
+from tests.huffman_tuples import FIRST_LINE, MODEL, failed_checks, model_with
 
 ONE_TASK = ["char_count"]
 
@@ -19,7 +19,7 @@ ONE_TASK = ["char_count"]
     ],
 )
 def test_a_syntax_error_fails_everything_and_gives_its_line(grader, source, words):
-    report = grader.grade(submission(source))
+    report = grader.grade(model_with(source))
     assert (report.status, report.score) == ("graded", 0)
     for check in report.checks:
         assert words in check.message
@@ -53,7 +53,7 @@ def test_source_that_python_cannot_compile_scores_zero(grader, source):
     ],
 )
 def test_a_top_level_statement_gets_a_note_and_costs_nothing(grader, statement, words):
-    report = grader.grade(submission(before=f"# first\n{statement}\n"), only=ONE_TASK)
+    report = grader.grade(model_with(before=f"# first\n{statement}\n"), only=ONE_TASK)
     assert report.passed
     (note,) = report.notes
     assert note.startswith("huffman.py, line 2: ")
@@ -62,17 +62,17 @@ def test_a_top_level_statement_gets_a_note_and_costs_nothing(grader, statement, 
 
 def test_a_menu_loop_that_swallows_errors_costs_nothing(grader):
     menu = "while True:\n    try:\n        input()\n    except Exception:\n        pass\n"
-    assert grader.grade(submission(before=menu), only=ONE_TASK).passed
+    assert grader.grade(model_with(before=menu), only=ONE_TASK).passed
 
 
 def test_any_number_of_crashing_statements_cannot_hold_up_the_batch(grader):
-    report = grader.grade(submission(before="import os\n" + "os._exit(1)\n" * 50))
+    report = grader.grade(model_with(before="import os\n" + "os._exit(1)\n" * 50))
     assert report.score == 0
     assert "cannot be loaded" in report.checks[0].message
 
 
 def test_the_main_guard_is_not_run_and_gets_no_note(grader):
-    report = grader.grade(submission("if __name__ == '__main__':\n    input()\n"), only=ONE_TASK)
+    report = grader.grade(model_with("if __name__ == '__main__':\n    input()\n"), only=ONE_TASK)
     assert (report.passed, report.notes) == (True, ())
 
 
@@ -84,21 +84,21 @@ def test_a_file_keeps_its_docstring_and_future_imports(grader):
         def later(x: Undefined): pass
         assert __doc__ == "Mine."
     '''
-    assert grader.grade(submission(before=before), only=ONE_TASK).notes == ()
+    assert grader.grade(model_with(before=before), only=ONE_TASK).notes == ()
 
 
 @pytest.mark.parametrize("name", ["helpers", "json", "random", "ast", "guest"])
 def test_a_sibling_module_imports_whatever_its_name(grader, name):
     sibling = "def count(text):\n    return {c: text.count(c) for c in text}\n"
     added = f"import {name}\nchar_count = {name}.count\n"
-    report = grader.grade(submission(added, **{name: sibling}), only=ONE_TASK)
+    report = grader.grade(model_with(added, **{name: sibling}), only=ONE_TASK)
     assert (report.passed, report.notes) == (True, ())
 
 
 def test_top_level_statements_in_a_sibling_module_get_notes_too(grader):
     sibling = "while True: pass\ninput()\ndef count(t): return {c: t.count(c) for c in t}\n"
     added = "from helpers import count as char_count\n"
-    report = grader.grade(submission(added, helpers=sibling), only=ONE_TASK)
+    report = grader.grade(model_with(added, helpers=sibling), only=ONE_TASK)
     assert report.passed
     assert [note.split(":")[0] for note in report.notes] == [
         "helpers.py, line 1",
@@ -110,13 +110,16 @@ def test_a_missing_function_suggests_the_misspelt_one(grader):
     source = MODEL.replace("def generate_hcode", "def generate_code")
     report = grader.grade(Submission("student-a", {"huffman.py": source.encode()}))
     line = source[: source.index("def generate_code")].count("\n") + 1
-    message = lost(report)["generate_hcode.paths"].message
+    message = failed_checks(report)["generate_hcode.paths"].message
     assert f"Did you mean 'generate_code' (huffman.py, line {line})?" in message
-    assert {check.task for check in lost(report).values()} == {"generate_hcode", "pipeline"}
+    assert {check.task for check in failed_checks(report).values()} == {
+        "generate_hcode",
+        "pipeline",
+    }
 
 
 def test_a_missing_function_does_not_suggest_another_graded_one(grader):
-    report = grader.grade(submission("del decompress"), only=["decompress"])
+    report = grader.grade(model_with("del decompress"), only=["decompress"])
     assert "Did you mean" not in report.checks[0].message
 
 

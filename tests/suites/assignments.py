@@ -11,7 +11,7 @@ from grader.assignment.load import load_assignment
 from grader.core.submission import Submission
 from grader.engine.grading import Grader
 from sandboxes.guest.wire import Handle
-from tests.huffman_tuples import lost
+from tests.huffman_tuples import failed_checks
 
 ASCII = set(map(chr, range(128)))
 HUGE = 10**3000
@@ -57,7 +57,7 @@ class Suite:
 
         If any tasks are named, only those are graded.
         """
-        return lost(self.grader.grade(self.make_submission(added), only=tasks))
+        return failed_checks(self.grader.grade(self.make_submission(added), only=tasks))
 
     def failure_message(self, check_id, args, answer):
         """Run one check on an answer, with no sandbox. Return its message, or None if it passes."""

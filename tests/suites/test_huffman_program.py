@@ -11,7 +11,7 @@ from reference.codes import weighted_length
 from reference.huffman import count_symbols
 from reference.shannon_fano import shannon_fano
 from test_suites.huffman_program.cases import payload_bits
-from tests.huffman_tuples import ROOT, lost
+from tests.huffman_tuples import ROOT, failed_checks
 from tests.sandboxes.engine import docker_engine  # noqa: F401
 
 ASSIGNMENT = load_assignment("huffman-program")
@@ -101,7 +101,9 @@ def test_shannon_fano_wastes_more_than_the_header_allowance_on_the_largest_file(
 )
 def test_a_failed_command_is_named_with_its_standard_error(grader, source, expected):
     program = f"import os, sys\nprint('my own message', file=sys.stderr, flush=True)\n{source}"
-    failed = lost(grade_few_cases(grader, {"huffman.py": program.encode()}, ["compress"], [b"ab"]))
+    failed = failed_checks(
+        grade_few_cases(grader, {"huffman.py": program.encode()}, ["compress"], [b"ab"])
+    )
     check = failed["compress.size"]
     command = "python3 huffman.py compress original.bin compressed.bin"
     assert check.message.startswith(f"`{command}` ")
@@ -116,7 +118,7 @@ def test_expand_finds_nothing_but_the_program_and_its_file(grader):
     change = (
         "def expand(data):\n import os\n exit(str(sorted(set(os.listdir()) - {'__pycache__'})))"
     )
-    failed = lost(grade_few_cases(grader, model_with(change), ["expand"], [b"ab"]))
+    failed = failed_checks(grade_few_cases(grader, model_with(change), ["expand"], [b"ab"]))
     assert "['coding.py', 'compressed.bin', 'huffman.py']" in failed["expand.round_trip"].message
 
 
@@ -133,7 +135,9 @@ def test_expand_finds_nothing_but_the_program_and_its_file(grader):
 )
 def test_a_bad_table_says_what_is_wrong(grader, printed, expected):
     program = f"print({printed!r})"
-    failed = lost(grade_few_cases(grader, {"huffman.py": program.encode()}, ["table"], [b"ab"]))
+    failed = failed_checks(
+        grade_few_cases(grader, {"huffman.py": program.encode()}, ["table"], [b"ab"])
+    )
     assert expected in failed["table.prefix_free"].message
     assert failed["table.prefix_free"].mistake is None
 
@@ -153,7 +157,7 @@ def test_a_lost_or_added_byte_gets_only_a_hint_that_fits_every_file(grader, suff
     change = f"original = expand\nexpand = lambda data: original(data){suffix}"
     inputs = [b"ab", b"aaaabbba", b"\ra ", b"\na\r\nb\0"]
     report = grade_few_cases(grader, model_with(change), ["expand"], inputs)
-    assert lost(report)["expand.round_trip"].mistake == mistake
+    assert failed_checks(report)["expand.round_trip"].mistake == mistake
 
 
 @pytest.mark.parametrize(
@@ -177,7 +181,7 @@ def test_a_rule_that_cannot_work_is_rejected(tmp_path, rule, expected):
 def test_table_can_be_left_out_and_the_header_allowance_reduced(tmp_path):
     assignment = make_course(tmp_path, "table = false\nheader_allowance = 300")
     assert list(assignment.tasks) == ["compress", "expand"]
-    check = lost(grade_once(assignment, MODEL, ["compress"]))["compress.size"]
+    check = failed_checks(grade_once(assignment, MODEL, ["compress"]))["compress.size"]
     assert check.counterexample.expected == "at most 301 bytes"
 
 
@@ -186,7 +190,7 @@ def test_an_end_marker_may_be_the_value_256(tmp_path):
     marked = model_with("count_bytes = count\ncount = lambda data: count_bytes(data) + [1]")
     with Grader(assignment) as grader:
         assert grade_few_cases(grader, marked, ["table"]).passed
-        assert "table.optimal" in lost(grade_few_cases(grader, MODEL, ["table"], [b"ab"]))
+        assert "table.optimal" in failed_checks(grade_few_cases(grader, MODEL, ["table"], [b"ab"]))
 
 
 @pytest.mark.system  # it starts dozens of programs
@@ -198,7 +202,7 @@ def test_a_course_can_require_that_an_empty_file_is_rejected(tmp_path):
     with Grader(assignment) as grader:
         assert grade_few_cases(grader, rejecting).score == 100
         for files in (MODEL, {"huffman.py": b"exit(1)"}):
-            assert "compress.empty" in lost(grade_few_cases(grader, files, ["compress"]))
+            assert "compress.empty" in failed_checks(grade_few_cases(grader, files, ["compress"]))
 
 
 def test_a_missing_compiler_is_an_internal_error_and_not_a_zero(tmp_path):
@@ -216,7 +220,7 @@ def grade_example(language, answer, only):
 @pytest.mark.usefixtures("docker_engine")
 @pytest.mark.parametrize("language", ["c", "java"])
 def test_a_compiled_program_is_built_and_run(language):
-    assert lost(grade_example(language, "model", ["expand"])) == {}
+    assert failed_checks(grade_example(language, "model", ["expand"])) == {}
 
 
 @pytest.mark.usefixtures("docker_engine")
@@ -228,5 +232,5 @@ def test_a_compiled_program_is_built_and_run(language):
     ],
 )
 def test_a_c_program_that_fails_shows_its_own_errors(answer, expected):
-    check = lost(grade_example("c", f"wrong/{answer}", ["compress"]))["compress.size"]
+    check = failed_checks(grade_example("c", f"wrong/{answer}", ["compress"]))["compress.size"]
     assert [part for part in expected if part not in check.message] == []

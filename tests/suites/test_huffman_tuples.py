@@ -5,7 +5,7 @@ import pytest
 from grader import grade
 from reference.huffman import code_from_tree, count_symbols, optimal_length
 from test_suites.huffman import inputs
-from tests.huffman_tuples import lost
+from tests.huffman_tuples import failed_checks
 from tests.suites.assignments import ASCII, open_suite, system_param
 
 TASKS = ["char_count", "build_huffman_tree", "generate_hcode", "compress", "decompress", "pipeline"]
@@ -122,11 +122,13 @@ def compress(text, hcode, model=compress):
     ids=["end_marker", "dummy_leaf", "zero_bits", "narrow_inputs"],
 )
 def test_a_rule_accepts_an_answer_that_fails_by_default(suite, tmp_path, rules, added, task):
-    assert lost(suite.grader.grade(suite.make_submission(added), feedback=False, only=[task]))
+    assert failed_checks(
+        suite.grader.grade(suite.make_submission(added), feedback=False, only=[task])
+    )
     toml = f'extends = "huffman-tuples"\n[rules]\n{rules}'
     (tmp_path / "assignment.toml").write_text(toml, encoding="utf-8")
     answer = tmp_path / "work" / "huffman.py"
     answer.parent.mkdir()
     answer.write_text(suite.model + added, encoding="utf-8")
     report = grade(tmp_path, answer, sandbox="none")
-    assert (lost(report), report.score) == ({}, 100)
+    assert (failed_checks(report), report.score) == ({}, 100)
