@@ -5,16 +5,8 @@ import os
 from pathlib import Path
 
 from tests.browser import browser, page  # noqa: F401
-from tests.service.doubling import (
-    CORRECT,
-    HIDDEN_INPUT,
-    PARTLY_CORRECT,
-    doubling_zip,
-)
-from tests.service.servers import (
-    InProcessService,
-    wait_until,
-)
+from tests.service.doubling import CORRECT, HIDDEN_INPUT, PARTLY_CORRECT, doubling_zip
+from tests.service.servers import SubprocessService, wait_until
 
 
 def choose_file(page, label, name, content):  # noqa: F811
@@ -49,7 +41,7 @@ def test_a_course_from_an_empty_service_to_a_gradebook(page, tmp_path, gate, for
         press("Submit")
 
     page.set_default_timeout(120_000)
-    with InProcessService(tmp_path, **forge.settings) as service:
+    with SubprocessService(tmp_path, **forge.settings) as service:
         page.goto(service.url)
         sign_in("grader_wrong")
         expect_text("That token is not valid", "login")
@@ -69,9 +61,8 @@ def test_a_course_from_an_empty_service_to_a_gradebook(page, tmp_path, gate, for
         press("Save")
         expect_text("The rules are saved. Deadline: Mon 12 Oct 2020, 17:00 CEST")
         follow("People")
-        choose_file(
-            page, "A CSV list", "r.csv", b"id,name\nstudent-a,Student A\nstudent-b,Student B\n"
-        )
+        roster = b"id,name\nstudent-a,Student A\nstudent-b,Student B\n"
+        choose_file(page, "A CSV list", "roster.csv", roster)
         press("Import")
         expect_text("shown only once", "tokens")
         tokens = list(csv.DictReader(download_lines(lambda: follow("Save them as tokens.csv"))))
@@ -124,10 +115,8 @@ def test_a_course_from_an_empty_service_to_a_gradebook(page, tmp_path, gate, for
         ]
         canvas = b"Student,ID,SIS Login ID,Section,hw-1 (5)\nStudent A,1001,student-a,S,\n"
         choose_file(page, "A recently downloaded gradebook", "canvas.csv", canvas)
-        assert (
-            download_lines(lambda: press("Fill in the scores"))[1]
-            == "Student A,1001,student-a,S,10.00"
-        )
+        gradebook = download_lines(lambda: press("Fill in the scores"))
+        assert gradebook[1] == "Student A,1001,student-a,S,10.00"
         follow("People")
         page.get_by_role("row", name="student-a").get_by_role("button", name="Revoke").click()
         page.get_by_role("button", name="Issue").wait_for()

@@ -8,14 +8,8 @@ import pytest
 from benchmarks.service.burst import Burst
 from benchmarks.service.stack import ROOT, ComposeStack, docker, find_compose_command
 from tests.sandboxes.engine import docker_engine  # noqa: F401
-from tests.service.doubling import (
-    CORRECT,
-    PARTLY_CORRECT,
-    doubling_zip,
-)
-from tests.service.servers import (
-    environment_with,
-)
+from tests.service.doubling import CORRECT, PARTLY_CORRECT, doubling_zip
+from tests.service.servers import environment_with
 
 
 @pytest.fixture(scope="module")

@@ -4,7 +4,7 @@ import base64
 import hmac
 import json
 import random
-import time
+from types import SimpleNamespace
 from urllib.parse import urlencode, urlsplit
 
 import httpx
@@ -14,15 +14,8 @@ from grader.service.errors import RetryableError, TooLargeError
 from grader.service.forges.fetch import fetch_commit
 from grader.service.forges.statuses import forge_retry_seconds
 from grader.service.settings import Settings
-from tests.service.doubling import (
-    CORRECT,
-    PARTLY_CORRECT,
-    WRONG,
-)
-from tests.service.servers import (
-    sqlite_only,
-    wait_until,
-)
+from tests.service.doubling import CORRECT, PARTLY_CORRECT, WRONG
+from tests.service.servers import sqlite_only, wait_until
 from tests.service.users import http_client, json_of, unique_name
 
 NO_COMMIT = "0" * 40
@@ -189,23 +182,30 @@ def test_only_projects_on_an_enabled_forge_can_be_registered(
     assert staff.api.put(path, json={"url": url}).status_code == 422
 
 
-def test_fetching_has_limits_and_follows_no_redirect(forge):
+def test_fetching_has_a_size_limit_and_follows_no_redirect(forge):
     settings = Settings(**forge.settings, max_upload_mb=0.5)
     project = unique_name("course/hw")
     commit = forge.commit(project, {"answer.py": CORRECT})
     assert CORRECT in fetch_commit(settings, "github", project, commit)
 
     target = f"{forge.url}/github/moved/away.git/info/refs?service=git-upload-pack"
-    forge.planned_failures[project] = [(302, {"Location": target}), None]
+    forge.planned_failures[project] = [(302, {"Location": target})]
     with pytest.raises(RetryableError, match="could not fetch the commit"):
         fetch_commit(settings, "github", project, commit)
     assert not [path for path in forge.requested_paths if "moved" in path]
-    with pytest.raises(RetryableError, match="more than 1 s"):
-        fetch_commit(Settings(**forge.settings, fetch_seconds=1), "github", project, commit)
 
     small_until_unpacked = forge.commit(project, {"zeros": bytes(20_000_000)})
     with pytest.raises(TooLargeError):
         fetch_commit(settings, "github", project, small_until_unpacked)
+
+
+@pytest.mark.system  # it waits for the time limit
+def test_fetching_has_a_time_limit(forge):
+    project = unique_name("course/hw")
+    commit = forge.commit(project, {"answer.py": CORRECT})
+    forge.planned_failures[project] = [None]
+    with pytest.raises(RetryableError, match="more than 1 s"):
+        fetch_commit(Settings(**forge.settings, fetch_seconds=1), "github", project, commit)
 
 
 @pytest.mark.parametrize(
@@ -222,5 +222,5 @@ def test_fetching_has_limits_and_follows_no_redirect(forge):
     ],
 )
 def test_the_delay_before_a_retry_follows_the_response(monkeypatch, code, headers, seconds):
-    monkeypatch.setattr(time, "time", lambda: 1000)
+    monkeypatch.setattr("grader.service.forges.statuses.time", SimpleNamespace(time=lambda: 1000))
     assert forge_retry_seconds(httpx.Response(code, headers=headers), attempts=1) == seconds

@@ -5,15 +5,8 @@ import psutil
 import pytest
 from sqlalchemy import create_engine, text
 
-from tests.service.doubling import (
-    answer_with_command,
-)
-from tests.service.servers import (
-    InProcessService,
-    PostgresCluster,
-    SubprocessService,
-    wait_until,
-)
+from tests.service.doubling import answer_with_command
+from tests.service.servers import InProcessService, PostgresCluster, SubprocessService, wait_until
 from tests.service.users import ApiUser, http_client, json_of
 
 pytestmark = pytest.mark.system
@@ -95,10 +88,8 @@ def test_a_job_that_always_kills_a_process_ends_as_an_error(
             return False
 
     wait_until(are_both_finished, 240)
-    assert [student.wait_for_result(id)["status"] for id in (fatal, harmless)] == [
-        "error",
-        "graded",
-    ]
+    assert student.wait_for_result(fatal)["status"] == "error"
+    assert student.wait_for_result(harmless)["status"] == "graded"
     assert student.read_assignment(assignment)["attempts_left"] == 1
     assert len(read_gradings(service, fatal)) == 1
 

@@ -5,9 +5,7 @@ import sys
 
 import pytest
 
-from tests.service.servers import (
-    make_service,
-)
+from tests.service.servers import make_service
 from tests.service.users import ApiUser, json_of
 
 

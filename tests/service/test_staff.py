@@ -8,16 +8,8 @@ import re
 import pytest
 
 from grader.core.archive import make_zip
-from tests.service.doubling import (
-    CORRECT,
-    DOUBLING,
-    PARTLY_CORRECT,
-    doubling_zip,
-)
-from tests.service.servers import (
-    sqlite_only,
-    wait_until,
-)
+from tests.service.doubling import CORRECT, DOUBLING, PARTLY_CORRECT, doubling_zip
+from tests.service.servers import sqlite_only, wait_until
 from tests.service.users import ApiUser, http_client, json_of, unique_name
 
 CHECKS = (DOUBLING / "checks.py").read_bytes()
@@ -117,19 +109,26 @@ def test_bad_rules_are_refused_with_their_cause(staff, assignment, rules, cause)
     assert cause in refused.text
 
 
-def test_a_new_version_regrades_and_a_broken_one_replaces_no_score(staff, student):
+def test_a_new_version_regrades_every_submission(staff, student):
     assignment = staff.register()
     submission_id = student.submit(assignment, PARTLY_CORRECT)["id"]
     staff.register(doubling_with_edited_checks(b"points=6", b"points=16"), assignment)
     assert row_of(staff.wait_for_grades_csv(assignment), student)["score"] == "16"
+    assert student.wait_for_result(submission_id)["score"] == 16
+    assert student.read_assignment(assignment)["version"] == 2
 
+
+@pytest.mark.system  # it waits for three starts of the grading to fail
+def test_a_broken_version_replaces_no_score(staff, student):
+    assignment = staff.register()
+    submission_id = student.submit(assignment, PARTLY_CORRECT)["id"]
     broken = doubling_with_edited_checks(b"    run_command(answer)", b"    run_command('crash')")
     staff.register(broken, assignment)
     path = f"/assignments/{assignment}/grades.csv"
     wait_until(lambda: f"regrade failed for {student.id}" in staff.api.get(path).text)
-    assert row_of(staff.api.get(path, params={"partial": True}).text, student)["score"] == "16"
-    assert student.wait_for_result(submission_id)["score"] == 16
-    assert student.read_assignment(assignment)["version"] == 3
+    assert row_of(staff.api.get(path, params={"partial": True}).text, student)["score"] == "6"
+    assert student.wait_for_result(submission_id)["score"] == 6
+    assert student.read_assignment(assignment)["version"] == 2
 
 
 def test_a_new_submission_goes_before_a_regrade_and_before_a_second_one(

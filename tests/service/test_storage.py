@@ -19,16 +19,8 @@ from grader.service.database import Database
 from grader.service.jobs.queue import enqueue
 from grader.service.jobs.worker import delete_expired_rows
 from grader.service.migrations.runner import migrate
-from tests.service.doubling import (
-    CORRECT,
-    PARTLY_CORRECT,
-)
-from tests.service.servers import (
-    DATABASES,
-    InProcessService,
-    make_service,
-    restore_sqlite_dump,
-)
+from tests.service.doubling import CORRECT, PARTLY_CORRECT
+from tests.service.servers import DATABASES, InProcessService, make_service, restore_sqlite_dump
 from tests.service.users import ApiUser
 
 MIGRATE_WHEN_STDIN_CLOSES = """
@@ -128,6 +120,7 @@ def test_old_batch_items_are_removed(database):
         assert session.scalar(select(func.count(tables.Grading.id))) == 1
 
 
+@pytest.mark.system  # it starts a second service
 def test_a_backup_of_a_running_service_can_be_restored(
     service, student, assignment, tmp_path, request
 ):

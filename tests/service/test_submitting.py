@@ -8,13 +8,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from grader.core.archive import make_zip
-from tests.service.doubling import (
-    CORRECT,
-    HIDDEN_INPUT,
-    PARTLY_CORRECT,
-    WRONG,
-    answer_with_command,
-)
+from tests.service.doubling import CORRECT, HIDDEN_INPUT, PARTLY_CORRECT, WRONG, answer_with_command
 from tests.service.users import json_of
 
 
@@ -33,10 +27,8 @@ def test_an_upload_is_graded_and_stored(student, assignment):
     assert accepted.status_code == 202
     result = student.wait_for_result(accepted.json()["id"])
     assert (result["status"], result["score"], result["max_score"]) == ("graded", 10, 10)
-    assert (result["report"]["assignment"], result["report"]["submission"]) == (
-        assignment,
-        student.id,
-    )
+    assert result["report"]["assignment"] == assignment
+    assert result["report"]["submission"] == student.id
     assert result["report"]["run"]["sandbox"] == "native"
     assert student.api.get(f"/submissions/{result['id']}/file").content == CORRECT
 
@@ -63,27 +55,22 @@ def test_several_files_an_archive_and_unusual_file_names_are_accepted(student, a
 
 def test_history_is_newest_first_and_paged(student, assignment):
     ids = [json_of(student.upload(assignment))["id"] for _ in range(3)][::-1]
-    assert [s["id"] for s in student.get("/submissions", limit=2)] == ids[:2]
-    assert [s["id"] for s in student.get("/submissions", before=ids[1])] == ids[2:]
+    assert [item["id"] for item in student.get("/submissions", limit=2)] == ids[:2]
+    assert [item["id"] for item in student.get("/submissions", before=ids[1])] == ids[2:]
 
 
 def test_a_repeated_request_is_one_submission(student, assignment):
     key = {"Idempotency-Key": "one"}
-    ids = {
-        json_of(response)["id"]
-        for response in send_concurrently(6, lambda: student.upload(assignment, headers=key))
-    }
+    responses = send_concurrently(6, lambda: student.upload(assignment, headers=key))
+    ids = {json_of(response)["id"] for response in responses}
     assert len(ids) == 1
     assert json_of(student.upload(assignment, WRONG, headers=key))["id"] not in ids
 
 
 def test_the_attempt_limit_holds_under_concurrent_uploads(staff, student, assignment):
     staff.set_rules(assignment, attempts=3)
-    codes = sorted(
-        response.status_code
-        for response in send_concurrently(12, lambda: student.upload(assignment))
-    )
-    assert codes == [202] * 3 + [403] * 9
+    responses = send_concurrently(12, lambda: student.upload(assignment))
+    assert sorted(response.status_code for response in responses) == [202] * 3 + [403] * 9
     staff.set_override(assignment, student, extra_attempts=1)
     assert [student.upload(assignment).status_code for _ in range(2)] == [202, 403]
 
@@ -98,11 +85,8 @@ def test_a_submission_without_a_score_uses_no_attempt_and_does_not_count(
     assert (failed["status"], failed["score"]) == ("error", None)
     summary = student.read_assignment(assignment)
     assert (summary["attempts_left"], summary["counted"], summary["score"]) == (1, good["id"], 6)
-    (row,) = [
-        row
-        for row in staff.wait_for_grades_csv(assignment).splitlines()
-        if row.startswith(student.id)
-    ]
+    rows = staff.wait_for_grades_csv(assignment).splitlines()
+    (row,) = [row for row in rows if row.startswith(student.id)]
     assert "The grader failed" in row
 
 
@@ -158,10 +142,8 @@ def test_a_deadline_uses_the_time_zone_of_the_rules(staff, assignment):
 def test_an_assignment_that_is_not_open_is_only_for_staff(staff, student, assignment):
     staff.set_rules(assignment, open=False, deadline=time_ago(days=1))
     assert student.upload(assignment).status_code == 404
-    assert (
-        assignment
-        not in student.api.get("/assignments").text + student.api.get("/assignments/x").text
-    )
+    assert assignment not in student.api.get("/assignments").text
+    assert assignment not in student.api.get("/assignments/x").text
     assert staff.add_user("staff").submit(assignment)["score"] == 10
 
 
