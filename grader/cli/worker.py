@@ -25,6 +25,6 @@ def worker(
     """
     require_server_extra()
     # This is imported here because it needs the optional `server` extra.
-    from grader.service.jobs.postgres_queue import run_worker
+    from grader.service.workers.postgres_queue import run_worker
 
     run_worker(sandbox, alive_file)

@@ -2,10 +2,11 @@
 
 It needs the `server` extra. docs/staff/service.md describes it for users.
 
-    web/         routes, pages and the server. An upload is only stored and queued there
-    jobs/        the job queues, and the worker that runs the jobs
-    forges/      pushes to GitHub and GitLab: webhooks, fetching commits and commit statuses
-    migrations/  upgrades of the database schema
+    web/                 routes, pages and the server. An upload is only stored and queued there
+    workers/             the workers that take jobs from the queue and run them
+    forges/              pushes to GitHub and GitLab: webhooks, fetching and commit statuses
+    assignment_process/  the child process in which an assignment's code runs
+    migrations/          upgrades of the database schema
 
 The modules at this level hold the course's rules. They raise the errors in `errors.py`, and only
 `web/` turns those into HTTP responses. A `get_...` function raises NotFoundError where a

@@ -10,12 +10,12 @@ from sqlalchemy.orm import Session
 from grader.assignment.layers import built_ins
 from grader.core.errors import UsageError, did_you_mean
 from grader.course.overrides import StudentOverride
+from grader.service.assignment_process.bundles import BundleData
+from grader.service.assignment_process.operations import AssignmentInfo, InspectAssignment
+from grader.service.assignment_process.process import AssignmentProcess
 from grader.service.database import Database
 from grader.service.errors import NotFoundError, RetryableError
-from grader.service.jobs.assignment_process import AssignmentProcess
-from grader.service.jobs.bundles import BundleData
-from grader.service.jobs.operations import AssignmentInfo, InspectAssignment
-from grader.service.jobs.queue import Priority, enqueue
+from grader.service.job_queue import Priority, enqueue
 from grader.service.rules import Rules
 from grader.service.tables import Assignment, AssignmentVersion, Bundle, Override, User
 

@@ -9,7 +9,7 @@ from grader.core.report import Report, read_report
 from grader.distribution.remote.payload import SubmissionPayload
 from grader.service.database import Database
 from grader.service.errors import NotFoundError
-from grader.service.jobs.queue import Priority, enqueue
+from grader.service.job_queue import Priority, enqueue
 from grader.service.tables import BatchItem, Bundle, Grading
 
 

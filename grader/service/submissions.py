@@ -16,7 +16,7 @@ from grader.course.times import to_utc
 from grader.service.accounts import hash_secret
 from grader.service.assignments import load_override, load_rules
 from grader.service.errors import NotFoundError, PermissionDeniedError, RateLimitError
-from grader.service.jobs.queue import Priority, enqueue
+from grader.service.job_queue import Priority, enqueue
 from grader.service.rules import Rules
 from grader.service.settings import Settings
 from grader.service.tables import PENDING, Assignment, Grading, Submission, User

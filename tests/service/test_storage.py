@@ -16,9 +16,9 @@ from sqlalchemy import func, select, text
 from grader.core.errors import UsageError
 from grader.service import tables
 from grader.service.database import Database
-from grader.service.jobs.queue import enqueue
-from grader.service.jobs.worker import delete_expired_rows
+from grader.service.job_queue import enqueue
 from grader.service.migrations.runner import migrate
+from grader.service.workers.worker import delete_expired_rows
 from tests.service.doubling import CORRECT, PARTLY_CORRECT
 from tests.service.servers import DATABASES, InProcessService, make_service, restore_sqlite_dump
 from tests.service.users import ApiUser

@@ -12,7 +12,7 @@ from sqlalchemy.orm import Session
 from grader.core.report import Report, as_number
 from grader.service.database import Database
 from grader.service.errors import RetryableError
-from grader.service.jobs.queue import Priority, enqueue
+from grader.service.job_queue import Priority, enqueue
 from grader.service.settings import Forge, Settings
 from grader.service.submissions import report_for_reader
 from grader.service.tables import Assignment, Submission

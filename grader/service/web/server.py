@@ -13,11 +13,11 @@ import uvicorn
 from grader.core.errors import UsageError
 from grader.core.processes import usable_cores
 from grader.service.accounts import create_first_staff_token
-from grader.service.jobs.sqlite_queue import run_worker_threads
 from grader.service.logs import configure_logs
 from grader.service.settings import Settings
 from grader.service.startup import lock_data_folder, open_database
 from grader.service.web.app import create_app
+from grader.service.workers.sqlite_queue import run_worker_threads
 from sandboxes.choose import SandboxName, open_sandbox
 from sandboxes.interface import Environment
 

@@ -12,8 +12,8 @@ from typing import NamedTuple, Self, TypeVar, cast
 
 from grader.core.errors import UsageError
 from grader.core.processes import end_with_parent
+from grader.service.assignment_process.operations import close_graders
 from grader.service.errors import RetryableError
-from grader.service.jobs.operations import close_graders
 from grader.service.logs import configure_logs
 
 if sys.platform == "win32":

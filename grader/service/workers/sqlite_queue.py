@@ -14,10 +14,10 @@ import structlog
 from sqlalchemy import delete, select, update
 
 from grader.service.database import Database
-from grader.service.jobs.queue import job_retry_seconds
-from grader.service.jobs.worker import CLEANUP_INTERVAL_SECONDS, Worker, delete_expired_rows
+from grader.service.job_queue import job_retry_seconds
 from grader.service.settings import Settings
 from grader.service.tables import LocalJob, utc_now
+from grader.service.workers.worker import CLEANUP_INTERVAL_SECONDS, Worker, delete_expired_rows
 from sandboxes.choose import SandboxName
 
 log = structlog.get_logger(__name__)

@@ -18,12 +18,12 @@ from procrastinate.worker import Worker as ProcrastinateWorker
 
 from grader.core.errors import UsageError
 from grader.service.database import POSTGRES_TIMEOUTS, Database
-from grader.service.jobs.queue import JobKind, job_retry_seconds
-from grader.service.jobs.worker import CLEANUP_INTERVAL_SECONDS, Worker, delete_expired_rows
+from grader.service.job_queue import JobKind, job_retry_seconds
 from grader.service.logs import configure_logs
 from grader.service.settings import Settings
 from grader.service.startup import open_database
 from grader.service.tables import utc_now
+from grader.service.workers.worker import CLEANUP_INTERVAL_SECONDS, Worker, delete_expired_rows
 from sandboxes.choose import SandboxName, open_sandbox
 from sandboxes.interface import Environment
 

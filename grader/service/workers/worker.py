@@ -14,19 +14,19 @@ from sqlalchemy.orm import Session
 from grader.core.errors import UsageError
 from grader.core.report import Report, make_error_report, read_report
 from grader.distribution.remote.payload import SubmissionPayload
-from grader.service.database import Database
-from grader.service.errors import RetryableError, TooLargeError
-from grader.service.forges.fetch import fetch_commit
-from grader.service.forges.statuses import queue_commit_status, send_commit_status
-from grader.service.jobs.assignment_process import AssignmentProcess
-from grader.service.jobs.bundles import BundleData
-from grader.service.jobs.operations import (
+from grader.service.assignment_process.bundles import BundleData
+from grader.service.assignment_process.operations import (
     CommitArchive,
     GradeSubmission,
     ParsedSubmission,
     UploadedFile,
 )
-from grader.service.jobs.queue import Priority, enqueue
+from grader.service.assignment_process.process import AssignmentProcess
+from grader.service.database import Database
+from grader.service.errors import RetryableError, TooLargeError
+from grader.service.forges.fetch import fetch_commit
+from grader.service.forges.statuses import queue_commit_status, send_commit_status
+from grader.service.job_queue import Priority, enqueue
 from grader.service.settings import Settings
 from grader.service.tables import (
     PENDING,

@@ -15,7 +15,7 @@ from grader.distribution.remote.bundle import compute_checksum
 from grader.engine.grading import Grader
 from grader.intake import limits
 from grader.intake.read import read_submission, read_upload
-from grader.service.jobs.bundles import BundleData, load_bundle
+from grader.service.assignment_process.bundles import BundleData, load_bundle
 from sandboxes.choose import SandboxName
 
 _MAX_CACHED_GRADERS = 4
