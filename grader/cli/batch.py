@@ -51,7 +51,10 @@ def batch(
         typer.Option(metavar="URL", help="Grade on this service, using the token in GRADER_TOKEN."),
     ] = None,
 ) -> None:
-    """Grade a class, and write grades.csv, a report for each submission and an overview page."""
+    """Grade a whole class.
+
+    It writes grades.csv, a report for each submission, and an overview page.
+    """
     # These imports take about 0.6 s. At the top of the file they would delay every command.
     from grader.core.report import escape_unprintable
     from grader.course.batch.console import format_summary, format_warnings, show_progress

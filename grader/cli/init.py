@@ -15,7 +15,10 @@ def init(
         typer.Option(metavar="NAME", help="The built-in assignment or the folder to start from."),
     ] = "huffman-tuples",
 ) -> None:
-    """Create your own assignment, with a hand-out and a starter that you can edit."""
+    """Create your own assignment.
+
+    The new folder has a hand-out and a starter that you can edit.
+    """
     # These imports are slow, so they are left out of the start-up of other commands.
     from grader.assignment.load import load_assignment
     from grader.assignment.scaffold import create_assignment_folder

@@ -65,8 +65,9 @@ def serve(
         typer.Option(metavar="ID", help="Print a new token for this member of staff, and exit."),
     ] = None,
 ) -> None:
-    """Run the grading service, where students submit their work and read their reports.
+    """Run the grading service.
 
+    Students submit their work there, and read their reports.
     If GRADER_DATABASE_URL is set, also run `grader worker` to do the grading.
     """
     require_server_extra()

@@ -37,7 +37,10 @@ def validate(
         bool, typer.Option("--no-mutants", help="Grade only the known answers.")
     ] = False,
 ) -> None:
-    """Test an assignment's checks on its known answers and on mutants of its model answer."""
+    """Test an assignment's checks.
+
+    It grades the known answers, and mutants of the model answer.
+    """
     # These imports are slow, so they are left out of the start-up of other commands.
     from grader.assignment.load import load_assignment
     from grader.core.processes import usable_cores

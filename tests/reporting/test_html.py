@@ -19,6 +19,13 @@ from tests.reporting.reports import (
 )
 
 
+def test_backticks_in_a_sentence_or_a_hint_become_code_and_stay_text():
+    check = failed_check(title="`encode` is <b>.", diagnosis="Is `a < b`, or `?")
+    html = render_report_page(graded_report("student-a", check))
+    assert "<code>encode</code> is &lt;b&gt;." in html
+    assert "Is <code>a &lt; b</code>, or `?" in html
+
+
 def test_the_page_shows_every_part_of_a_failure(show):
     page = show(render_report_page(full_report()))
     text = page.inner_text("main")

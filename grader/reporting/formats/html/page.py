@@ -2,12 +2,13 @@
 
 import base64
 import hashlib
+import re
 from decimal import Decimal
 from functools import cache
 from importlib.resources import files
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from grader.core.report import escape_unprintable
 from grader.core.wording import count_of
@@ -64,7 +65,9 @@ def html_environment(package: str) -> Environment:
 @cache
 def _cached_environment(package: str) -> Environment:
     environment = html_environment(package)
-    environment.filters.update(points=_format_points, count_of=count_of)
+    environment.filters.update(
+        points=_format_points, count_of=count_of, inline_code=_format_inline_code
+    )
     return environment
 
 
@@ -75,6 +78,11 @@ def _read_asset(name: str) -> str:
 def _hash_for_policy(text: str) -> str:
     digest = hashlib.sha256(text.encode()).digest()
     return f"'sha256-{base64.b64encode(digest).decode()}'"
+
+
+def _format_inline_code(text: str) -> Markup:
+    """Escape a check's sentence or a hint, and show the parts in backticks as code."""
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
 def _format_points(points: Decimal | None) -> str:
