@@ -29,9 +29,9 @@ def run_pytest(folder, *arguments):
     return output.getvalue()
 
 
-def run_pytest_process(folder):
+def run_pytest_process(folder, *arguments):
     """Run `python -m pytest`, which also puts the student's folder on sys.path."""
-    command = sys.executable, "-m", "pytest", *OPTIONS
+    command = sys.executable, "-m", "pytest", *OPTIONS, *arguments
     return run_program(*command, cwd=folder, PYTEST_DISABLE_PLUGIN_AUTOLOAD=1)
 
 
@@ -90,10 +90,15 @@ def test_code_that_cannot_be_graded_gives_an_error_with_the_cause(kit):
     assert "needs a newer grader" in run_pytest(kit)
 
 
-def test_the_staffs_pytest_tests_run_once_and_as_checks(course, tmp_path):
+@pytest.mark.parametrize(
+    "in_process", [True, pytest.param(False, marks=pytest.mark.system)], ids=["here", "process"]
+)
+def test_the_staffs_pytest_tests_run_once_and_as_checks(course, tmp_path, in_process):
+    """Only a new process has the output capturing and the import mode that a student has."""
     write_texts(course, STAFF_TESTS)
     run_grader("kit", course, "--out", tmp_path / "kit").check_returncode()
-    output = run_pytest(write_texts(tmp_path / "kit", {"work.py": CORRECT}), "-rp")
+    kit = write_texts(tmp_path / "kit", {"work.py": CORRECT})
+    output = run_pytest(kit, "-rp") if in_process else run_pytest_process(kit, "-rp").stdout
     assert "PASSED assignment.toml::negate.zero" in output
     assert output.splitlines()[-1].startswith("3 passed in")
 

@@ -9,7 +9,7 @@ import pytest
 
 from grader.core.archive import make_zip
 from tests.service.doubling import CORRECT, DOUBLING, PARTLY_CORRECT, doubling_zip
-from tests.service.servers import sqlite_only, wait_until
+from tests.service.servers import SubprocessService, sqlite_only, wait_until
 from tests.service.users import ApiUser, http_client, json_of, unique_name
 
 CHECKS = (DOUBLING / "checks.py").read_bytes()
@@ -119,16 +119,18 @@ def test_a_new_version_regrades_every_submission(staff, student):
 
 
 @pytest.mark.system  # it waits for three starts of the grading to fail
-def test_a_broken_version_replaces_no_score(staff, student):
+def test_a_broken_version_keeps_the_score_from_the_last_working_version(staff, student):
     assignment = staff.register()
     submission_id = student.submit(assignment, PARTLY_CORRECT)["id"]
+    staff.register(doubling_with_edited_checks(b"points=6", b"points=16"), assignment)
+    staff.wait_for_grades_csv(assignment)
     broken = doubling_with_edited_checks(b"    run_command(answer)", b"    run_command('crash')")
     staff.register(broken, assignment)
     path = f"/assignments/{assignment}/grades.csv"
     wait_until(lambda: f"regrade failed for {student.id}" in staff.api.get(path).text)
-    assert row_of(staff.api.get(path, params={"partial": True}).text, student)["score"] == "6"
-    assert student.wait_for_result(submission_id)["score"] == 6
-    assert student.read_assignment(assignment)["version"] == 2
+    assert row_of(staff.api.get(path, params={"partial": True}).text, student)["score"] == "16"
+    assert student.wait_for_result(submission_id)["score"] == 16
+    assert student.read_assignment(assignment)["version"] == 3
 
 
 def test_a_new_submission_goes_before_a_regrade_and_before_a_second_one(
@@ -206,7 +208,7 @@ def test_gradebooks_are_filled_in_and_missing_students_are_reported(staff):
     assert "other@example.edu,,100.00" in fill(without_student, partial=True).text
 
 
-def test_the_health_check_metrics_and_log_report_a_request(service, student, assignment):
+def assert_health_metrics_and_log_report_a_request(service, student, assignment):
     response = student.upload(assignment)
     student.wait_for_result(response.json()["id"])
     with http_client(service.url) as web:
@@ -218,3 +220,15 @@ def test_the_health_check_metrics_and_log_report_a_request(service, student, ass
     (line,) = [line for line in service.read_web_log().splitlines() if request_id in line]
     assert json.loads(line).items() >= {"status": 202, "user": student.id, "level": "info"}.items()
     assert student.token not in service.read_web_log()
+
+
+def test_the_health_check_metrics_and_log_report_a_request(service, student, assignment):
+    assert_health_metrics_and_log_report_a_request(service, student, assignment)
+
+
+@pytest.mark.system
+def test_grader_serve_on_sqlite_logs_a_request_without_its_token(tmp_path):
+    """This log is the whole output of the process. An in-process log has only our own logger."""
+    with SubprocessService(tmp_path) as service:
+        staff = ApiUser(service.url, service.token)
+        assert_health_metrics_and_log_report_a_request(service, staff.add_user(), staff.register())

@@ -28,8 +28,10 @@ def symbols_in(task, case):
     """Return the set of symbols that the case uses."""
     argument = case.args[0]
     match task:
-        case "HuffmanTree" | "build_codec":
+        case "HuffmanTree":
             return set(code_from_tree(trees.to_pairs(argument)))
+        case "build_codec":
+            return set(case.expected)
         case "HuffmanHeap":
             return {char for _, char in argument}
         case "build_huffman":

@@ -13,10 +13,16 @@ from reference.shannon_fano import shannon_fano
 from test_suites.huffman_program.cases import payload_bits
 from tests.huffman_tuples import ROOT, failed_checks
 from tests.sandboxes.engine import docker_engine  # noqa: F401
+from tests.suites.assignments import system_param
 
 ASSIGNMENT = load_assignment("huffman-program")
 MODEL = read_submission(ASSIGNMENT.folder / "answers" / "model", ASSIGNMENT.required_files).files
 EXAMPLES = ROOT / "examples"
+
+# One input is enough for the message. The system tier also runs the checks of the edge cases.
+on_one_input_and_every_group = pytest.mark.parametrize(
+    "inputs", [[b"ab"], system_param(None)], ids=["one_input", "every_group"]
+)
 
 
 def grade_once(assignment, files, only=(), sandbox="auto"):
@@ -99,10 +105,11 @@ def test_shannon_fano_wastes_more_than_the_header_allowance_on_the_largest_file(
         ("1 / 0", 'File "huffman.py", line 3'),
     ],
 )
-def test_a_failed_command_is_named_with_its_standard_error(grader, source, expected):
+@on_one_input_and_every_group
+def test_a_failed_command_is_named_with_its_standard_error(grader, source, expected, inputs):
     program = f"import os, sys\nprint('my own message', file=sys.stderr, flush=True)\n{source}"
     failed = failed_checks(
-        grade_few_cases(grader, {"huffman.py": program.encode()}, ["compress"], [b"ab"])
+        grade_few_cases(grader, {"huffman.py": program.encode()}, ["compress"], inputs)
     )
     check = failed["compress.size"]
     command = "python3 huffman.py compress original.bin compressed.bin"
@@ -114,11 +121,12 @@ def test_a_failed_command_is_named_with_its_standard_error(grader, source, expec
     )
 
 
-def test_expand_finds_nothing_but_the_program_and_its_file(grader):
+@on_one_input_and_every_group
+def test_expand_finds_nothing_but_the_program_and_its_file(grader, inputs):
     change = (
         "def expand(data):\n import os\n exit(str(sorted(set(os.listdir()) - {'__pycache__'})))"
     )
-    failed = failed_checks(grade_few_cases(grader, model_with(change), ["expand"], [b"ab"]))
+    failed = failed_checks(grade_few_cases(grader, model_with(change), ["expand"], inputs))
     assert "['coding.py', 'compressed.bin', 'huffman.py']" in failed["expand.round_trip"].message
 
 
@@ -133,10 +141,11 @@ def test_expand_finds_nothing_but_the_program_and_its_file(grader):
     ],
     ids=range(5),
 )
-def test_a_bad_table_says_what_is_wrong(grader, printed, expected):
+@on_one_input_and_every_group
+def test_a_bad_table_says_what_is_wrong(grader, printed, expected, inputs):
     program = f"print({printed!r})"
     failed = failed_checks(
-        grade_few_cases(grader, {"huffman.py": program.encode()}, ["table"], [b"ab"])
+        grade_few_cases(grader, {"huffman.py": program.encode()}, ["table"], inputs)
     )
     assert expected in failed["table.prefix_free"].message
     assert failed["table.prefix_free"].mistake is None

@@ -48,11 +48,19 @@ def test_keys_are_distinct_survive_edits_and_can_be_recorded(tmp_path):
     )
 
 
-def test_a_survivor_is_a_problem_until_it_is_listed_and_so_is_a_wrong_entry(tmp_path):
-    files = {
-        "assignment.toml": SUBMIT + "points = { double = 0, pipeline = 0 }",
-        "answers/model/answer.py": "def negate(n):\n    return -int(+n)\n",
-    }
+ONE_TASK = {
+    "assignment.toml": SUBMIT + "points = { double = 0, pipeline = 0 }",
+    "answers/model/answer.py": "def negate(n):\n    return -int(+n)\n",
+}
+THREE_TASKS = {"answers/model/answer.py": MODEL.replace("return -n", "return -int(+n)")}
+
+
+@pytest.mark.parametrize(
+    "files",
+    [ONE_TASK, pytest.param(THREE_TASKS, marks=pytest.mark.system)],
+    ids=["one_task", "three_tasks"],
+)
+def test_a_survivor_is_a_problem_until_it_is_listed_and_so_is_a_wrong_entry(tmp_path, files):
     folder = write_base(tmp_path, files)
     (problem,) = validate_assignment(load_assignment(folder)).problems
     assert "- return -int(+n)\n+ return -int(n)" in problem
