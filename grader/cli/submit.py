@@ -68,6 +68,8 @@ def submit(
         status = fetch_assignment(client, assignment)
     if status["score"] is not None:
         score = f"Your score for this assignment is {status['score']}."
+        if status["counted"] != submission_id:
+            score += " This submission is not the one that counts."
         print_message(" ".join([score, *status["reasons"]]))
     if status["attempts_left"] is not None:
         print_message(f"Attempts left: {status['attempts_left']}.")

@@ -34,7 +34,7 @@ def _describe_grade(grade: Grade) -> Adjustment | None:
     elif grade.penalty:
         unit = "point" if grade.penalty == 1 else "points"
         reasons.append(
-            f"You submitted this work {grade.lateness.label}. The late penalty is "
+            f"The work was submitted {grade.lateness.label}. The late penalty is "
             f"{grade.lateness.percent.normalize():f}%, so you lost {grade.penalty.normalize():f} "
             f"{unit}."
         )

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from grader.core.submission import Person, Site
 from grader.course.roster import Roster, RosterStudent
 
-# These sites give people their own numbers. On another roster, that number may be someone else's.
-_SITES_WITH_OWN_NUMBERS = ("canvas", "moodle", "brightspace")
+# Every other site gives people its own numbers, which on another roster may be someone else's.
+_SITES_WITH_COURSE_IDS = ("folder", "git", "gradescope", "blackboard")
 
 _Index = dict[str, list[RosterStudent]]
 
@@ -70,7 +70,8 @@ class RosterIndex:
 
     def _find_by_ids_from_other_site(self, person: Person, site: Site) -> tuple[RosterStudent, ...]:
         """Find a person by id. The site's own number counts only if the names agree too."""
-        site_numbers = [id for id in person.ids if id.isdigit() and site in _SITES_WITH_OWN_NUMBERS]
+        has_own_numbers = site not in _SITES_WITH_COURSE_IDS
+        site_numbers = [id for id in person.ids if id.isdigit() and has_own_numbers]
         if found := self.find_by_id(*(id for id in person.ids if id not in site_numbers)):
             return found
         has_name = bool(_split_name(person.name))

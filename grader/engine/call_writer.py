@@ -11,8 +11,9 @@ from grader.engine.records import CallRecord, CheckFailure
 from grader.engine.source_index import SourceIndex
 from sandboxes.guest.wire import Handle
 
-MAX_EARLIER_CASES = 8
-MAX_LINES = 100
+MAX_EARLIER_CASES = 9
+MAX_TEST_LINES = 40
+"""The limit for a pytest test, whose loops can make any number of calls. Scripts are not cut."""
 _SPECIAL_METHODS = {
     "__call__": "{0}({rest})",
     "__contains__": "{1} in {0}",
@@ -24,6 +25,8 @@ _SPECIAL_METHODS = {
     "__setitem__": "{0}[{1}] = {2}",
     **{f"__{name}__": name + "({0})" for name in ("bool", "iter", "len", "next", "str")},
 }
+_STATEMENT_METHODS = ("__delitem__", "__setitem__")
+"""These are written as statements, so their results cannot be assigned."""
 _OPTIONAL_METHODS = ("__bool__", "__contains__", "__len__")
 """Python tries these methods, and uses another way if an object does not have them."""
 
@@ -40,27 +43,32 @@ def write_calls(failure: CheckFailure, sources: SourceIndex) -> str:
     lines = []
     if omitted := len(failure.earlier_cases) - len(earlier_cases):
         lines.append(f"# after {omitted} other calls")
-    writer = _CallWriter(sources)
-    previous_process = calls[0][0].process if calls else 0
+    script_names = {record.result_name + suffix for record, suffix in calls if record.result_name}
+    writer = _CallWriter(sources, script_names)
+    previous_process = None
     for index, (record, suffix) in enumerate(calls):
         is_last = index == len(calls) - 1
-        text = writer.write(record, suffix, is_last)
+        text = writer.write(record, suffix, is_last, is_cause=record is failure.cause)
         if not text:
             continue
-        if record.process != previous_process and not is_last:  # the message covers the last call
+        is_in_message = is_last and failure.ends_in_new_process
+        if previous_process not in (None, record.process) and not is_in_message:
             lines.append("# in another process:")
         previous_process = record.process
         lines += text.split("\n")
-    if (extra := len(lines) - MAX_LINES) > 1:
-        lines[MAX_LINES // 2 : -MAX_LINES // 2] = [f"# ... {extra:,} more calls ..."]
+    extra = len(lines) - MAX_TEST_LINES
+    if failure.case is None and extra > 1:
+        half = MAX_TEST_LINES // 2
+        lines[half:-half] = [f"# ... {extra:,} more calls ..."]
     return "\n".join(lines)
 
 
 class _CallWriter:
     """Writes one call after another, and remembers the variables that hold their results."""
 
-    def __init__(self, sources: SourceIndex) -> None:
+    def __init__(self, sources: SourceIndex, script_names: set[str]) -> None:
         self._sources = sources
+        self._reserved_names = script_names | sources.graded_names
         self._object_names: dict[tuple[int, int], str] = {}
         """Expressions for objects in the sandbox, by process and handle number."""
         self._value_names: dict[tuple[str, int], str] = {}
@@ -68,7 +76,7 @@ class _CallWriter:
         self._literals: set[tuple[str, int]] = set()
         self._variable_counts: Counter[str] = Counter()
 
-    def write(self, record: CallRecord, suffix: str, is_last: bool) -> str:
+    def write(self, record: CallRecord, suffix: str, is_last: bool, *, is_cause: bool) -> str:
         """Return Python for one call, or an empty string if the student need not see the call."""
         call, reply = record.call, record.reply
         if call.shown:
@@ -77,16 +85,16 @@ class _CallWriter:
             text = "\n".join(reply.calls)
         else:
             text = self._write_expression(call, record.process, suffix)
-        if is_last:
-            return text  # without an assignment, so that Python shows its value
         if call.reads_attribute and isinstance(reply.value, Handle):
             self._object_names[record.process, reply.value.number] = text
             return ""
-        if reply.raised:
+        if reply.raised and not is_cause:
             if call.name in _OPTIONAL_METHODS and not reply.raised.frames:
                 return ""
             if call.name == "__next__" and reply.raised.kinds[0] == "StopIteration":
                 return f"# {self._write_value(call.on, record.process)} has no more items"
+        if is_last or call.name in _STATEMENT_METHODS:
+            return text  # the last call has no assignment, so that Python shows its value
         variable = self._name_result(record, suffix)
         if not variable:
             return text
@@ -145,20 +153,21 @@ class _CallWriter:
         is_reserved = name == class_name or iskeyword(name) or hasattr(builtins, name)
         if is_reserved or not name.isidentifier():
             name = "result"
-        self._variable_counts[name] += 1
-        count = self._variable_counts[name]
-        if count > 1 or name in self._sources.graded_names:
-            return f"{name}_{count}"
-        return name
+        while True:
+            self._variable_counts[name] += 1
+            count = self._variable_counts[name]
+            variable = name if count == 1 else f"{name}_{count}"
+            if variable not in self._reserved_names:
+                return variable
 
 
-def _find_handles(value: Any, subscripts: str = "") -> list[tuple[int, str]]:
+def _find_handles(value: Any) -> list[tuple[int, str]]:
     """Return the number of each sandbox object in a value, and the subscripts that reach it."""
     if isinstance(value, Handle):
-        return [(value.number, subscripts)]
+        return [(value.number, "")]
     if not isinstance(value, (dict, list, tuple)):
         return []
     handles = []
     for key, item in value.items() if isinstance(value, dict) else enumerate(value):
-        handles += _find_handles(item, f"{subscripts}[{key!a}]")
+        handles += [(number, f"[{key!a}]{inner}") for number, inner in _find_handles(item)]
     return handles

@@ -10,7 +10,6 @@ from typing import Protocol
 from grader.engine.records import CheckFailure
 from sandboxes.client import LoadError
 
-MAX_REMOVAL_TRIALS = 30
 _TIME_FACTOR_AFTER_STOP = 0.2
 """A call that ran out of time gets less time when it is repeated, to keep grading fast."""
 
@@ -22,6 +21,8 @@ class Replayer(Protocol):
     """How many other cases shared the process and may have caused the failure."""
     position: int
     """How many of those other cases came before the failing case."""
+    max_trials: int
+    """How many replays may be spent on removing the other cases that are not needed."""
 
     def replay(
         self, others: Sequence[int], *, explain: bool, time_factor: float
@@ -31,8 +32,8 @@ class Replayer(Protocol):
         With `explain`, the calls also record what a report needs, such as printed output.
         """
 
-    def replay_shrunk(self) -> CheckFailure | None:
-        """Return a failure on a smaller case that runs alone, or None if there is none."""
+    def replay_shrunk(self, others: Sequence[int]) -> CheckFailure | None:
+        """Return a failure on a smaller case, or None. The original needed these other cases."""
 
 
 def confirm_failure(failure: CheckFailure, replayer: Replayer) -> CheckFailure:
@@ -43,23 +44,34 @@ def confirm_failure(failure: CheckFailure, replayer: Replayer) -> CheckFailure:
     """
     if failure.stop and failure.stop.kind == "total":
         return failure  # all of the calls together were too slow, so no single case shows it
-    time_factor = _TIME_FACTOR_AFTER_STOP if failure.stop else 1
+    try:
+        reproduced = _reproduce(replayer, _TIME_FACTOR_AFTER_STOP if failure.stop else 1)
+        if reproduced:
+            confirmed, others = reproduced
+            if failure.stop:
+                # With less time, the replay may have reached a different limit.
+                return replace(confirmed, stop=failure.stop)
+            return replayer.replay_shrunk(others) or confirmed
+    except LoadError:
+        pass  # the files loaded before, so whether they load depends on chance
+    return replace(failure, reproducible=False)
+
+
+def _reproduce(replayer: Replayer, time_factor: float) -> tuple[CheckFailure, list[int]] | None:
+    """Return the failure from a new process, and the other cases that it needs."""
 
     def replay(others: Sequence[int], explain: bool = False) -> CheckFailure | None:
         return replayer.replay(others, explain=explain, time_factor=time_factor)
 
-    try:
-        if alone := replay([], explain=True):
-            return alone if failure.stop else replayer.replay_shrunk() or alone
-        for other in _likeliest_causes(replayer):
-            if with_one_other := replay([other], explain=True):
-                return with_one_other
-        others = _find_needed_cases(replayer.other_count, replay)
-        if others and (with_others := replay(others, explain=True)):
-            return with_others
-    except LoadError:
-        pass  # the files loaded before, so whether they load depends on chance
-    return replace(failure, reproducible=False)
+    if failure := replay([], explain=True):
+        return failure, []
+    for other in _likeliest_causes(replayer):
+        if failure := replay([other], explain=True):
+            return failure, [other]
+    others = _find_needed_cases(replayer.other_count, replay, replayer.max_trials)
+    if others and (failure := replay(others, explain=True)):
+        return failure, others
+    return None
 
 
 def _likeliest_causes(replayer: Replayer) -> list[int]:
@@ -68,7 +80,9 @@ def _likeliest_causes(replayer: Replayer) -> list[int]:
     return [index for index in candidates if 0 <= index < replayer.other_count]
 
 
-def _find_needed_cases(count: int, fails_with: Callable[[Sequence[int]], object]) -> list[int]:
+def _find_needed_cases(
+    count: int, fails_with: Callable[[Sequence[int]], object], max_trials: int
+) -> list[int]:
     """Return a few of the other cases that together cause the failure, or an empty list."""
     if count <= 1:
         return []
@@ -81,9 +95,9 @@ def _find_needed_cases(count: int, fails_with: Callable[[Sequence[int]], object]
     # Delta debugging: remove large blocks of cases, then smaller ones.
     needed = list(range(min(prefix, count)))
     block, trials = len(needed) // 2, 0
-    while block and trials < MAX_REMOVAL_TRIALS:
+    while block and trials < max_trials:
         start = 0
-        while start < len(needed) and trials < MAX_REMOVAL_TRIALS:
+        while start < len(needed) and trials < max_trials:
             trials += 1
             fewer = needed[:start] + needed[start + block :]
             if fewer and fails_with(fewer):

@@ -30,7 +30,7 @@ def explain_failure(check: Check, failure: CheckFailure, context: GradingContext
     stop = None
     has_example = True
     if isinstance(cause, CallRecord):
-        stop = cause.stop
+        stop = cause.stop and failure.stop
         wrong = _describe_call(cause, failure, location, context)
         has_example = cause.reply.missing is None and not (stop and stop.kind == "total")
     elif isinstance(cause, WrongType):
@@ -121,12 +121,12 @@ def _suggest_function(missing: str, sources: SourceIndex) -> str:
 def _describe_conditions(failure: CheckFailure) -> str:
     """Return sentences about what else the failure depends on, each after a space."""
     text = ""
-    if failure.calls and failure.calls[-1].process != failure.calls[0].process:
+    if failure.ends_in_new_process:
         text += " The last call ran in a new process, so it could not use any data that your"
         text += " code stored in the first process."
     if failure.earlier_cases:
-        text += " Your code keeps state between calls: without the earlier calls, the result is"
-        text += " different."
+        text += " Your code keeps state between calls: this problem appears only together with the"
+        text += " earlier calls."
     elif not failure.reproducible:
         text += " This did not happen again when the call was repeated. The result may depend on"
         text += " chance, on the time, or on earlier calls."

@@ -13,6 +13,8 @@ from sandboxes.client import read_reply
 from sandboxes.interface import Stop
 from sandboxes.replies import Reply
 
+MAIN_PROCESS = 0
+"""The number of the process that gets every call, unless a check asks for a new process."""
 NO_RESPONSE = b"{}"
 """The response that is recorded for a call whose process ended before it answered."""
 
@@ -69,6 +71,12 @@ class CheckFailure:
     earlier_cases: Sequence[Sequence[CallRecord]] = ()
     """The calls of other cases that must run first for this failure to happen."""
     reproducible: bool = True
+
+    @property
+    def ends_in_new_process(self) -> bool:
+        """Whether the last call ran in a new process, which did not see an earlier call."""
+        processes = [record.process for record in self.calls if not record.call.reads_attribute]
+        return len(set(processes)) > 1 and processes[-1] != MAIN_PROCESS
 
 
 @dataclass(frozen=True)

@@ -53,7 +53,7 @@ class Rules(LatePenalty):
     @model_validator(mode="after")
     def _check_consistency(self) -> Self:
         if not self.deadline and (self.has_penalty or self.grace_minutes or self.late_days):
-            raise ValueError("a late penalty, grace_minutes and late_days need a deadline")
+            raise ValueError("The settings for late work need a deadline. Add one, or remove them.")
         try:
             _ = self.policy
         except ValidationError as error:

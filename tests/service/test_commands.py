@@ -25,6 +25,16 @@ from tests.service.users import ApiUser
 
 
 @sqlite_only
+def test_submit_says_when_an_earlier_submission_counts(service, student, assignment, tmp_path):
+    def submit(source):
+        (tmp_path / "answer.py").write_bytes(source)
+        environment = environment_with(server=service.url, token=student.token)
+        return run("submit", assignment, cwd=tmp_path, env=environment).stderr
+
+    assert "not the one that counts" not in submit(CORRECT)
+    assert "is 10. This submission is not the one that counts." in submit(PARTLY_CORRECT)
+
+
 def test_submit_sends_only_the_needed_files_and_shows_the_report(
     service, staff, student, assignment, tmp_path
 ):

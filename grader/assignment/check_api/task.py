@@ -57,6 +57,11 @@ class Check:
     title: str
     points: Decimal
     kind: Literal["property", "raises", "arguments"] = "property"
+    """How the engine judges the check. Only a `property` check runs `function` and gets hints.
+
+    A check of any other kind is skipped unless the student's function answers some ordinary case
+    correctly. `grader.engine.explain` chooses each kind's default text for "Expected".
+    """
     function: Function | None = None
     source: CaseSource | None = None
     """The check's own cases, or None if it uses the task's cases."""

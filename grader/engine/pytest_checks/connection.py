@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import count
 
 from grader.assignment.check_api.failure import WrongAnswer
-from grader.engine.records import NO_RESPONSE, CallRecord
+from grader.engine.records import MAIN_PROCESS, NO_RESPONSE, CallRecord
 from sandboxes import client
 from sandboxes.client import Launcher, LoadError, Process
 from sandboxes.guest import wire
@@ -13,8 +13,6 @@ from sandboxes.guest.wire import Handle
 from sandboxes.interface import SandboxError
 from sandboxes.replies import Reply
 
-MAIN_PROCESS = 0
-"""The process behind the `student` fixture. It lasts for all examples of one test."""
 MAX_REQUESTS = 20_000
 """The limit for one example. A test that follows links between objects could otherwise not end."""
 MAX_REPLY_BYTES = 32 << 20
@@ -29,6 +27,7 @@ class SandboxConnection:
     """The sandbox processes of one test function, and the history of its calls.
 
     An example is one run of the test's body, for one parameter set or one Hypothesis input.
+    The main process, which is behind the `student` fixture, lasts for all examples.
     With `explain`, the calls also record printed output. `time_factor` multiplies their time limit.
     """
 

@@ -11,6 +11,8 @@ from grader.engine.pytest_checks.connection import SandboxConnection
 from grader.engine.records import CallRecord, CheckFailure
 from sandboxes.client import Launcher
 
+MAX_TRIAL_REQUESTS = 5_000
+"""The approximate limit on requests for finding out which earlier examples are not needed."""
 _HANDLE_NUMBER = re.compile(rb'(?<=\{"\$handle":\[)\d+')
 
 
@@ -31,6 +33,8 @@ class CallReplayer:
         self._recorded = recorded
         self._launcher = launcher
         self.other_count = self.position = len(recorded.earlier_examples)
+        requests_per_trial = len(recorded.first.calls) + sum(map(len, recorded.earlier_examples))
+        self.max_trials = MAX_TRIAL_REQUESTS // max(requests_per_trial, 1)
 
     def replay(
         self, others: Sequence[int], *, explain: bool, time_factor: float
@@ -38,10 +42,16 @@ class CallReplayer:
         examples = [self._recorded.earlier_examples[index] for index in others]
         return self._run(self._recorded.first, examples, explain, time_factor)
 
-    def replay_shrunk(self) -> CheckFailure | None:
-        if not self._recorded.shrunk:
+    def replay_shrunk(self, others: Sequence[int]) -> CheckFailure | None:
+        shrunk = self._recorded.shrunk
+        if not shrunk:
             return None
-        return self._run(self._recorded.shrunk, [], explain=True, time_factor=1)
+        candidates = [(), (0,), tuple(others)] if others else [()]
+        for indexes in dict.fromkeys(candidates):
+            examples = [self._recorded.earlier_examples[index] for index in indexes]
+            if failure := self._run(shrunk, examples, explain=True, time_factor=1):
+                return failure
+        return None
 
     def _run(
         self,
@@ -85,7 +95,7 @@ class _Resender:
         numbers.update(zip(old_handles, new_handles, strict=False))
         if (compare or new.stop) and _summarise_outcome(old) != _summarise_outcome(new):
             raise _NotReproduced
-        new.stop = old.stop  # with less time, the call may have reached a different limit
+        new.stop = old.stop
         return new
 
 

@@ -13,12 +13,12 @@ from grader.assignment.pytest_checks.session import SuitePlugin, function_id
 from grader.engine.confirm import confirm_failure
 from grader.engine.context import GradingContext
 from grader.engine.explain import explain_failure
-from grader.engine.pytest_checks.connection import MAIN_PROCESS, SandboxConnection
+from grader.engine.pytest_checks.connection import SandboxConnection
 from grader.engine.pytest_checks.given import GivenTestRun
 from grader.engine.pytest_checks.judge import find_failure
 from grader.engine.pytest_checks.proxy import SubmissionProxy
 from grader.engine.pytest_checks.replay import CallReplayer, RecordedFailure
-from grader.engine.records import Verdict
+from grader.engine.records import MAIN_PROCESS, Verdict
 
 
 def grade_tests(checks: Sequence[PytestCheck], context: GradingContext) -> list[Verdict]:

@@ -9,13 +9,13 @@ from grader.assignment.check_api.return_types import require_type, type_name
 from grader.assignment.check_api.script import Answers, Call, Script
 from grader.assignment.check_api.task import LARGE_CASE_TIME_FACTOR, Task, call_with_rules
 from grader.assignment.corpus.case import StoredCase
-from grader.engine.records import NO_RESPONSE, CallRecord
+from grader.engine.records import MAIN_PROCESS, NO_RESPONSE, CallRecord
 from sandboxes import client
 from sandboxes.client import Launcher, Process
 from sandboxes.guest.wire import Handle, WireError
 from sandboxes.interface import Stop
 
-_MAIN_PROCESS, _FRESH_PROCESS = 0, 1
+_FRESH_PROCESS = MAIN_PROCESS + 1
 _Response = tuple[bytes, bytes, Stop | None]
 """The `response`, `printed` and `stop` of a CallRecord. Most never need a whole record."""
 
@@ -112,13 +112,13 @@ class Observer:
         name, returns = self._task.name, self._task.returns
         cases = [observation.case for observation in observations]
         requests = [client.packed_call_request(name, case.arguments) for case in cases]
-        responses = self._send(_MAIN_PROCESS, requests, cases)
+        responses = self._send(MAIN_PROCESS, requests, cases)
         for observation, request, response in zip(observations, requests, responses, strict=False):
             case = observation.case
             if case.answer_passes and client.is_value(response[0], case.answer):
                 observation.matches_model = True
                 continue
-            record = CallRecord(_MAIN_PROCESS, next(self._order), request, *response)
+            record = CallRecord(MAIN_PROCESS, next(self._order), request, *response)
             call = Call(name, tuple(observation.args), returns=returns)
             observation.answer = observation.add_call(record, call)
             if record.stop:
@@ -136,7 +136,7 @@ class Observer:
         scripts = [script for script in scripts if script.advance(None)]
         while scripts:
             fresh = all(script.call.fresh for script in scripts)
-            process = _FRESH_PROCESS if fresh else _MAIN_PROCESS
+            process = _FRESH_PROCESS if fresh else MAIN_PROCESS
             batch = [script for script in scripts if script.call.fresh == fresh]
             requests = [script.request for script in batch]
             responses = self._send(process, requests, [script.observation.case for script in batch])

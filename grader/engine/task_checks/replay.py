@@ -28,6 +28,8 @@ class CaseReplayer:
     `batch` is every case that the process received when the check failed.
     """
 
+    max_trials = 30
+
     def __init__(
         self,
         check: Check,
@@ -57,8 +59,8 @@ class CaseReplayer:
         after = [self._others[index] for index in others if index >= self.position]
         return self._run([*before, self._case, *after], len(before), explain, time_factor)
 
-    def replay_shrunk(self) -> CheckFailure | None:
-        if not self._case.generated:
+    def replay_shrunk(self, others: Sequence[int]) -> CheckFailure | None:
+        if others or not self._case.generated:
             return None
         shrunk_cases = self._cache.shrunk_cases
         if self._case not in shrunk_cases:

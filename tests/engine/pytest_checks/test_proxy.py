@@ -109,7 +109,7 @@ def test_a_call_without_an_answer_fails_one_test_even_if_it_is_caught(tmp_path, 
 
 
 def test_an_endless_answer_fails_the_test(tmp_path, monkeypatch):
-    monkeypatch.setattr("grader.engine.pytest_checks.connection.MAX_REQUESTS", 200)
+    monkeypatch.setattr("grader.engine.pytest_checks.connection.MAX_REQUESTS", 100)
     folder = write_suite(tmp_path, make_test("assert list(student.f())"))
     (check,) = grade_source(folder, "def f():\n    while True: yield 1").checks
     assert "no end" in check.message

@@ -52,6 +52,29 @@ def test_the_one_earlier_example_that_matters_is_found(tmp_path):
     assert check.counterexample.call == "f(3)\nf(6)"
 
 
+def test_a_failure_that_needs_an_earlier_example_is_still_shrunk(tmp_path):
+    given = "@given(n=st.integers(0, 10**9))"
+    test = make_test("assert student.f(n) == n", "student, n", given)
+    source = "seen = []\ndef f(n):\n    seen.append(n)\n    return -1 if seen[1:] and n > 9 else n"
+    (check,) = grade_source(write_suite(tmp_path, test), source).checks
+    assert check.counterexample.call == "f(0)\nf(10)"
+
+
+@pytest.mark.parametrize(
+    ("body", "call", "says_new_process"),
+    [
+        ("assert new_student().g(student.f())", "f()\ng(1)", True),
+        ("assert student.g(new_student().f())", "f()\n# in another process:\ng(1)", False),
+        ("assert new_student().g(1)", "g(1)", False),
+    ],
+)
+def test_feedback_says_which_calls_ran_in_another_process(tmp_path, body, call, says_new_process):
+    folder = write_suite(tmp_path, make_test(body, "student, new_student"))
+    (check,) = grade_source(folder, "def f(): return 1\ndef g(x): return 0").checks
+    assert check.counterexample.call == call
+    assert ("in a new process" in check.message) == says_new_process
+
+
 def test_shrinking_is_bounded(tmp_path, monkeypatch):
     monkeypatch.setattr("grader.engine.pytest_checks.given.MAX_SHRINK_EXAMPLES", 0)
     (check,) = grade_source(
