@@ -9,6 +9,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from grader.course.grades import AttentionFlag, ClassGrades, Grade
+from grader.course.moodle.upload import list_upload_steps
 from grader.course.summary import CheckInfo, MistakeSummary, ReportSummary
 from grader.reporting.formats.html.page import render_page, render_template
 
@@ -64,6 +65,7 @@ def render_dashboard_body(
         grades=grades,
         report_url=report_url,
         downloads=downloads or {},
+        upload_steps=list_upload_steps(results.course),
         submission_count=len(submissions),
         graded_count=len(graded),
         flagged_count=sum(bool(grade.flags) for grade in grades),

@@ -39,7 +39,7 @@ class Gradebook:
         """Return the file with these scores scaled and written in. Other cells do not change."""
         decimal_mark = _detect_decimal_mark(self.sheet)
         cells = {
-            row.line: _format_points(self._scale(score), decimal_mark)
+            row.line: _format_points(self.scale(score), decimal_mark)
             for student, score in scores.items()
             for row in student.rows
         }
@@ -47,9 +47,11 @@ class Gradebook:
             cells[self.sheet.header.line] = self.column.title
             if row := self.column.maximum_row:
                 cells[row.line] = _format_points(self.column.maximum, decimal_mark)
-        return self.sheet.replace_column(self.column.index, cells)
+        sheet = self.format.prepare_upload(self.sheet, self.column.index)
+        return sheet.replace_column(self.column.index, cells)
 
-    def _scale(self, score: Decimal) -> Decimal:
+    def scale(self, score: Decimal) -> Decimal:
+        """Return a score in the points of the gradebook's column."""
         return score * self.column.maximum / self.max_score if self.max_score else score
 
 
@@ -81,8 +83,8 @@ def _detect_decimal_mark(sheet: Spreadsheet) -> str:
 
     If there are no scores, a file that is separated by semicolons is assumed to use a comma.
     """
-    # A section may have a name such as 1.2, so only the columns after it are searched.
-    first = (sheet.find_column("section") or 0) + 1
+    # A section or a group may have a name such as 1.2, so only later columns are searched.
+    first = sheet.find_column("maximumgrade") or (sheet.find_column("section") or 0) + 1
     for row in sheet.rows:
         for cell in row.cells[first:]:
             if match := _SCORE_WITH_DECIMALS.fullmatch(cell):

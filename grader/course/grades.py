@@ -2,13 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import StrEnum
 
 from grader.course.course import Course
 from grader.course.grade_rows import GradeRow
 from grader.course.late_policy import Lateness
+from grader.course.moodle.lateness import MoodleLateness
+from grader.course.moodle.status import MoodleStatus, read_statuses
+from grader.course.moodle.upload import describe_replaced_grade
 from grader.course.roster import RosterStudent
 from grader.course.summary import ReportSummary
 
@@ -28,7 +31,10 @@ class AttentionFlag(StrEnum):
     DUPLICATE = "More than one submission"
     NOT_ON_ROSTER = "Not on the roster"
     LOCKED = "Not entered in the gradebook"
+    REPLACES_GRADE = "Replaces a grade in the gradebook"
+    NOT_SUBMITTED = "Draft or reopened work"
     LATENESS_UNKNOWN = "Lateness could not be judged"
+    CHECK_PENALTY = "Check the late penalty"
     SYNTAX_ERROR = "Syntax error"
     NO_CHECK_PASSED = "No check passed"
     MISSING = "No submission"
@@ -45,6 +51,8 @@ class Grade:
     lateness: Lateness
     flags: dict[AttentionFlag, str] = field(default_factory=dict)
     """Each reason for staff to look at this row, with its detail."""
+    moodle_status: MoodleStatus | None = None
+    """What a Moodle worksheet says about the submission, if its time comes from there."""
 
     @property
     def submission(self) -> str:
@@ -103,11 +111,17 @@ class ClassGrades:
 def grade_class(course: Course, summaries: Iterable[ReportSummary]) -> ClassGrades:
     """Apply the course's rules to the raw scores. A receipt without a summary is an `error`."""
     by_submission = {summary.submission: summary for summary in summaries}
+    statuses = _read_moodle_statuses(course)
+    moodle = None
+    if course.policy and statuses:
+        moodle = MoodleLateness(course.policy, list(statuses.values()))
+        course = replace(course, notes=(*course.notes, *moodle.notices))
     grades = []
     by_student = defaultdict(list)
     for row in course.rows:
         summary = by_submission.get(row.receipt.id) if row.receipt else None
-        grade = _grade_row(course, row, summary)
+        status = statuses.get(row.student) if row.student and _lacks_time(row) else None
+        grade = _grade_row(course, row, summary, status, moodle)
         grades.append(grade)
         if row.student:
             by_student[row.student].append(grade)
@@ -116,19 +130,43 @@ def grade_class(course: Course, summaries: Iterable[ReportSummary]) -> ClassGrad
         score = _choose_gradebook_score(course, student, own_grades)
         if score is not None:
             gradebook_scores[student] = score
+            _flag_replaced_grade(course, student, score, own_grades)
     return ClassGrades(course, grades, gradebook_scores)
 
 
-def _grade_row(course: Course, row: GradeRow, summary: ReportSummary | None) -> Grade:
-    lateness = _assess_lateness(course, row)
+def _lacks_time(row: GradeRow) -> bool:
+    return row.receipt is not None and row.receipt.submitted_at is None
+
+
+def _read_moodle_statuses(course: Course) -> dict[RosterStudent, MoodleStatus]:
+    """Read a Moodle worksheet's statuses, unless every submission has a time of its own."""
+    if course.roster and any(map(_lacks_time, course.rows)):
+        return read_statuses(course.roster)
+    return {}
+
+
+def _grade_row(
+    course: Course,
+    row: GradeRow,
+    summary: ReportSummary | None,
+    status: MoodleStatus | None,
+    moodle: MoodleLateness | None,
+) -> Grade:
+    if moodle and status:
+        extension = row.override.extra_time if row.override else None
+        lateness, penalty_note = moodle.assess(status, extension)
+    else:
+        lateness, penalty_note = _assess_lateness(course, row), ""
     score = summary.score if summary else None
     if row.override and row.override.score is not None:
         score = row.override.score
     elif score is not None and course.policy:
         score = course.policy.apply_penalty(lateness, score, course.max_score)
-    grade = Grade(row, summary, score, lateness)
+    grade = Grade(row, summary, score, lateness, moodle_status=status)
     if not grade.is_overridden:
         grade.flags.update(_find_score_flags(grade))
+    if penalty_note and grade.penalty:
+        grade.flags[AttentionFlag.CHECK_PENALTY] = penalty_note
     if row.candidates:
         names = " or ".join(map(str, row.candidates[:_MAX_LISTED]))
         grade.flags[AttentionFlag.AMBIGUOUS] = f"This could be {names}."
@@ -168,8 +206,19 @@ def _find_score_flags(grade: Grade) -> Iterator[tuple[AttentionFlag, str]]:
         elif not any(summary.passed):
             detail = summary.mistakes[0].explanation if summary.mistakes else ""
             yield AttentionFlag.NO_CHECK_PASSED, detail
+        status = grade.moodle_status
+        if status and (status.is_draft or status.is_other_state):
+            yield AttentionFlag.NOT_SUBMITTED, f"Moodle says {status.state!r}. The work was graded."
         if grade.lateness.review_note:
             yield AttentionFlag.LATENESS_UNKNOWN, grade.lateness.review_note
+
+
+def _flag_replaced_grade(
+    course: Course, student: RosterStudent, score: Decimal, grades: list[Grade]
+) -> None:
+    if course.gradebook and (detail := describe_replaced_grade(course.gradebook, student, score)):
+        for grade in grades:
+            grade.flags[AttentionFlag.REPLACES_GRADE] = detail
 
 
 def _choose_gradebook_score(

@@ -52,6 +52,8 @@ def _last_cells(grade: Grade) -> tuple[str | Decimal | None, ...]:
     notes = list(grade.summary.notes) if grade.summary else []
     if grade.row.matched_by_name:
         notes.append("This submission was matched to the roster by name.")
+    if grade.moodle_status and (extension := grade.moodle_status.extension):
+        notes.append(f"Moodle has an extension until {extension:%Y-%m-%d %H:%M}.")
     return (
         grade.name,
         grade.student_id,

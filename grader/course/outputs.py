@@ -12,6 +12,7 @@ from grader.course.feedback import feedback_path, write_feedback_pages
 from grader.course.gradebook_formats.moodle import make_feedback_zip
 from grader.course.grades import ClassGrades, grade_class
 from grader.course.grades_csv import format_grades_csv
+from grader.course.moodle.upload import FEEDBACK_ZIP
 from grader.course.summary import ReportSummary
 
 
@@ -36,8 +37,8 @@ def write_class(
             (receipt, feedback_path(out, receipt).read_text(encoding="utf-8"))
             for receipt in from_moodle
         )
-        write_atomically(out / "moodle-feedback.zip", make_feedback_zip(pages))
-        downloads["moodle-feedback.zip"] = "Feedback to upload"
+        write_atomically(out / FEEDBACK_ZIP, make_feedback_zip(pages))
+        downloads[FEEDBACK_ZIP] = "Feedback to upload"
 
     write_atomically(out / "index.html", render_dashboard_page(results, _report_url, downloads))
     return results

@@ -6,10 +6,14 @@ from datetime import datetime
 
 from grader.core.errors import UsageError
 from grader.course.gradebook_formats.base import GradebookFormat
+from grader.course.gradebook_formats.moodle_columns import (
+    find_worksheet_headings,
+    translate_headings,
+)
 from grader.course.gradebook_formats.registry import detect_format
 from grader.course.spreadsheet import SheetRow, Spreadsheet, parse_spreadsheet
 from grader.course.text_file import TextFile
-from grader.course.times import parse_datetime
+from grader.course.translated_dates import parse_translated_date
 
 # The headings that are recognised, as `normalise_heading` spells them, in order of preference.
 _NUMBERS = (
@@ -66,7 +70,8 @@ class Roster:
 
 def parse_roster(file: TextFile) -> Roster:
     """Detect a roster's format and read its students, or raise UsageError."""
-    sheet = parse_spreadsheet(file, _HEADINGS, _HEADER_HINT)
+    headings = _HEADINGS | find_worksheet_headings(file)
+    sheet = translate_headings(parse_spreadsheet(file, headings, _HEADER_HINT))
     format = detect_format(sheet)
     id_columns, name_columns = sheet.find_columns(*_IDS), _find_name_columns(sheet)
     time_column = sheet.find_column("lastmodifiedsubmission")
@@ -82,7 +87,7 @@ def parse_roster(file: TextFile) -> Roster:
             group = format.read_group(sheet, row)
         ids = _clean_ids(sheet, row, id_cells)
         if name or ids:
-            student = RosterStudent(name, ids, group, _parse_time(row[time_column]))
+            student = RosterStudent(name, ids, group, parse_translated_date(row[time_column]))
             # A student in two sections is listed twice, so equal rows are merged. Rows without ids
             # are not, because they may be two students with the same name.
             students.setdefault((name, ids or row.line), student).rows.append(row)
@@ -110,13 +115,3 @@ def _clean_ids(sheet: Spreadsheet, row: SheetRow, cells: list[str]) -> tuple[str
     # Brightspace puts # before its ids, and people put ' before a number to keep its zeros.
     ids = (cell.lstrip("#'") for cell in cells)
     return tuple(dict.fromkeys(id for id in ids if id))
-
-
-def _parse_time(text: str) -> datetime | None:
-    """Parse a submission time. Return None if the text is not a date with a time of day."""
-    if ":" not in text:
-        return None
-    try:
-        return parse_datetime(text)
-    except ValueError:
-        return None

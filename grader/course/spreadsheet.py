@@ -6,7 +6,7 @@ The csv module is not used, because it does not record how each cell was quoted.
 import re
 import unicodedata
 from collections.abc import Container, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 from itertools import islice
@@ -56,11 +56,16 @@ class Spreadsheet:
     separator: str
     header: SheetRow
     rows: tuple[SheetRow, ...]
+    translations: Mapping[int, str] = field(default_factory=dict, compare=False)
+    """The normalised English heading of each column whose own heading is in another language."""
 
     @cached_property
     def headings(self) -> list[str]:
         """The header's cells, as `normalise_heading` spells them."""
-        return [normalise_heading(cell) for cell in self.header.cells]
+        return [
+            self.translations.get(column) or normalise_heading(cell)
+            for column, cell in enumerate(self.header.cells)
+        ]
 
     def find_columns(self, *headings: str) -> list[int]:
         """Return the columns that have these normalised headings, in the order of the arguments."""
@@ -142,6 +147,12 @@ def parse_spreadsheet(file: TextFile, headings: Container[str], header_hint: str
         if len(header.raw) > 1:
             break
     raise errors[0]
+
+
+def preview_rows(file: TextFile) -> Iterator[Iterator[SheetRow]]:
+    """Yield the rows among which the header must be, once for each possible separator."""
+    for separator in _SEPARATORS:
+        yield islice(_split_rows(file.text, separator), _ROWS_SEARCHED_FOR_HEADER)
 
 
 def _find_header(file: TextFile, headings: Container[str], hint: str) -> tuple[int, list[str]]:

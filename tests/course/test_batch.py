@@ -162,7 +162,7 @@ def test_a_moodle_download_becomes_a_worksheet_and_a_feedback_zip(batch, tmp_pat
         "Student B_12 10 (final score: 8)",
         "Student C_13 0 double (final score: 2.5)",
     ]
-    assert "moodle-worksheet.csv" in done.stdout
+    assert "1. Upload moodle-worksheet.csv first" in done.stdout
 
 
 def test_a_rerun_grades_only_what_changed_and_lists_the_score_changes(rerun, tmp_path):

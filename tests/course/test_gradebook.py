@@ -108,8 +108,9 @@ def test_a_locked_moodle_grade_is_unchanged_and_flagged(tmp_path):
     assert rows[0]["attention"] == "Not entered in the gradebook"
 
 
-def test_a_translated_moodle_worksheet_is_filled_in(tmp_path):
-    assert fill_moodle(tmp_path, GERMAN, column="Bewertung")[0] == GERMAN.replace(";;", ";7,50;")
+@pytest.mark.parametrize("column", [None, "Bewertung"])
+def test_a_translated_moodle_worksheet_is_filled_in(tmp_path, column):
+    assert fill_moodle(tmp_path, GERMAN, column=column)[0] == GERMAN.replace(";;", ";7,50;")
 
 
 @pytest.mark.parametrize(
@@ -123,7 +124,7 @@ def test_a_translated_moodle_worksheet_is_filled_in(tmp_path):
         ({"roster": CANVAS.replace("20.00", "many")}, "line 3: The maximum of the grade column"),
         ({"roster": MOODLE.replace("Maximum Grade", "Scale")}, "grade type to Point"),
         ({"roster": MOODLE, "column": "Status"}, "'Status' is not the worksheet's grade column"),
-        ({"roster": GERMAN}, "another language"),
+        ({"roster": GERMAN, "column": "Status"}, "'Status' is not the worksheet's grade column"),
         ({"roster": LIST, "column": "Grade"}, "is a plain class list"),
         ({"column": "Grade"}, "needs --roster"),
     ],

@@ -11,6 +11,8 @@ from rich.progress import MofNCompleteColumn, Progress
 from grader.core.wording import count_of
 from grader.course.batch.report_cache import GradingOutcome
 from grader.course.batch.run import BatchResult
+from grader.course.grades import AttentionFlag
+from grader.course.moodle.upload import list_upload_steps
 from grader.course.summary import ReportSummary
 
 _MAX_TABLE_ROWS = 40
@@ -48,10 +50,16 @@ def format_summary(result: BatchResult, out: Path) -> Iterator[str]:
             yield f"  {submission}: {_format_score(before)} -> {_format_score(after)}"
     if flagged := sum(bool(grade.flags) for grade in result.results.grades):
         yield f"Rows that need attention: {flagged}."
+    if replaced := sum(AttentionFlag.REPLACES_GRADE in g.flags for g in result.results.grades):
+        yield f"Grades in Moodle that the upload will replace: {replaced}."
     yield f"Grades: {out / 'grades.csv'}"
     if gradebook := result.results.course.gradebook:
         yield f"Gradebook to upload: {out / gradebook.file_name}"
     yield f"Class overview and feedback: {out / 'index.html'}"
+    if steps := list_upload_steps(result.results.course):
+        yield "In Moodle:"
+        for number, step in enumerate(steps, 1):
+            yield f"  {number}. {step}"
 
 
 def format_warnings(result: BatchResult) -> Iterator[str]:

@@ -61,6 +61,10 @@ class GradebookFormat(ABC):
         """Return the name of the student's group, if the site names submissions after groups."""
         return ""
 
+    def prepare_upload(self, sheet: Spreadsheet, column: int) -> Spreadsheet:
+        """Return the sheet without anything that would stop the site from importing it."""
+        return sheet
+
 
 def find_column_by_title(sheet: Spreadsheet, *titles: str) -> int | None:
     """Return the column with one of these titles. Raise UsageError if there are several.

@@ -1,0 +1,134 @@
+"""Identify the columns of a Moodle worksheet in any language, by their order and their cells.
+
+Moodle translates every heading, and a site may reword them, but the order is always the same.
+The columns in brackets depend on the settings:
+
+    Identifier, [Full name, the site's user fields], Status,
+    [Allow submissions from, Due date, Cut-off date], [Group], [Marker],
+    Grade, Maximum grade or Scale, [Marking workflow state], Grade can be changed,
+    Last modified (submission), [Online text], Last modified (grade), [Feedback comments]
+"""
+
+import re
+from collections import defaultdict
+from dataclasses import replace
+from itertools import pairwise
+
+from grader.course.spreadsheet import SheetRow, Spreadsheet, normalise_heading, preview_rows
+from grader.course.text_file import TextFile
+from grader.course.translated_dates import has_clock
+
+PARTICIPANT = re.compile(r"(?P<word>\D+?) ?(?P<number>\d+)")
+# Urdu and Persian have decimal marks of their own.
+GRADE = re.compile(r"(?P<whole>\d+)(?:[.,\u06d4\u066b](?P<decimals>\d+))?")
+_BRACKETED = re.compile(r"[(（].+[)）]")
+
+_Columns = list[list[str]]
+
+
+def find_worksheet_headings(file: TextFile) -> set[str]:
+    """Return the headings of the row that could be a worksheet's header, or none."""
+    for rows in preview_rows(file):
+        for header, row in pairwise(rows):
+            if PARTICIPANT.fullmatch(row[0]) and _identify_columns(header, [row]):
+                return set(map(normalise_heading, header.cells)) - {""}
+    return set()
+
+
+def translate_headings(sheet: Spreadsheet) -> Spreadsheet:
+    """Return a worksheet whose columns can be found by their English headings.
+
+    Any other spreadsheet is returned unchanged.
+    """
+    # An English heading is trusted more than a position, because staff may have moved columns.
+    if {"identifier", "grade", "lastmodifiedgrade"} <= set(sheet.headings):
+        return sheet
+    if not sheet.rows or not (first := PARTICIPANT.fullmatch(sheet.rows[0][0])):
+        return sheet
+    matches = ((row, PARTICIPANT.fullmatch(row[0])) for row in sheet.rows)
+    rows = [row for row, match in matches if match and match["word"] == first["word"]]
+    found = _identify_columns(sheet.header, rows)
+    translations = {index: name for name, index in found.items() if name not in sheet.headings}
+    return replace(sheet, translations=translations)
+
+
+def _identify_columns(header: SheetRow, rows: list[SheetRow]) -> dict[str, int]:
+    """Return the column of each English heading, or none if these are not a worksheet's rows."""
+    times = _find_time_columns(header, rows)
+    if not times:
+        return {}
+    submitted, graded = times
+    columns = [[row[index] for row in rows] for index in range(submitted + 1)]
+    found = {"identifier": 0, "lastmodifiedsubmission": submitted, "lastmodifiedgrade": graded}
+    if maximum := _find_maximum(columns):
+        found |= {"grade": maximum - 1, "maximumgrade": maximum}
+        if maximum < submitted - 1:
+            found["gradecanbechanged"] = submitted - 1
+    found |= _find_student_columns(columns, maximum)
+    # A class list may have two columns of dates too.
+    has_brackets = all(_BRACKETED.search(header[index]) for index in times)
+    return found if has_brackets or "status" in found else {}
+
+
+def _find_time_columns(header: SheetRow, rows: list[SheetRow]) -> tuple[int, int] | None:
+    """Return the columns of the last changes to the submission and to the grade."""
+    bracketed, filled = [], []
+    for index in range(1, len(header.raw)):
+        if all(row[index] in ("", "-") or _is_time(row[index]) for row in rows):
+            if _BRACKETED.search(header[index]):
+                bracketed.append(index)
+            if all(row[index] for row in rows):
+                filled.append(index)
+    found = bracketed if len(bracketed) >= 2 else filled
+    return (found[-2], found[-1]) if len(found) >= 2 else None
+
+
+def _is_time(text: str) -> bool:
+    return has_clock(text) or len(re.findall(r"\d+", text)) >= 3
+
+
+def _find_maximum(columns: _Columns) -> int | None:
+    """Return the column of the maximum grade, or None if the assignment has no points."""
+    submitted = len(columns) - 1
+    for index in range(submitted - 1, max(submitted - 4, 1), -1):
+        cells = columns[index]
+        if any(re.search(r"\d", cell) for cell in cells):
+            is_maximum = len(set(cells)) == 1 and GRADE.fullmatch(cells[0])
+            follows_grades = all(GRADE.fullmatch(cell) for cell in columns[index - 1] if cell)
+            return index if is_maximum and follows_grades else None
+    return None
+
+
+def _find_student_columns(columns: _Columns, maximum: int | None) -> dict[str, int]:
+    """Return the columns between Identifier and Grade that can be identified."""
+    submitted = len(columns) - 1
+    grade = maximum - 1 if maximum else submitted - 3
+    found = {}
+    for index in range(2, grade):
+        if "emailaddress" not in found and all("@" in cell for cell in columns[index]):
+            found["emailaddress"] = index
+    # Moodle ends every Status with a dash.
+    statuses = (i for i in range(1, grade) if all(cell.endswith(" -") for cell in columns[i]))
+    status = next(statuses, None)
+    if status is None:
+        return found | {"fullname": 1} if found else found
+    found["status"] = status
+    if status > 1:
+        found["fullname"] = 1
+    rest = range(status + 1, grade)
+    if len(rest) >= 3:
+        found["duedate"] = rest[1]
+        rest = rest[3:]
+    # There is a Marker column only together with the Marking workflow state column.
+    may_be_marker = len(rest) == 1 and submitted - grade == 4
+    if rest and (not may_be_marker or _is_group(columns[rest[0]], columns[submitted])):
+        found["group"] = rest[0]
+    return found
+
+
+def _is_group(names: list[str], times: list[str]) -> bool:
+    """Return whether everyone has a name here, and equal names have equal submission times."""
+    times_by_name = defaultdict(set)
+    for name, time in zip(names, times, strict=True):
+        times_by_name[name].add(time)
+    return all(names) and all(len(shared - {"-"}) <= 1 for shared in times_by_name.values())
