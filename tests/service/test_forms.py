@@ -1,5 +1,7 @@
 """The pages' forms, sent without a browser. test_browser.py uses them in Chromium."""
 
+import re
+
 import pytest
 
 from tests.service.doubling import PARTLY_CORRECT
@@ -39,6 +41,15 @@ def test_staff_set_rules_and_an_override(web, staff, student, assignment):
     assert post_form(web, f"{path}/students/{student.id}", score="11").status_code == 422
     assert post_form(web, f"{path}/students/{student.id}", extension="2 days").status_code == 200
     assert student.read_assignment(assignment)["due"] == "2030-10-14T17:00:00+02:00"
+
+
+@sqlite_only
+def test_renaming_someone_keeps_their_role(web, staff):
+    colleague = staff.add_user("staff")
+    sign_in(web, staff.token)
+    first_option = re.search(r'name="role"><option value="(\w*)"', web.get("/staff/people").text)
+    post_form(web, "/staff/people", user=colleague.id, name="Staff B", role=first_option[1])
+    assert colleague.get("/me").items() >= {"name": "Staff B", "role": "staff"}.items()
 
 
 def test_the_roster_form_warns_about_a_guessed_encoding(web, staff):
