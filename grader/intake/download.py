@@ -11,7 +11,7 @@ from grader.intake import names
 from grader.intake.archives import list_zip
 from grader.intake.files import IS_ENCRYPTED, Folder
 from grader.intake.listing import DownloadPath, SubmissionEntry
-from grader.intake.sites import plain
+from grader.intake.sites import moodle, plain
 from grader.intake.sites.common import SiteListing
 from grader.intake.sites.registry import recognise_site
 
@@ -126,7 +126,11 @@ def _is_class_folder(folder: DownloadPath, children: list[DownloadPath], zip_nam
 
 
 def _list_visible(folder: DownloadPath) -> list[DownloadPath]:
-    return [child for child in folder.list_children() if not names.is_system_file(child.name)]
+    return [
+        child
+        for child in folder.list_children()
+        if moodle.is_submission(child.name) or not names.is_system_file(child.name)
+    ]
 
 
 def _assign_unique_ids(entries: list[SubmissionEntry], notes: list[str]) -> list[SubmissionEntry]:

@@ -127,6 +127,19 @@ def test_a_moodle_download_is_recognised(download):
     assert not notes
 
 
+def test_a_moodle_team_whose_name_starts_with_a_dot_is_not_hidden(download):
+    rows, notes = download(
+        {
+            ".NET_5_assignsubmission_file/huffman.py": CODE,
+            "._.NET_5_assignsubmission_file": b"\0",
+            ".org_6_assignsubmission_file_huffman.py": CODE,
+        }
+    )
+    assert [r.people[0].name for r, _ in rows.values()] == [".NET", ".org"]
+    assert all(s.files == WORK for _, s in rows.values())
+    assert not notes
+
+
 GRADESCOPE = b"""---
 submission_11:
   :submitters:

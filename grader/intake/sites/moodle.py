@@ -25,6 +25,12 @@ def list_submissions(children: list[DownloadPath]) -> SiteListing:
     return SiteListing([_make_entry(files) for files in students.values()], unmatched)
 
 
+def is_submission(name: str) -> bool:
+    """Return whether Moodle made this name, even if it looks hidden, as a team `.NET` does."""
+    # macOS adds a file that starts with ._ for each file in a zip.
+    return bool(_NAME.fullmatch(name)) and not name.startswith(("._", "~$"))
+
+
 def _make_entry(paths: list[MatchedPath]) -> SubmissionEntry:
     # Prefer the name that the file plugin uses, because feedback must be returned under it.
     match = min((path.match for path in paths), key=lambda match: match["plugin"] != "file")
