@@ -7,9 +7,12 @@ from datetime import datetime
 
 from grader.core.errors import UsageError, did_you_mean
 from grader.core.submission import Person, Receipt
-from grader.course.matching import RosterIndex, RosterMatch, normalise_id
+from grader.course.matching import Evidence, Identity, IdIndex, Match, match_people, normalise_id
+from grader.course.moodle_matching import match_moodle_folders
 from grader.course.overrides import OverrideEntry, StudentOverride
 from grader.course.roster import Roster, RosterStudent
+
+_SITES_WITH_OWN_NUMBERS = ("canvas", "moodle", "brightspace")
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,8 @@ class GradeRow:
     """The students that the person could be, if the match is not certain."""
     matched_by_name: bool = False
     override: StudentOverride | None = None
+    doubt: str = ""
+    """Why the match is not certain, if the `candidates` alone do not show it."""
 
     @property
     def ids(self) -> tuple[str, ...]:
@@ -49,15 +54,15 @@ def build_grade_rows(
 
     Raise UsageError if an override's id is unknown, ambiguous or repeated.
     """
-    roster_index = RosterIndex(roster) if roster else None
     ordered = sorted(receipts, key=lambda receipt: receipt.id)
-    rows = [row for receipt in ordered for row in _match_receipt(receipt, roster_index)]
+    rows = [GradeRow(item, person) for item in ordered for person in item.people or [Person()]]
     if roster:
+        rows = list(_match_rows(rows, roster))
         matched = {row.student for row in rows}
         missing = (student for student in roster.students if student not in matched)
         rows += [GradeRow(None, Person(), student) for student in missing]
 
-    finder = _RowFinder(rows, roster_index)
+    finder = _RowFinder(rows)
     applied: dict[int, OverrideEntry] = {}
     for entry in overrides:
         for position in finder.find(entry):
@@ -71,28 +76,48 @@ def build_grade_rows(
     return tuple(rows)
 
 
-def _match_receipt(receipt: Receipt, roster_index: RosterIndex | None) -> Iterator[GradeRow]:
-    """Yield one row for each person on a submission."""
+def _match_rows(rows: list[GradeRow], roster: Roster) -> Iterator[GradeRow]:
+    """Yield the rows with their students. A team's row becomes one row for each member."""
+    from_moodle = [row for row in rows if row.receipt and row.receipt.site == "moodle"]
+    matches: dict[GradeRow, Match[RosterStudent]] = {}
+    if roster.kind == "moodle":
+        people = [row.person for row in from_moodle]
+        matches.update(zip(from_moodle, match_moodle_folders(people, roster), strict=True))
+    others = [row for row in rows if row not in matches]
+    known = {student: Identity.from_student(student, roster) for student in roster.students}
+    matches.update(zip(others, match_people(list(map(_identify, others)), known), strict=True))
+
     seen = set()
-    for person in receipt.people or [Person()]:
-        wanted = person
-        if receipt.site in ("folder", "git") and not person.name:
-            # The download has no name, so the folder's name is tried as an id and as a name.
-            wanted = Person(receipt.id, person.ids or (receipt.id,))
-        match = roster_index.match(wanted, receipt.site) if roster_index else RosterMatch()
-        if not match.students:
-            yield GradeRow(receipt, person, candidates=match.candidates)
-        for student in match.students:
-            if student not in seen:
-                seen.add(student)
-                yield GradeRow(receipt, person, student, matched_by_name=match.by_name)
+    for row in rows:
+        match = matches[row]
+        if not match.found:
+            yield replace(row, candidates=match.candidates, doubt=match.doubt)
+        for student in match.found:
+            if (row.receipt, student) not in seen:
+                seen.add((row.receipt, student))
+                yield replace(row, student=student, matched_by_name=match.evidence == Evidence.NAME)
+
+
+def _identify(row: GradeRow) -> Identity:
+    """Return what the download says about the person in a submission's row."""
+    receipt, name, ids = row.receipt, row.person.name, row.person.ids
+    assert receipt is not None
+    if receipt.site in ("folder", "git") and not name:
+        # The download has no name, so the folder's name is tried as an id and as a name.
+        return Identity(receipt.id, ids or (receipt.id,), is_folder=True)
+    if receipt.site == "canvas" and receipt.id.startswith("anon_") and not name:
+        return Identity()  # An anonymous id is random, so it may look like someone's real id.
+    if receipt.site in _SITES_WITH_OWN_NUMBERS and ids:
+        return Identity(name, ids[1:], receipt.site, ids[0])
+    return Identity(name, ids)
 
 
 class _RowFinder:
     """Finds the positions of the rows that an override's id refers to."""
 
-    def __init__(self, rows: list[GradeRow], roster_index: RosterIndex | None) -> None:
-        self._rows, self._roster_index = rows, roster_index
+    def __init__(self, rows: list[GradeRow]) -> None:
+        self._rows = rows
+        self._students = IdIndex({row.student: row.student.ids for row in rows if row.student})
         self._by_submission: dict[str, list[int]] = defaultdict(list)
         self._by_student: dict[RosterStudent, list[int]] = defaultdict(list)
         # Two people in a download may share an id, so each id has one list for each owner.
@@ -124,7 +149,7 @@ class _RowFinder:
 
     def _find_meanings(self, id: str) -> list[list[int]]:
         """Return one list of positions for each submission or student that the id could mean."""
-        students = self._roster_index.find_by_id(id) if self._roster_index else ()
+        students = self._students.find(id)
         as_student = [self._by_student[student] for student in students]
         as_submission = self._by_submission.get(id.casefold())
         if not as_submission:

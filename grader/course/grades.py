@@ -169,7 +169,7 @@ def _grade_row(
         grade.flags[AttentionFlag.CHECK_PENALTY] = penalty_note
     if row.candidates:
         names = " or ".join(map(str, row.candidates[:_MAX_LISTED]))
-        grade.flags[AttentionFlag.AMBIGUOUS] = f"This could be {names}."
+        grade.flags[AttentionFlag.AMBIGUOUS] = f"This could be {names}. {row.doubt}".strip()
     elif course.roster and not row.student:
         grade.flags[AttentionFlag.NOT_ON_ROSTER] = ", ".join(row.person.ids)
     return grade

@@ -6,7 +6,6 @@ Tokens and cookies are 256 random bits, so a fast hash protects them as well as 
 import hashlib
 import secrets
 import unicodedata
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import timedelta
@@ -16,9 +15,12 @@ from sqlalchemy.orm import Session
 
 from grader.core.errors import UsageError
 from grader.core.report import escape_unprintable
+from grader.course.matching import Evidence, Identity, Match, match_people
+from grader.course.person_names import names_agree
 from grader.course.roster import Roster, RosterStudent
 from grader.intake.names import safe_id
 from grader.service.errors import AuthenticationError, ConflictError, NotFoundError
+from grader.service.identities import identify_student, identify_user, record_identity
 from grader.service.tables import LoginSession, Role, User, utc_now
 
 _LOGIN_SESSION_LENGTH = timedelta(days=14)
@@ -55,9 +57,7 @@ def save_user(
     if login != safe_id(login):
         raise UsageError(f"{login!r} cannot be an id, because it is not safe as a file name.")
     _lock_users(session)
-    user = _find_user(session, login)
-    if user is None:
-        user = User(key=_login_key(login), login=login, name="", role="student", ids=[login])
+    user = _find_user(session, login) or _new_user(login)
     if changed_by and user.id == changed_by.id and role == "student":
         raise ConflictError("You cannot remove your own staff role. Ask another member of staff.")
     if name is not None:
@@ -66,6 +66,10 @@ def save_user(
         user.role = role
     session.add(user)
     return user
+
+
+def _new_user(login: str) -> User:
+    return User(key=_login_key(login), login=login, name="", role="student", ids=[])
 
 
 def _lock_users(session: Session) -> None:
@@ -139,35 +143,28 @@ def end_login_session(session: Session, cookie: str) -> None:
     session.execute(delete(LoginSession).filter_by(cookie_hash=hash_secret(cookie)))
 
 
-def drop_participant_numbers(roster: Roster) -> Roster:
-    """Remove Moodle's participant numbers, which change from one assignment to the next."""
-    if roster.kind != "moodle":
-        return roster
-    students = tuple(replace(student, ids=student.ids[2:]) for student in roster.students)
-    return replace(roster, students=students)
-
-
 def import_roster(session: Session, roster: Roster, reissue: bool) -> list[tuple[User, str | None]]:
     """Add or update the roster's students, and return each one with any new token.
 
     New students get a token, and with `reissue` so do the others. No user is removed, and staff
-    are not changed.
+    are not changed. Raise UsageError if it is not clear whose account a row describes.
     """
     _lock_users(session)
     users_by_key = {user.key: user for user in session.scalars(select(User))}
-    users_by_alias: dict[str, set[User]] = defaultdict(set)
-    for user in users_by_key.values():
-        for alias in user.ids:
-            users_by_alias[_login_key(alias)].add(user)
+    used_keys = set(users_by_key)
+    accounts = {user: identify_user(user) for user in users_by_key.values()}
+    identities = [_identify_row(student, roster) for student in roster.students]
+    matches = match_people(identities, accounts)
 
     students_by_user: dict[User, RosterStudent] = {}
     imported: list[tuple[User, str | None]] = []
-    for student in drop_participant_numbers(roster).students:
-        if not (student.id or student.name):
-            raise UsageError(f"Line {student.rows[0].line} of the roster has no id and no name.")
-        login = safe_id(student.id or student.name)
-        existing = users_by_key.get(_login_key(login)) or _match_by_alias(student, users_by_alias)
-        user = existing or User(key=_login_key(login), login=login, name="", role="student", ids=[])
+    for student, identity, match in zip(roster.students, identities, matches, strict=True):
+        user = _choose_account(student, identity, match)
+        if user is None:
+            login = _choose_login(identity, used_keys)
+            user = users_by_key.setdefault(_login_key(login), _new_user(login))
+            if user in accounts:
+                raise _unclear_row_error(student, [user])
         if user in students_by_user:
             raise UsageError(
                 f"{students_by_user[user]} and {student} would both get the id {user.login!r}. "
@@ -176,20 +173,59 @@ def import_roster(session: Session, roster: Roster, reissue: bool) -> list[tuple
         students_by_user[user] = student
         if user.role == "staff":
             continue
-        users_by_key[user.key] = user
-        user.name = escape_unprintable(student.name) or user.name
-        user.ids = list(dict.fromkeys([*user.ids, *map(escape_unprintable, student.ids)]))
+        record_identity(user, identity)
         session.add(user)
-        token = issue_token(user) if reissue or existing is None else None
-        imported.append((user, token))
+        imported.append((user, issue_token(user) if reissue or user not in accounts else None))
     return imported
 
 
-def _match_by_alias(student: RosterStudent, users_by_alias: dict[str, set[User]]) -> User | None:
-    """Return the user who has the student's login or e-mail address, if exactly one does."""
-    matches: set[User] = set()
-    for alias in student.ids:
-        # The same number may mean one student in Canvas and another in the university's records.
-        if not alias.isdigit():
-            matches.update(users_by_alias.get(_login_key(alias), ()))
-    return matches.pop() if len(matches) == 1 else None
+def _identify_row(student: RosterStudent, roster: Roster) -> Identity:
+    """Return a row's identity. In a row without ids, the name is the id."""
+    identity = identify_student(student, roster)
+    if identity.ids or identity.site_number:
+        return identity
+    if not identity.name:
+        raise UsageError(f"Line {student.rows[0].line} of the roster has no id and no name.")
+    return replace(identity, ids=(safe_id(student.name),))
+
+
+def _choose_account(student: RosterStudent, row: Identity, match: Match[User]) -> User | None:
+    """Return a row's existing account, or None for a new student. Raise UsageError if unclear."""
+    if match.found:
+        user = match.found[0]
+        return user if _is_own_account(row, identify_user(user), match.evidence) else None
+    if match.evidence <= Evidence.NAME:
+        return None
+    users = match.candidates
+    has_one_name = not match.doubt and all(names_agree(row.name, user.name) for user in users)
+    if match.evidence == Evidence.EXACT and has_one_name:
+        # Earlier rosters with no id in common gave this student several accounts.
+        login = _login_key(row.site_number or row.ids[0])
+        return min(users, key=lambda user: (user.key != login, user.id))
+    raise _unclear_row_error(student, users)
+
+
+def _is_own_account(row: Identity, account: Identity, evidence: Evidence) -> bool:
+    """Return whether a match is strong enough to change an account. A name alone never is."""
+    if evidence == Evidence.EXACT:
+        return True
+    if names_agree(row.name, account.name):
+        return evidence > Evidence.NAME or bool(row.numbers & account.numbers)
+    # Without names, a Canvas id and another system's number may be equal by chance.
+    is_only_a_number = row == Identity(ids=(account.site_number,))
+    return evidence == Evidence.NUMBER and (is_only_a_number or bool({*row.ids} & {*account.ids}))
+
+
+def _choose_login(identity: Identity, used_keys: set[str]) -> str:
+    """Return a new student's first id that no existing account uses, or else their first id."""
+    logins = [safe_id(id) for id in (identity.site_number, *identity.ids) if id]
+    return next((login for login in logins if _login_key(login) not in used_keys), logins[0])
+
+
+def _unclear_row_error(student: RosterStudent, users: Sequence[User]) -> UsageError:
+    accounts = " or ".join(f"{user.login!r} ({user.name or 'no name'})" for user in users[:5])
+    return UsageError(
+        f"It is not clear whether {student} has the account {accounts}, so nothing was imported. "
+        "If it is their account, give it the roster's name under People. If not, give the row a "
+        "login or an e-mail address that no other student has."
+    )

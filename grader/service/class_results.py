@@ -1,6 +1,6 @@
 """The whole class's results in one assignment, and their export as a CSV file or a gradebook."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -9,21 +9,24 @@ from sqlalchemy.orm import Session
 
 from grader.core.errors import UsageError
 from grader.core.report import read_report
+from grader.course.grade_rows import GradeRow
 from grader.course.gradebook import find_gradebook
-from grader.course.grades import grade_class
+from grader.course.grades import AttentionFlag, Grade, grade_class
 from grader.course.grades_csv import format_grades_csv
-from grader.course.matching import RosterIndex
+from grader.course.matching import Evidence, Identity, match_people
 from grader.course.overrides import StudentOverride
 from grader.course.roster import Roster
 from grader.course.summary import ReportSummary
 from grader.intake.names import format_list
-from grader.service.accounts import drop_participant_numbers
 from grader.service.assignments import load_overrides, load_rules
 from grader.service.errors import ConflictError
+from grader.service.identities import identify_student, identify_user
 from grader.service.student_results import StudentResults, build_course
 from grader.service.tables import PENDING, Assignment, Grading, Submission, User
 
 _REPORTS_PER_QUERY = 500
+_MAX_DOUBTS = 3
+_SEVERAL_ACCOUNTS = "Another account matches that row too."
 _ERROR_ON_ANOTHER_SUBMISSION = (
     "The error was on another submission, which might have counted. Regrade to try it again."
 )
@@ -37,11 +40,13 @@ class ClassResults:
         # This is counted first, so that a grading which finishes meanwhile still causes a warning.
         self._pending_count = _count_pending(session, assignment)
         self.counted_by_login: dict[str, Submission] = {}
+        self._identities: list[Identity] = []
         rows = []
         affected_by_errors = set()
         for student in _load_student_results(session, assignment):
             counted = student.counted_submission()
             rows.append(student.grade_row(counted))
+            self._identities.append(identify_user(student.user))
             if counted:
                 self.counted_by_login[student.user.login] = counted
                 if student.error_may_have_cost_points(counted):
@@ -91,7 +96,6 @@ class ClassResults:
 
         Unless `partial` is set, the scores must be final and every score must have a cell.
         """
-        roster = drop_participant_numbers(roster)
         course = self._course
         gradebook = find_gradebook(
             roster, self._assignment.name, course.title, course.max_score, column
@@ -101,11 +105,7 @@ class ClassResults:
                 "This file is not a Canvas gradebook or a Moodle worksheet. For other systems, "
                 "download grades.csv."
             )
-        index = RosterIndex(roster)
-        rows = []
-        for row in course.rows:
-            matches = index.match(row.person, "folder").students
-            rows.append(replace(row, student=next(iter(matches), None)))
+        rows = self._match_rows(roster)
         matched_course = replace(course, rows=tuple(rows), roster=roster, gradebook=gradebook)
         matched = grade_class(matched_course, self._summaries)
 
@@ -120,8 +120,36 @@ class ClassResults:
                 f"Could not find an editable gradebook row for {format_list(left_out)}."
             )
         if not partial:
-            _require_complete(warnings)
+            _require_complete(warnings + _describe_doubts(matched.grades))
         return gradebook.file_name, gradebook.fill(matched.gradebook_scores)
+
+    def _match_rows(self, roster: Roster) -> Iterator[GradeRow]:
+        """Yield each account's row, with its student in the gradebook if that is certain."""
+        known = {student: identify_student(student, roster) for student in roster.students}
+        matches = match_people(self._identities, known)
+        # A student may have a second account. If it is certainly theirs and unused, it is ignored.
+        pairs = [
+            (row, match)
+            for row, match in zip(self._course.rows, matches, strict=True)
+            if row.receipt or row.override or match.evidence < Evidence.EXACT
+        ]
+        account_counts = Counter(match.found for _, match in pairs)
+        for row, match in pairs:
+            if not match.found:
+                yield replace(row, candidates=match.candidates, doubt=match.doubt)
+            elif account_counts[match.found] > 1:
+                yield replace(row, candidates=match.found, doubt=_SEVERAL_ACCOUNTS)
+            else:
+                yield replace(row, student=match.found[0])
+
+
+def _describe_doubts(grades: list[Grade]) -> list[str]:
+    """Return a sentence for each of the first few scores whose gradebook row is not certain."""
+    return [
+        f"{grade.row.person.ids[0]}: {grade.flags[AttentionFlag.AMBIGUOUS]}"
+        for grade in grades
+        if grade.score is not None and grade.row.candidates
+    ][:_MAX_DOUBTS]
 
 
 def _require_complete(warnings: list[str]) -> None:
