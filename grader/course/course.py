@@ -1,7 +1,7 @@
 """Load a class's roster, overrides and late policy, and check them before any grading."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
 
@@ -82,8 +82,24 @@ def load_course(
     gradebook = find_gradebook(class_list, name, title, max_score, column) if class_list else None
     if policy:
         _check_extensions(entries, policy)
-    rows = build_grade_rows(receipts, class_list, entries)
+    rows = build_grade_rows(_choose_canvas_ids(receipts, class_list), class_list, entries)
     return Course(title or name, max_score, rows, class_list, gradebook, policy)
+
+
+def _choose_canvas_ids(receipts: Iterable[Receipt], roster: Roster | None) -> Iterator[Receipt]:
+    """Yield the receipts, with at most one user id on each of those from Canvas.
+
+    A file's name may have two numbers that could be the user id, with the more likely one first.
+    If both are in the gradebook, neither is kept, so that only the name can find the student.
+    """
+    known = {student.id for student in roster.students if roster.kind == "canvas"} if roster else ()
+    for receipt in receipts:
+        if receipt.site != "canvas" or not receipt.people:
+            yield receipt
+            continue
+        person = receipt.people[0]
+        ids = tuple(id for id in person.ids if id in known) or person.ids[:1]
+        yield replace(receipt, people=(replace(person, ids=ids if len(ids) == 1 else ()),))
 
 
 def _check_not_outputs(inputs: Iterable[Path | None], out: Path) -> None:

@@ -13,12 +13,12 @@ from itertools import islice
 
 from grader.core.errors import UsageError
 from grader.course.text_file import TextFile
+from grader.intake.names import remove_invisible
 
 _SEPARATORS = ",;\t|"
 _ROWS_SEARCHED_FOR_HEADER = 50
 _QUOTED = r' *"(?:[^"]|"")*+" *'
 _LINE_END = re.compile(r"\r\n|\r|\n")
-_INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
 _NUMBER = re.compile(r"[0-9]+([.,][0-9]*)?|[.,][0-9]+")
 
 
@@ -39,7 +39,7 @@ class SheetRow:
         text = self.raw[column]
         if re.fullmatch(_QUOTED, text):
             text = text.strip()[1:-1].replace('""', '"')
-        text = " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
+        text = " ".join(unicodedata.normalize("NFC", remove_invisible(text)).split())
         # Exports write ="007" to stop a spreadsheet program from dropping the zeros.
         return text[2:-1] if re.fullmatch(r'="[^"]*"', text) else text
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from grader.core.errors import UsageError
-from grader.core.submission import Person
 from grader.core.wording import count_of
 from grader.intake import names
 from grader.intake.archives import list_zip
@@ -164,8 +163,12 @@ def _assign_unique_ids(entries: list[SubmissionEntry], notes: list[str]) -> list
 def _clean_receipt(entry: SubmissionEntry, id: str) -> SubmissionEntry:
     """Return the entry with the given id, and with a receipt whose text is safe to store."""
     people = tuple(
-        Person(names.clean_text(person.name), tuple(map(names.clean_text, person.ids)))
+        replace(person, name=_clean_name(person.name), ids=tuple(map(_clean_name, person.ids)))
         for person in entry.receipt.people
     )
     name = names.clean_text(entry.receipt.entry)
     return replace(entry, receipt=replace(entry.receipt, id=id, people=people, entry=name))
+
+
+def _clean_name(text: str) -> str:
+    return names.clean_text(names.remove_invisible(text))

@@ -32,6 +32,9 @@ _EXTRA_WORDS = _TEST_WORDS | {
     *("backup", "backups", "bak", "old", "previous", "copy", "draft", "drafts"),
 }
 _UNSAFE = re.compile(r'[\\/:*?"<>|]')
+# Direction marks and zero-width spaces. Joiners are not included, because they change the spelling.
+_INVISIBLE = re.compile(r"[\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 
 
@@ -85,7 +88,7 @@ def suffix(path: str) -> str:
 
 def original_name(path: str) -> str:
     """Return a file's name without what browsers, course sites and Notepad add to it."""
-    stem, extension = split_extension(path)
+    stem, extension = split_extension(remove_invisible(path))
     return _COPY_NUMBER.sub("", stem.strip()) + extension
 
 
@@ -105,7 +108,7 @@ def is_portable(path: str) -> bool:
 
 def safe_id(name: str) -> str:
     """Return the closest name that every file system accepts, with room for an extension."""
-    name = _UNSAFE.sub("_", clean_text(name, "_"))
+    name = _UNSAFE.sub("_", clean_text(remove_invisible(name), "_"))
     name = name.encode()[:150].decode(errors="ignore").strip(" .") or "_"
     return f"_{name}" if _WINDOWS_DEVICE.match(name) else name
 
@@ -131,9 +134,11 @@ def find_common_prefix(words: Collection[str], separator: str) -> str:
     return first[: first.rfind(separator) + 1]
 
 
+def remove_invisible(text: str) -> str:
+    """Remove the invisible marks that programs put around names in right-to-left scripts."""
+    return _INVISIBLE.sub("", text)
+
+
 def clean_text(text: str, replacement: str = "?") -> str:
     """Replace control characters and undecodable bytes, and normalise to NFC as rosters do."""
-    return "".join(
-        replacement if unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp") else character
-        for character in unicodedata.normalize("NFC", text)
-    )
+    return _UNPRINTABLE.sub(replacement, unicodedata.normalize("NFC", text))

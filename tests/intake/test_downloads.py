@@ -94,7 +94,7 @@ def test_a_canvas_download_is_recognised(download):
     assert set(rows["studenta_1001"][1].files) == {"huffman.py", "node.py"}
     assert rows["studentb_1002"][1].files == WORK
     assert "text.html" in rejection_reason(rows["studentc_1003"][1])
-    assert "by-mail.py" in notes[0]
+    assert "by-mail.py" in notes[-1]
 
 
 @pytest.mark.parametrize(

@@ -14,13 +14,16 @@ from grader.intake.sites.common import (
     match_names,
 )
 
+# Some sites put no space between the name and the dash after it.
 _NAME = re.compile(
-    r"(?P<entry>(?P<user>[0-9]+)-[0-9]+ - (?P<name>.+?) - (?P<date>(?:(?! - ).)*?20[0-9]{2}.*?))"
+    r"(?P<entry>(?P<user>[0-9]+)-[0-9]+ - (?P<name>.+?) ?- "
+    r"(?P<date>(?:(?!- ).)*?20[0-9]{2}.*?))"
     r"(?: - (?P<file>.+))?",
     re.DOTALL,
 )
 _DATE = re.compile(
-    r"(?P<month>[a-z]{3})[a-z]*\.? (?P<day>\d\d?), (?P<year>\d{4}) "
+    r"(?:(?P<day_first>\d\d?) )?(?P<month>[a-z]{3})[a-z]*\.?(?(day_first)| (?P<day>\d\d?)),? "
+    r"(?P<year>\d{4}) "
     r"(?P<hour>\d\d?)[:_]?(?P<minute>\d\d)\s?(?P<half>[ap]m)?"
 )
 # strptime is not used, because its month names depend on the host's locale.
@@ -67,6 +70,7 @@ def _parse_time(date: str) -> datetime | None:
         hour = hour % 12 + 12
     try:
         month = _MONTHS.index(match["month"]) + 1
-        return datetime(int(match["year"]), month, int(match["day"]), hour, int(match["minute"]))
+        day = int(match["day"] or match["day_first"])
+        return datetime(int(match["year"]), month, day, hour, int(match["minute"]))
     except ValueError:
         return None

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from grader.intake.files import File, Folder
 from grader.intake.listing import DownloadPath, SubmissionEntry
+from grader.intake.names import remove_invisible
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -35,7 +36,7 @@ def match_names(
     """Return the children whose names match the pattern, and those whose names do not."""
     matched, unmatched = [], []
     for child in children:
-        if match := pattern.fullmatch(child.name):
+        if match := pattern.fullmatch(remove_invisible(child.name)):
             matched.append(MatchedPath(child, match))
         else:
             unmatched.append(child)
