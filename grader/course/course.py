@@ -41,17 +41,7 @@ class Course:
                 'If names look wrong, save it as "CSV UTF-8".'
             )
         if self.gradebook:
-            column = self.gradebook.column
-            if self.gradebook.has_new_column:
-                notices.append(
-                    f"The gradebook has no column for this assignment, so {column.title!r} was "
-                    "added. To fill in an existing column, name it with --column."
-                )
-            elif column.maximum != self.max_score:
-                notices.append(
-                    f"Scores in the gradebook's column {column.title!r} are scaled from "
-                    f"{self.max_score.normalize():f} to {column.maximum.normalize():f} points."
-                )
+            notices += self.gradebook.notices
         if not self.policy and any(row.override and row.override.extra_time for row in self.rows):
             notices.append("The extensions have no effect, because there is no late policy.")
         return notices

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 
 from grader.core.errors import UsageError
 from grader.course.gradebook_formats.base import GradebookFormat, ScoreColumn
@@ -11,6 +11,7 @@ from grader.course.roster import Roster, RosterStudent
 from grader.course.spreadsheet import Spreadsheet
 
 _SCORE_WITH_DECIMALS = re.compile(r"\d+(?P<mark>[.,])\d\d?")
+_HUNDREDTH = Decimal("0.01")
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,30 @@ class Gradebook:
     @property
     def file_name(self) -> str:
         return self.format.file_name
+
+    @property
+    def column_summary(self) -> str:
+        """A sentence that names the column that receives the scores."""
+        kind = "the new column" if self.has_new_column else "the column"
+        maximum = f"{self.column.maximum.normalize():f}"
+        return f"The scores are in {kind} {self.column.title!r}, out of {maximum}."
+
+    @property
+    def notices(self) -> list[str]:
+        """The assumptions that were made about the column."""
+        column = self.column
+        if self.has_new_column:
+            return [
+                f"The gradebook has no column for this assignment, so {column.title!r} was "
+                "added. To fill in an existing column, name it with --column, or under Column in "
+                "the service."
+            ]
+        if column.maximum != self.max_score:
+            return [
+                f"Scores in the gradebook's column {column.title!r} are scaled from "
+                f"{self.max_score.normalize():f} to {column.maximum.normalize():f} points."
+            ]
+        return [column.note] if column.note else []
 
     def why_locked(self, student: RosterStudent) -> str:
         """Return a sentence that says why the student's cell must not be changed, or ""."""
@@ -51,8 +76,15 @@ class Gradebook:
         return sheet.replace_column(self.column.index, cells)
 
     def scale(self, score: Decimal) -> Decimal:
-        """Return a score in the points of the gradebook's column."""
-        return score * self.column.maximum / self.max_score if self.max_score else score
+        """Return a score in the points of the gradebook's column, rounded as it is written."""
+        if not self.max_score:
+            return score
+        full_marks = self.column.maximum.quantize(_HUNDREDTH, ROUND_DOWN)
+        if score >= self.max_score:
+            return full_marks
+        points = (score * self.column.maximum / self.max_score).quantize(_HUNDREDTH, ROUND_HALF_UP)
+        # Rounding must not give full marks to a student who lost points.
+        return min(points, max(full_marks - _HUNDREDTH, Decimal(0)))
 
 
 def find_gradebook(
@@ -75,7 +107,7 @@ def find_gradebook(
 
 
 def _format_points(points: Decimal, decimal_mark: str) -> str:
-    return str(points.quantize(Decimal("0.01"), ROUND_HALF_UP)).replace(".", decimal_mark)
+    return str(points.quantize(_HUNDREDTH, ROUND_HALF_UP)).replace(".", decimal_mark)
 
 
 def _detect_decimal_mark(sheet: Spreadsheet) -> str:

@@ -27,6 +27,7 @@ class AttentionFlag(StrEnum):
 
     ERROR = "The grader failed"
     REJECTED = "Could not be graded"
+    ABOVE_MAXIMUM = "Override above the maximum"
     AMBIGUOUS = "Could be more than one student"
     DUPLICATE = "More than one submission"
     NOT_ON_ROSTER = "Not on the roster"
@@ -110,7 +111,7 @@ class ClassGrades:
 
 def grade_class(course: Course, summaries: Iterable[ReportSummary]) -> ClassGrades:
     """Apply the course's rules to the raw scores. A receipt without a summary is an `error`."""
-    by_submission = {summary.submission: summary for summary in summaries}
+    by_submission = {summary.submission: _check_maximum(course, summary) for summary in summaries}
     statuses = _read_moodle_statuses(course)
     moodle = None
     if course.policy and statuses:
@@ -172,7 +173,23 @@ def _grade_row(
         grade.flags[AttentionFlag.AMBIGUOUS] = f"This could be {names}. {row.doubt}".strip()
     elif course.roster and not row.student:
         grade.flags[AttentionFlag.NOT_ON_ROSTER] = ", ".join(row.person.ids)
+    if score is not None and score > course.max_score:
+        grade.score = None
+        grade.flags[AttentionFlag.ABOVE_MAXIMUM] = (
+            f"The override's score is {score.normalize():f}. Change or remove the override."
+        )
     return grade
+
+
+def _check_maximum(course: Course, summary: ReportSummary) -> ReportSummary:
+    """Return the summary, or an error if its score is from a version that had more points."""
+    if summary.score is None or summary.score <= course.max_score:
+        return summary
+    note = (
+        f"An earlier version of the assignment gave {summary.score.normalize():f} points, which is "
+        "above today's maximum. Grade this submission again."
+    )
+    return ReportSummary(summary.submission, "error", None, (note,))
 
 
 def _assess_lateness(course: Course, row: GradeRow) -> Lateness:

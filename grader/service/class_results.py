@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 from grader.core.errors import UsageError
 from grader.core.report import read_report
 from grader.course.grade_rows import GradeRow
-from grader.course.gradebook import find_gradebook
+from grader.course.gradebook import Gradebook, find_gradebook
 from grader.course.grades import AttentionFlag, Grade, grade_class
 from grader.course.grades_csv import format_grades_csv
 from grader.course.matching import Evidence, Identity, match_people
@@ -81,6 +81,13 @@ class ClassResults:
                 f"The regrade failed for {format_list(outdated)}. Their scores come from an "
                 "earlier version of the assignment."
             )
+        too_high = [
+            grade.student_id
+            for grade in self.grades.grades
+            if AttentionFlag.ABOVE_MAXIMUM in grade.flags
+        ]
+        if too_high:
+            warnings.append(f"The override is above the maximum for {format_list(too_high)}.")
         return warnings
 
     def export_csv(self, partial: bool) -> str:
@@ -91,8 +98,8 @@ class ClassResults:
 
     def fill_gradebook(
         self, roster: Roster, column: str | None, partial: bool
-    ) -> tuple[str, bytes]:
-        """Fill in a Canvas gradebook or a Moodle worksheet, and return its name and content.
+    ) -> tuple[Gradebook, bytes]:
+        """Fill in a Canvas gradebook or a Moodle worksheet, and return it with its content.
 
         Unless `partial` is set, the scores must be final and every score must have a cell.
         """
@@ -121,7 +128,7 @@ class ClassResults:
             )
         if not partial:
             _require_complete(warnings + _describe_doubts(matched.grades))
-        return gradebook.file_name, gradebook.fill(matched.gradebook_scores)
+        return gradebook, gradebook.fill(matched.gradebook_scores)
 
     def _match_rows(self, roster: Roster) -> Iterator[GradeRow]:
         """Yield each account's row, with its student in the gradebook if that is certain."""

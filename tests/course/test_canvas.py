@@ -1,7 +1,13 @@
 """Finding the right row and the right column of a Canvas gradebook."""
 
+from decimal import Decimal
+
 import pytest
 
+from grader.core.errors import UsageError
+from grader.course.gradebook import find_gradebook
+from grader.course.roster import parse_roster
+from grader.course.text_file import TextFile
 from grader.intake.download import list_class
 from tests.course.helpers import CANVAS, load_class
 from tests.intake.builders import CODE, write_files
@@ -27,3 +33,72 @@ def test_direction_marks_in_a_gradebook_are_ignored(tmp_path):
     roster = CANVAS.replace('"A, Student",1001', '"\u202bA, Student\u202c",\u20661001\u2069')
     student = load_class(tmp_path, [], roster=roster).roster.students[0]
     assert (student.name, student.id) == ("A, Student", "1001")
+
+
+def find_column(headings, name, title="", column=None, maximum="10.00"):
+    text = f"Student,ID,Section,{headings}\nPoints Possible,,,{maximum}\nStudent A,1001,S\n"
+    return find_gradebook(parse_roster(TextFile("f", text)), name, title, Decimal(10), column)
+
+
+@pytest.mark.parametrize(
+    ("headings", "name", "column", "chosen"),
+    [
+        ("Lab 1.2 (5)", "lab-12", None, "lab-12"),
+        ("Lab 12 (5)", "lab-1-2", None, "lab-1-2"),
+        ("Lab 1+ (5)", "lab-1", None, "lab-1"),
+        ("Quiz (12)", "12", None, "12"),
+        ("Lab 1.2 (5),Lab #12 (6)", "lab-12", None, "Lab #12 (6)"),
+        ("Lab 1.2 (5),Lab 12 (6)", "lab_1_2", None, "Lab 1.2 (5)"),
+        ("HW 3 (5)", "hw3", None, "HW 3 (5)"),
+        ("Lab 1.2 (5),Lab 1-2 (6)", "hw", "Lab 1-2", "Lab 1-2 (6)"),
+        ("Lab (5),1.2 (6),Quiz (12)", "hw", "12", "Quiz (12)"),
+        ("Final Project (100 Points) (5)", "hw", "5", "Final Project (100 Points) (5)"),
+        ("Current Events Grade (5)", "current-events-grade", None, "Current Events Grade (5)"),
+    ],
+)
+def test_only_a_column_with_the_same_words_and_numbers_is_chosen(headings, name, column, chosen):
+    assert repr(chosen) in find_column(headings, name, column=column).column_summary
+
+
+@pytest.mark.parametrize(
+    ("heading", "column", "cause"),
+    [
+        ("Lab 1.2 (5)", "lab-12", "There is no column"),
+        ("Labs Unposted Final Score", "Labs Unposted Final Score", "does not import"),
+        ("Override Score", "Override Score", "does not import"),
+    ],
+)
+def test_a_total_or_a_title_with_other_numbers_is_refused(heading, column, cause):
+    with pytest.raises(UsageError, match=cause):
+        find_column(heading, "hw", column=column)
+
+
+@pytest.mark.parametrize(
+    ("title", "added"),
+    [
+        ("Final Project (100 Points)", "Final Project (100 Points)"),
+        ("The Final Score", "The Final score"),
+        ("Project (5)", "Project 5"),
+    ],
+)
+def test_a_new_column_has_a_title_that_canvas_imports_and_that_is_found_again(title, added):
+    assert find_column("Quiz (5)", "hw", title).column.title == added
+    assert not find_column(f"{added} (6)", "hw", title).has_new_column
+
+
+def test_a_column_that_is_worth_no_points_gets_a_note():
+    assert "extra credit" in find_column("hw (5)", "hw", maximum="0.00").notices[0]
+
+
+@pytest.mark.parametrize(
+    ("last_rows", "ids"),
+    [
+        ("Student,Test,9,,abc,S", ["1"]),
+        (f"Teststudent,,9,,{'a1' * 20},S", ["1"]),
+        ("Student,Test,9,0079,student-t,S", ["1", "9"]),
+        (f"B,Student,2,,{'b2' * 20},S\nC,Student,3,,{'c3' * 20},S", ["1", "2", "3"]),
+    ],
+)
+def test_only_the_test_student_is_left_out_of_an_export_with_split_names(last_rows, ids):
+    text = f"LastName,FirstName,ID,SIS User ID,SIS Login ID,Section\nA,Student,1,,a,S\n{last_rows}"
+    assert [student.id for student in parse_roster(TextFile("f", text)).students] == ids

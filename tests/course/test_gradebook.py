@@ -1,10 +1,13 @@
 """Filling in Canvas gradebooks and Moodle worksheets."""
 
 import zipfile
+from dataclasses import replace
+from decimal import Decimal
 
 import pytest
 
 from grader.core.errors import UsageError
+from grader.course.grades import grade_class
 from tests.course.helpers import (
     CANVAS,
     LIST,
@@ -89,6 +92,44 @@ def test_a_title_may_have_full_width_brackets(tmp_path):
 
 def test_a_maximum_may_have_a_thousands_separator(tmp_path):
     assert b",726.25," in fill_canvas(tmp_path, CANVAS.replace("20.00", '"1,000.00"'))[0]
+
+
+@pytest.mark.parametrize(
+    ("score", "maximum", "cell"),
+    [
+        ("99.6", "1.00", "0.99"),
+        ("99.999", "100.00", "99.99"),
+        ("100", "1.00", "1.00"),
+        ("98.5", "1.00", "0.99"),
+        ("100", "0.125", "0.12"),
+        ("99", "0.125", "0.11"),
+        ("60", "0.01", "0.00"),
+    ],
+)
+def test_only_full_marks_give_the_maximum_and_nothing_gives_more(tmp_path, score, maximum, cell):
+    receipts = [make_receipt("a", "canvas", "astudent", "1001")]
+    roster = CANVAS.replace("20.00", maximum)
+    write_outputs(tmp_path, receipts, [scored_report("a", score)], roster=roster)
+    assert f"4.50,{cell}," in (tmp_path / "out/canvas-gradebook.csv").read_text("utf-8")
+
+
+def test_a_stored_score_above_the_maximum_is_in_no_export(tmp_path):
+    receipts = [make_receipt("a", "canvas", "astudent", "1001")]
+    row, *_ = write_outputs(tmp_path, receipts, [scored_report("a", 200)], roster=CANVAS)
+    assert (row["score"], row["raw_score"], row["attention"]) == ("", "", "The grader failed")
+    assert (tmp_path / "out/canvas-gradebook.csv").read_text("utf-8") == CANVAS
+
+
+def test_a_stored_override_above_the_maximum_gives_no_score(tmp_path):
+    course = load_class(tmp_path, [], roster=CANVAS, overrides="id,score\n1001,90\n")
+    results = grade_class(replace(course, max_score=Decimal(50)), [])
+    assert (results.grades[0].score, results.gradebook_scores) == (None, {})
+    assert list(results.grades[0].flags) == ["Override above the maximum"]
+
+
+def test_the_dashboard_names_a_column_that_needs_no_note(tmp_path):
+    fill_canvas(tmp_path, CANVAS.replace("20.00", "100.00"))
+    assert "Huffman Coding (2001)" in (tmp_path / "out/index.html").read_text("utf-8")
 
 
 def test_an_excused_student_stays_excused(tmp_path):

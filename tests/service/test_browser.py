@@ -115,7 +115,9 @@ def test_a_course_from_an_empty_service_to_a_gradebook(page, tmp_path, gate, for
         ]
         canvas = b"Student,ID,SIS Login ID,Section,hw-1 (5)\nStudent A,1001,student-a,S,\n"
         choose_file(page, "A recently downloaded gradebook", "canvas.csv", canvas)
-        gradebook = download_lines(lambda: press("Fill in the scores"))
+        press("Fill in the scores")
+        expect_text("The scores are in the column 'hw-1 (5)'", "gradebook")
+        gradebook = download_lines(lambda: follow("Download canvas-gradebook.csv"))
         assert gradebook[1] == "Student A,1001,student-a,S,10.00"
         follow("People")
         page.get_by_role("row", name="student-a").get_by_role("button", name="Revoke").click()

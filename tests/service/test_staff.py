@@ -200,7 +200,9 @@ def test_gradebooks_are_filled_in_and_missing_students_are_reported(staff):
 
     assert f"Participant 7,{email},60.00," in fill(moodle.format(7, email).encode()).text
     canvas = "Student,ID,SIS Login ID,Section,Doubling (5)\nPoints Possible,,,,20.00\nA,77,{},S,\n"
-    assert f"A,77,{email},S,12.00" in fill(canvas.format(email).encode()).text
+    filled = fill(canvas.format(email).encode())
+    assert f"A,77,{email},S,12.00" in filled.text
+    assert filled.headers["Gradebook-Column"] == "Doubling%20%285%29"
     without_student = moodle.format(1001, "other@example.edu").encode()
     refused = fill(without_student)
     assert refused.status_code == 409

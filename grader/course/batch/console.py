@@ -55,6 +55,7 @@ def format_summary(result: BatchResult, out: Path) -> Iterator[str]:
     yield f"Grades: {out / 'grades.csv'}"
     if gradebook := result.results.course.gradebook:
         yield f"Gradebook to upload: {out / gradebook.file_name}"
+        yield f"  {gradebook.column_summary}"
     yield f"Class overview and feedback: {out / 'index.html'}"
     if steps := list_upload_steps(result.results.course):
         yield "In Moodle:"

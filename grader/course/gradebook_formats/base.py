@@ -1,6 +1,7 @@
 """The interface of a gradebook format, and helpers that the formats share."""
 
 import re
+import unicodedata
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from decimal import Decimal
@@ -8,9 +9,9 @@ from typing import ClassVar
 
 from grader.core.errors import did_you_mean
 from grader.core.submission import Site
-from grader.course.spreadsheet import SheetRow, Spreadsheet, normalise_heading, parse_number
+from grader.course.spreadsheet import SheetRow, Spreadsheet, parse_number
 
-_BRACKETED_ID = re.compile(r"\s*[(（](\d+)[)）]$")
+_TITLE_WITH_ID = re.compile(r"(?P<title>.*?) ?[(（](?P<id>\d+)[)）]")
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,8 @@ class ScoreColumn:
     """The value of full marks in this column."""
     maximum_row: SheetRow | None = None
     """For a new column, the row in which its maximum must be written."""
+    note: str = ""
+    """What staff should know about the column's maximum."""
 
 
 class GradebookFormat(ABC):
@@ -69,31 +72,60 @@ class GradebookFormat(ABC):
 def find_column_by_title(sheet: Spreadsheet, *titles: str) -> int | None:
     """Return the column with one of these titles. Raise UsageError if there are several.
 
-    An exact match wins. Otherwise a heading such as `Quiz (2000)` matches `quiz` and `2000`.
+    An exact match wins. Otherwise a heading such as `Quiz 1 (2000)` matches `quiz-1`.
     """
     cells = sheet.header.cells
-    found = [index for index, cell in enumerate(cells) if cell and cell in titles]
-    if not found:
-        wanted = {normalise_heading(title) for title in titles} - {""}
-        found = [
-            index
-            for index, cell in enumerate(cells)
-            if wanted.intersection(map(normalise_heading, _BRACKETED_ID.split(cell)))
-        ]
-    if len(found) > 1:
-        choices = " or ".join(repr(cells[index]) for index in found)
-        raise sheet.header_error(f"The scores could go in {choices}. Choose one with --column.")
-    return found[0] if found else None
+    exact = [index for index, cell in enumerate(cells) if cell and cell in titles]
+    return _require_one(sheet, exact or _find_similar_titles(sheet, *titles))
+
+
+def split_title(heading: str) -> tuple[str, str]:
+    """Split a heading such as `Quiz (2000)` into its title and its id, which may be missing."""
+    match = _TITLE_WITH_ID.fullmatch(heading)
+    return (match["title"], match["id"]) if match else (heading, "")
 
 
 def find_chosen_column(sheet: Spreadsheet, title: str) -> int:
     """Return the column that `--column` names, or raise UsageError."""
-    index = find_column_by_title(sheet, title)
+    cells = sheet.header.cells
+    index = _require_one(
+        sheet,
+        [index for index, cell in enumerate(cells) if title and title == cell]
+        or [index for index, cell in enumerate(cells) if title and title in split_title(cell)]
+        or _find_similar_titles(sheet, title),
+    )
     if index is None:
-        cells = sheet.header.cells
         hint = did_you_mean(title, cells) or f" The columns are: {', '.join(cells)}."
         raise sheet.header_error(f"There is no column {title!r}.{hint}")
     return index
+
+
+def _find_similar_titles(sheet: Spreadsheet, *titles: str) -> list[int]:
+    wanted = set(map(_normalise_title, titles)) - {""}
+    return [
+        index
+        for index, cell in enumerate(sheet.header.cells)
+        if _normalise_title(split_title(cell)[0]) in wanted
+    ]
+
+
+def _normalise_title(title: str) -> str:
+    """Remove letter case, spaces and punctuation, but keep `Lab 1.2` different from `Lab 12`."""
+    # The categories are letters, marks and numbers. `Lab 1+` and `Lab 1*` are not `Lab 1`.
+    kept = (
+        character if unicodedata.category(character)[0] in "LMN" or character in "+*" else " "
+        for character in unicodedata.normalize("NFC", title.casefold())
+    )
+    words = " ".join("".join(kept).split())
+    return re.sub(r"(?<!\d) | (?!\d)", "", words)
+
+
+def _require_one(sheet: Spreadsheet, columns: list[int]) -> int | None:
+    """Return the only column, or None. Raise UsageError if there are several."""
+    if len(columns) > 1:
+        choices = " or ".join(repr(sheet.header[index]) for index in columns)
+        raise sheet.header_error(f"The scores could go in {choices}. Choose one with --column.")
+    return columns[0] if columns else None
 
 
 def parse_maximum(sheet: Spreadsheet, row: SheetRow, column: int) -> Decimal:

@@ -15,14 +15,14 @@ from grader.service.rules import Rules
 from grader.service.web import schemas
 from grader.service.web.access import Context, api_router
 from grader.service.web.api import read_assignment
-from grader.service.web.responses import DOWNLOAD_RESPONSES, download
+from grader.service.web.responses import DOWNLOAD_RESPONSES, download, url_segment
 
 router = api_router("staff", tag="staff")
 
 _PARTIAL_DESCRIPTION = "Export even if grading is not finished, or a score has no cell in the file."
 
 
-def _read_roster(file: UploadFile) -> Roster:
+def read_roster(file: UploadFile) -> Roster:
     return parse_roster(decode_text_file(file.filename or "The file", file.file.read()))
 
 
@@ -67,7 +67,7 @@ def import_roster(
 
     Each new student gets a token.
     """
-    roster = _read_roster(file)
+    roster = read_roster(file)
     with context.database.write_session() as session:
         imported = accounts.import_roster(session, roster, reissue)
         return [schemas.User.from_row(user, token) for user, token in imported]
@@ -136,10 +136,15 @@ def fill_gradebook(
     column: Annotated[str | None, Form()] = None,
     partial: Annotated[bool, Form(description=_PARTIAL_DESCRIPTION)] = False,
 ) -> Response:
-    """Upload a recent Canvas gradebook or Moodle worksheet, and download it with the scores."""
+    """Upload a recent Canvas gradebook or Moodle worksheet, and download it with the scores.
+
+    The header `Gradebook-Column` has the percent-encoded title of the column that was filled in.
+    """
     results = load_class_results(context, name)
-    file_name, content = results.fill_gradebook(_read_roster(file), column or None, partial)
-    return download(file_name, content)
+    gradebook, content = results.fill_gradebook(read_roster(file), column or None, partial)
+    response = download(gradebook.file_name, content)
+    response.headers["Gradebook-Column"] = url_segment(gradebook.column.title)
+    return response
 
 
 def load_class_results(context: Context, name: str) -> ClassResults:

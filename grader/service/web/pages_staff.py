@@ -108,7 +108,11 @@ def _tokens_csv_url(users: list[schemas.User]) -> str:
         writer.writerow(
             [format_spreadsheet_cell(user.id), format_spreadsheet_cell(user.name), user.token]
         )
-    return f"data:text/csv;base64,{base64.b64encode(text.getvalue().encode()).decode()}"
+    return _csv_url(text.getvalue().encode())
+
+
+def _csv_url(content: bytes) -> str:
+    return f"data:text/csv;base64,{base64.b64encode(content).decode()}"
 
 
 @router.get("/register")
@@ -166,7 +170,17 @@ def gradebook_form(
     column: _TextField = "",
     partial: _Checkbox = False,
 ) -> Response:
-    return api_staff.fill_gradebook(context, name, file, column.strip(), partial)
+    results = api_staff.load_class_results(context, name)
+    roster = api_staff.read_roster(file)
+    gradebook, content = results.fill_gradebook(roster, column.strip() or None, partial)
+    return page_response(
+        context.request,
+        "gradebook.html",
+        f"Gradebook: {name}",
+        name=name,
+        gradebook=gradebook,
+        csv_url=_csv_url(content),
+    )
 
 
 @router.get("/assignments/{name}/rules")
