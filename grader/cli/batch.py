@@ -33,13 +33,13 @@ def batch(
         ),
     ] = None,
     roster: Annotated[
-        Path | None, _file_option("A CSV file with the class list or the course site's gradebook.")
+        Path | None, _file_option("The class list or the site's gradebook, as CSV or .xlsx.")
     ] = None,
     column: Annotated[
         str | None, typer.Option(metavar="NAME", help="The gradebook column to fill in.")
     ] = None,
     overrides: Annotated[
-        Path | None, _file_option("A CSV file with the scores and extensions that staff have set.")
+        Path | None, _file_option("The scores and extensions that staff set, as CSV or .xlsx.")
     ] = None,
     late_policy: Annotated[
         Path | None, _file_option("A TOML file with the deadline and the late penalty.")

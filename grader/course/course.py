@@ -13,7 +13,7 @@ from grader.course.gradebook_formats.registry import FORMATS
 from grader.course.late_policy import LatePolicy, parse_policy
 from grader.course.overrides import OverrideEntry, parse_overrides
 from grader.course.roster import Roster, parse_roster
-from grader.course.text_file import read_text_file
+from grader.course.text_file import read_table_file, read_text_file
 
 _CSV_OUTPUTS = ("grades.csv", *(format.file_name for format in FORMATS))
 
@@ -30,16 +30,13 @@ class Course:
     policy: LatePolicy | None = None
     notes: tuple[str, ...] = ()
     """Notes for staff about the download and the run."""
+    encoding_notes: tuple[str, ...] = ()
+    """A warning about each of staff's files whose encoding had to be guessed."""
 
     @property
     def notices(self) -> list[str]:
         """The `notes`, followed by the assumptions that were made about staff's files."""
-        notices = list(self.notes)
-        if self.roster and self.roster.sheet.file.encoding_is_guessed:
-            notices.append(
-                f"The roster is not UTF-8, so it was read as {self.roster.sheet.file.encoding}. "
-                'If names look wrong, save it as "CSV UTF-8".'
-            )
+        notices = [*self.notes, *self.encoding_notes]
         if self.gradebook:
             notices += self.gradebook.notices
         if not self.policy and any(row.override and row.override.extra_time for row in self.rows):
@@ -64,8 +61,10 @@ def load_course(
     `name`, `title` and `max_score` are the assignment's. `out` is the batch's output folder.
     """
     _check_not_outputs([roster, overrides, late_policy], out)
-    class_list = parse_roster(read_text_file(roster)) if roster else None
-    entries = parse_overrides(read_text_file(overrides), max_score) if overrides else ()
+    roster_file = read_table_file(roster) if roster else None
+    overrides_file = read_table_file(overrides) if overrides else None
+    class_list = parse_roster(roster_file) if roster_file else None
+    entries = parse_overrides(overrides_file, max_score) if overrides_file else ()
     policy = parse_policy(read_text_file(late_policy)) if late_policy else None
     if column is not None and not class_list:
         raise UsageError("--column names a column of the gradebook, so it needs --roster.")
@@ -73,7 +72,12 @@ def load_course(
     if policy:
         _check_extensions(entries, policy)
     rows = build_grade_rows(_choose_canvas_ids(receipts, class_list), class_list, entries)
-    return Course(title or name, max_score, rows, class_list, gradebook, policy)
+    files = {"roster": roster_file, "overrides file": overrides_file}
+    guesses = (file.describe_guess(kind) for kind, file in files.items() if file)
+    notes = tuple(guess for guess in guesses if guess)
+    return Course(
+        title or name, max_score, rows, class_list, gradebook, policy, encoding_notes=notes
+    )
 
 
 def _choose_canvas_ids(receipts: Iterable[Receipt], roster: Roster | None) -> Iterator[Receipt]:

@@ -6,6 +6,7 @@ The csv module is not used, because it does not record how each cell was quoted.
 import re
 import unicodedata
 from collections.abc import Container, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
@@ -27,7 +28,7 @@ class SheetRow:
     """One row of a CSV file."""
 
     line: int
-    """The number of the line on which the row starts."""
+    """The number of the line on which the row starts. In a workbook, the row's number."""
     raw: tuple[str, ...]
     """The cells exactly as they are in the file, including any quotes."""
     line_end: str
@@ -82,7 +83,7 @@ class Spreadsheet:
 
     def locate(self, row: SheetRow) -> str:
         """Return the file's name and the row's line, for an error message."""
-        return f"{self.file.name}, line {row.line}"
+        return f"{self.file.name}, {'row' if self.file.is_sheet else 'line'} {row.line}"
 
     def row_error(self, row: SheetRow, message: str) -> UsageError:
         """Return an error that names the file and the row's line."""
@@ -133,10 +134,12 @@ def parse_spreadsheet(file: TextFile, headings: Container[str], header_hint: str
     The header is the first row that has the largest number of the given `headings`.
     `header_hint` is a sentence for the error if there is no such row.
     """
+    if file.sheets:
+        file = _choose_sheet(file, headings, header_hint)
     header_index, separators = _find_header(file, headings, header_hint)
     errors = []
     for separator in separators:
-        header, *rows = islice(_split_rows(file.text, separator), header_index, None)
+        header, *rows = islice(_split_rows(file, separator), header_index, None)
         titles = header.cells
         sheet = Spreadsheet(file, separator, header, tuple(r for r in rows if r.cells != titles))
         error = _find_malformed_row(sheet)
@@ -150,16 +153,17 @@ def parse_spreadsheet(file: TextFile, headings: Container[str], header_hint: str
 
 
 def preview_rows(file: TextFile) -> Iterator[Iterator[SheetRow]]:
-    """Yield the rows among which the header must be, once for each possible separator."""
-    for separator in _SEPARATORS:
-        yield islice(_split_rows(file.text, separator), _ROWS_SEARCHED_FOR_HEADER)
+    """Yield the rows among which the header must be, once for each sheet and separator."""
+    for sheet in file.sheets or (file,):
+        for separator in _SEPARATORS:
+            yield islice(_split_rows(sheet, separator), _ROWS_SEARCHED_FOR_HEADER)
 
 
 def _find_header(file: TextFile, headings: Container[str], hint: str) -> tuple[int, list[str]]:
     """Return the header's index among the rows, and the separators that fit it best."""
     match_counts: dict[tuple[int, str], int] = {}
     for separator in _SEPARATORS:
-        rows = islice(_split_rows(file.text, separator), _ROWS_SEARCHED_FOR_HEADER)
+        rows = islice(_split_rows(file, separator), _ROWS_SEARCHED_FOR_HEADER)
         for index, row in enumerate(rows):
             count = sum(normalise_heading(cell) in headings for cell in row.cells)
             match_counts[index, separator] = count
@@ -171,6 +175,24 @@ def _find_header(file: TextFile, headings: Container[str], hint: str) -> tuple[i
     best = [place for place, count in match_counts.items() if count == most]
     first = min(index for index, _ in best)
     return first, [separator for index, separator in best if index == first]
+
+
+def _choose_sheet(workbook: TextFile, headings: Container[str], hint: str) -> TextFile:
+    """Return the only sheet that has a header. Raise UsageError if there is not exactly one."""
+    tables = []
+    for sheet in workbook.sheets:
+        with suppress(UsageError):
+            _find_header(sheet, headings, hint)
+            tables.append(sheet)
+    if not tables:
+        raise UsageError(f"{workbook.name} has no header row that the grader recognises. {hint}")
+    if len(tables) > 1:
+        titles = " or ".join(sheet.name.removeprefix(f"{workbook.name}, ") for sheet in tables)
+        raise UsageError(
+            f"{workbook.name}: The grader could read {titles}. Hide the sheets that it must not "
+            "read, and save the workbook again."
+        )
+    return tables[0]
 
 
 def _find_malformed_row(sheet: Spreadsheet) -> UsageError | None:
@@ -188,8 +210,9 @@ def _find_malformed_row(sheet: Spreadsheet) -> UsageError | None:
     return None
 
 
-def _split_rows(text: str, separator: str) -> Iterator[SheetRow]:
+def _split_rows(file: TextFile, separator: str) -> Iterator[SheetRow]:
     """Yield the rows that are not empty."""
+    text = file.text
     # The first group is a cell, quoted or not. The second is the separator after it, if any.
     cell = re.compile(rf"({_QUOTED}(?![^{separator}\r\n])|[^{separator}\r\n]*)([{separator}]?)")
     position, line = 0, 1
@@ -205,4 +228,4 @@ def _split_rows(text: str, separator: str) -> Iterator[SheetRow]:
         if any(row[column] for column in range(len(raw))):
             yield row
         position += len(line_end)
-        line += len(_LINE_END.findall(text, start, position))
+        line += 1 if file.is_sheet else len(_LINE_END.findall(text, start, position))

@@ -1,4 +1,4 @@
-"""Decode a text file from staff, in whichever encoding their program saved it."""
+"""Decode a text file from staff, in whichever encoding or workbook they saved it."""
 
 import codecs
 import re
@@ -17,9 +17,10 @@ _ENCODING_BY_BOM = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
+_ZIP_SIGNATURE = b"PK\x03\x04"
 _BINARY_SIGNATURES = {
-    b"PK\x03\x04": "a workbook (.xlsx, .ods or .numbers) or a zip archive",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook (.xls)",
+    _ZIP_SIGNATURE: "a workbook (.xlsx, .ods or .numbers) or a zip archive",
+    b"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or a workbook with a password",
     b"%PDF": "a PDF",
     b"{\\rtf": "a rich text file",
 }
@@ -31,6 +32,8 @@ _OTHER_CODE_PAGES = [
 # Western names have only a few accents, so a run of non-ASCII bytes means another script.
 _NON_ASCII_RUN = re.compile(r"[^\x00-\x7f]{4}")
 _NON_ASCII_AFTER_LOWER_CASE = re.compile(r"(?<=[a-z])[^\x00-\x7f]")
+_NON_ASCII_WORD = re.compile(r"\w{0,20}[^\x00-\x7f]\w{0,20}")
+_CHINESE_CHARACTER = re.compile(r"[\u4e00-\u9fff\uf900-\ufaff]")
 
 
 @dataclass(frozen=True)
@@ -41,11 +44,20 @@ class TextFile:
     text: str
     encoding: str = "utf-8"
     bom: bytes = b""
+    sheets: tuple["TextFile", ...] = ()
+    """For a workbook, each of its sheets as a CSV file. `text` is then empty."""
+    is_sheet: bool = False
 
-    @property
-    def encoding_is_guessed(self) -> bool:
-        """Whether the file is in a legacy code page, which cannot be identified for certain."""
-        return not self.encoding.startswith("utf")
+    def describe_guess(self, kind: str) -> str:
+        """Return a warning if the file is in a legacy code page, which is only a guess, or ""."""
+        if self.encoding.startswith("utf"):
+            return ""
+        word = _NON_ASCII_WORD.search(self.text)
+        example = f", which gives text such as {word[0]!r}" if word else ""
+        return (
+            f"The {kind} is not UTF-8, so it was read as {self.encoding}{example}. "
+            'If any text looks wrong, save the file as "CSV UTF-8" and use it again.'
+        )
 
     def encode(self, text: str) -> bytes:
         """Encode other text in the same way as this file."""
@@ -54,10 +66,26 @@ class TextFile:
 
 def read_text_file(path: Path) -> TextFile:
     """Read and decode a file, or raise UsageError."""
-    try:
-        return decode_text_file(str(path), path.read_bytes())
-    except OSError as error:
-        raise UsageError(f"Cannot read {path}: {error.strerror}.") from None
+    return decode_text_file(str(path), _read_bytes(path))
+
+
+def read_table_file(path: Path) -> TextFile:
+    """Read a CSV file or a workbook, or raise UsageError."""
+    return decode_table_file(str(path), _read_bytes(path))
+
+
+def decode_table_file(name: str, data: bytes) -> TextFile:
+    """Decode the content of a CSV file or a workbook, or raise UsageError."""
+    if not data.startswith(_ZIP_SIGNATURE):
+        return decode_text_file(name, data)
+    # Importing openpyxl takes longer than reading a CSV file, and only a workbook needs it.
+    from grader.course.workbook import convert_workbook
+
+    texts = convert_workbook(name, data)
+    sheets = tuple(
+        TextFile(f"{name}, sheet {title!r}", text, is_sheet=True) for title, text in texts.items()
+    )
+    return TextFile(name, "", sheets=sheets)
 
 
 def decode_text_file(name: str, data: bytes) -> TextFile:
@@ -85,6 +113,13 @@ def decode_text_file(name: str, data: bytes) -> TextFile:
     return TextFile(name, text.lstrip("\ufeff").removesuffix("\x1a"), encoding, bom)
 
 
+def _read_bytes(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise UsageError(f"Cannot read {path}: {error.strerror}.") from None
+
+
 def _guess_encoding(data: bytes) -> str:
     """Guess the encoding of a file that has no byte order mark."""
     if data.count(0) > len(data) / 8:
@@ -98,7 +133,10 @@ def _guess_encoding(data: bytes) -> str:
         return min(western, key=lambda page: _count_unlikely_characters(data.decode(page)))
     # Only the non-ASCII words are evidence, and they are too few to choose among all code pages.
     words = b" ".join(re.findall(rb"[^\s,;\"]*[\x80-\xff][^\s,;\"]*", data[:100_000]))
-    guesses = (guess.encoding for guess in from_bytes(words, cp_isolation=_OTHER_CODE_PAGES))
+    guesses = [guess.encoding for guess in from_bytes(words, cp_isolation=_OTHER_CODE_PAGES)]
+    # Chinese text is often valid as Korean too, but it then has characters that Korean rarely uses.
+    if guesses[:1] == ["cp949"] and _CHINESE_CHARACTER.search(words.decode("cp949", "ignore")):
+        guesses.insert(0, "gbk")
     return next((guess for guess in guesses if _round_trips(data, guess)), "latin-1")
 
 

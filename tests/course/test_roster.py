@@ -10,13 +10,13 @@ from hypothesis import strategies as st
 from grader.core.errors import UsageError
 from grader.course.roster import parse_roster
 from grader.course.spreadsheet import parse_spreadsheet
-from grader.course.text_file import decode_text_file
+from grader.course.text_file import decode_table_file, decode_text_file
 from tests.course.helpers import CANVAS, LIST, MOODLE, SAVE_METHODS, load_class
 
 
 def read_roster(content):
     data = content.encode() if isinstance(content, str) else content
-    roster = parse_roster(decode_text_file("roster.csv", data))
+    roster = parse_roster(decode_table_file("roster.csv", data))
     return roster.kind, [(student.name, student.ids) for student in roster.students]
 
 
@@ -78,6 +78,18 @@ def test_a_bad_roster_is_refused_with_the_cause(content, cause):
 def test_a_guessed_code_page_is_reported(tmp_path):
     assert "cp1252" in load_class(tmp_path, [], roster=LIST.encode("cp1252")).notices[0]
     assert load_class(tmp_path, [], roster=LIST).notices == []
+
+
+@pytest.mark.parametrize(
+    ("reason", "encoding"), [("补交作业", "gbk"), ("지각 제출", "cp949"), ("Geprüft", "cp1252")]
+)
+def test_overrides_in_a_code_page_are_read_with_a_warning(tmp_path, reason, encoding):
+    overrides = f"id,score,reason\n0071,4,{reason}\n".encode(encoding)
+    course = load_class(tmp_path, [], roster=LIST, overrides=overrides)
+    assert course.rows[0].override.reason == reason
+    (notice,) = course.notices
+    assert f"overrides file is not UTF-8, so it was read as {encoding}" in notice
+    assert reason.split()[0] in notice
 
 
 CELL = st.text(alphabet='ab ,;\t"\n\r', max_size=6)

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from tests.course.workbooks import make_workbook
 from tests.service.doubling import PARTLY_CORRECT
 from tests.service.servers import sqlite_only
 from tests.service.users import http_client, post_form, sign_in, unique_name
@@ -58,3 +59,15 @@ def test_the_roster_form_warns_about_a_guessed_encoding(web, staff):
     page = post_form(web, "/staff/roster", files={"file": roster})
     assert "Stüdent A" in page.text
     assert "was read as cp1252" in page.text
+
+
+@sqlite_only
+def test_a_workbook_is_imported_and_filled_in_and_the_column_is_shown(web, staff, assignment):
+    sign_in(web, staff.token)
+    header = ["Student", "ID", "Section", "<b>Lab</b> (5)"]
+    files = {"file": make_workbook(Grades=[header, ["Stüdent W", unique_name("w"), "S"]])}
+    assert "Stüdent W" in post_form(web, "/staff/roster", files=files).text
+    path = f"/staff/assignments/{assignment}/gradebook"
+    page = post_form(web, path, files=files, column="5").text
+    assert "The scores are in the column &#39;&lt;b&gt;Lab&lt;/b&gt; (5)&#39;, out of 10." in page
+    assert 'download="canvas-gradebook.csv"' in page

@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import Form, Query, Response, UploadFile
 
 from grader.course.roster import Roster, parse_roster
-from grader.course.text_file import decode_text_file
+from grader.course.text_file import decode_table_file
 from grader.service import accounts, assignments, tables
 from grader.service.accounts import get_user
 from grader.service.assignments import get_assignment
@@ -23,7 +23,7 @@ _PARTIAL_DESCRIPTION = "Export even if grading is not finished, or a score has n
 
 
 def read_roster(file: UploadFile) -> Roster:
-    return parse_roster(decode_text_file(file.filename or "The file", file.file.read()))
+    return parse_roster(decode_table_file(file.filename or "The file", file.file.read()))
 
 
 @router.get("/users")
@@ -63,7 +63,7 @@ def import_roster(
     file: UploadFile,
     reissue: Annotated[bool, Form(description="Also give existing students new tokens.")] = False,
 ) -> list[schemas.User]:
-    """Add the students in a CSV list, a Canvas gradebook or a Moodle worksheet.
+    """Add the students in a class list, a Canvas gradebook or a Moodle worksheet (CSV or .xlsx).
 
     Each new student gets a token.
     """

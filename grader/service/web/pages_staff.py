@@ -13,7 +13,7 @@ from grader.assignment.layers import built_ins
 from grader.core.errors import UsageError
 from grader.course.dashboard import render_dashboard_body
 from grader.course.grades_csv import format_spreadsheet_cell
-from grader.course.text_file import decode_text_file
+from grader.course.text_file import decode_table_file
 from grader.service.accounts import get_user
 from grader.service.assignments import get_assignment, load_overrides
 from grader.service.errors import describe_validation_error
@@ -59,13 +59,7 @@ def people_page(context: Context) -> Response:
 def roster_form(context: Context, file: UploadFile, reissue: _Checkbox = False) -> Response:
     users = api_staff.import_roster(context, file, reissue)
     file.file.seek(0)
-    text = decode_text_file("The roster", file.file.read())
-    problem = ""
-    if text.encoding_is_guessed:
-        problem = (
-            f"The roster is not in UTF-8, so it was read as {text.encoding}. If any names look "
-            'wrong, save the file as "CSV UTF-8" and import it again.'
-        )
+    problem = decode_table_file("The roster", file.file.read()).describe_guess("roster")
     return _render_tokens_page(context, users, problem)
 
 
