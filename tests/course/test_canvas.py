@@ -1,5 +1,6 @@
 """Finding the right row and the right column of a Canvas gradebook."""
 
+import random
 from decimal import Decimal
 
 import pytest
@@ -9,6 +10,9 @@ from grader.course.gradebook import find_gradebook
 from grader.course.roster import parse_roster
 from grader.course.text_file import TextFile
 from grader.intake.download import list_class
+from grader.intake.files import Folder
+from grader.intake.listing import DownloadPath
+from grader.intake.sites import canvas
 from tests.course.helpers import CANVAS, load_class
 from tests.intake.builders import CODE, write_files
 
@@ -27,6 +31,42 @@ def test_the_gradebook_decides_which_number_is_the_user_id(tmp_path, file, stude
     (entry,) = list_class(write_files(tmp_path / "download", {file: CODE})).entries
     row = load_class(tmp_path, [entry.receipt], roster=CANVAS).rows[0]
     assert (row.student and row.student.id) == student
+
+
+def generate_canvas_class(rng):
+    """Return user ids, and the user id behind each name in a download of groups or of students."""
+    first_user, first_upload = rng.choice([(1, 20), (1, 5000), (1001, 5000), (90_000, 80_000)])
+    users = range(first_user, first_user + 30)
+    uploads = iter(rng.sample(range(first_upload, first_upload + 100), 30))
+    in_groups = rng.random() < 0.5
+    owners = {}
+    for number, user in enumerate(rng.sample(users, rng.randint(1, 8)), 1):
+        group = rng.choice([f"team_{number}", f"team{number}", f"g{number}_{rng.choice(users)}"])
+        name = group if in_groups else f"student{rng.choice('abcdefghij')}"
+        late = rng.choice(["", "", "", "_LATE"])
+        for file in ["huffman.py", "node.py"][: rng.choice([1, 1, 2])]:
+            prefix = rng.choice(["", "", "2026_", "3_", f"2026{user}_"])
+            owners[f"{name}{late}_{user}_{next(uploads)}_{prefix}{file}"] = str(user)
+    return users, owners
+
+
+def test_no_generated_download_gives_work_to_another_student(tmp_path):
+    rng = random.Random(13)
+    matched = total = 0
+    for _ in range(50):
+        users, owners = generate_canvas_class(rng)
+        roster = "Student,ID,Section\n" + "".join(f"Name {user},{user},S\n" for user in users)
+        # Each name is given a folder, which shows where that name went.
+        listing = canvas.list_submissions([DownloadPath(n, Folder("", n)) for n in owners])
+        parts = {entry.receipt.id: entry._parts for entry in listing.entries}
+        course = load_class(tmp_path, [entry.receipt for entry in listing.entries], roster=roster)
+        for row in course.rows:
+            if row.receipt and row.student:
+                true_owners = {owners[part.disk_path] for part in parts[row.receipt.id]}
+                assert true_owners == {row.student.id}
+                matched += 1
+        total += len(set(owners.values()))
+    assert matched > 0.85 * total  # Many of these numbers collide on purpose.
 
 
 def test_direction_marks_in_a_gradebook_are_ignored(tmp_path):

@@ -79,6 +79,7 @@ def test_a_check_imports_nothing_slow(kit):
     }
     assert "grader.reporting.formats.text.report" in imported
     assert not imported & {"rich", "jinja2", "docker", "pytest", "watchfiles", "hypothesis", "yaml"}
+    assert "openpyxl" not in imported
 
 
 def check_in_terminal(kit, **variables):

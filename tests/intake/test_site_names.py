@@ -86,6 +86,12 @@ def test_a_brightspace_name_ends_at_the_dash_before_the_date(tmp_path, written, 
     assert submission.files == {"huffman.py": CODE}
 
 
+def test_a_brightspace_name_may_follow_the_students_own_id(tmp_path):
+    files = {"1001-2001 - N0071 - Student A- 10 October 2026 1022 - huffman.py": CODE}
+    ((receipt, _),) = read_class(write_files(tmp_path, files))[0].values()
+    assert receipt.people == (Person("Student A", ("1001", "N0071")),)
+
+
 @pytest.mark.parametrize("mark", "\u061c\u200e\u200f\u202a\u202c\u202e\u2066\u2069\ufeff")
 def test_invisible_marks_are_removed_from_ids_and_names(tmp_path, mark):
     files = {

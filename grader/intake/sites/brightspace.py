@@ -21,6 +21,8 @@ _NAME = re.compile(
     r"(?: - (?P<file>.+))?",
     re.DOTALL,
 )
+# Some sites put the student's own number or login before the name.
+_ID_AND_NAME = re.compile(r"(?P<id>[A-Za-z]*[0-9][A-Za-z0-9]*) - (?P<name>.+)", re.DOTALL)
 _DATE = re.compile(
     r"(?:(?P<day_first>\d\d?) )?(?P<month>[a-z]{3})[a-z]*\.?(?(day_first)| (?P<day>\d\d?)),? "
     r"(?P<year>\d{4}) "
@@ -48,9 +50,12 @@ def _make_entry(paths: list[MatchedPath]) -> SubmissionEntry:
         note = "The dates of the attempts could not be read, so the grader searched all of them."
         notes = (note,) if len(attempts) > 1 else ()
     match = paths[0].match
-    person = Person(match["name"], (match["user"],))
+    if with_id := _ID_AND_NAME.fullmatch(match["name"]):
+        person = Person(with_id["name"], (match["user"], with_id["id"]))
+    else:
+        person = Person(match["name"], (match["user"],))
     receipt = Receipt(
-        f"{person.name}_{match['user']}",
+        f"{match['name']}_{match['user']}",
         "brightspace",
         (person,),
         submitted_at=latest,

@@ -5,7 +5,7 @@ readings: user 1 with the file `3_b.py`, or user 2 of the group `a_1` with the f
 """
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from grader.core.submission import Person, Receipt
@@ -31,6 +31,8 @@ _NUMBERED_GROUP = re.compile(
     re.DOTALL,
 )
 _MAX_USUAL_GROUP_NUMBER = 99
+_MIN_UPLOADS_TO_COMPARE = 1000
+"""On a site with fewer uploads, one assignment's attachment ids may be of any size."""
 _ANONYMOUS_NOTE = (
     "This Canvas download is anonymous, so the grader cannot tell who submitted what, and cannot "
     "fill in a Canvas gradebook. grades.csv lists the scores by anonymous id. To fill in the "
@@ -69,12 +71,15 @@ class _Evidence:
         certain = [path for owner in owners if not owner.as_group for path in owner.paths]
         attachments = _list_attachments(certain)
         # Canvas numbers its uploads in order, so those of one assignment are close together.
-        self._usual_attachments = range(
-            min(attachments, default=0) // 2, max(attachments, default=0) * 2
-        )
+        self._usual_attachments = range(0)
+        if min(attachments, default=0) >= _MIN_UPLOADS_TO_COMPARE:
+            self._usual_attachments = range(min(attachments) // 2, max(attachments) * 2)
         as_groups = [path for owner in owners for path in owner.as_group]
         self._attachment_counts = Counter(attachments + _list_attachments(as_groups))
-        self._name_counts = Counter(owner.name for owner in owners if owner.as_group)
+        self._numbers_by_name = defaultdict(list)
+        for owner in owners:
+            if owner.as_group:
+                self._numbers_by_name[owner.name].append(int(owner.number))
 
     def is_group(self, owner: _Owner) -> bool | None:
         """Return whether the first number is part of a group's name, or None if that is unclear."""
@@ -91,9 +96,9 @@ class _Evidence:
         fits_student = self._has_usual_attachments(owner.paths)
         if self._usual_attachments and fits_student != self._has_usual_attachments(owner.as_group):
             return not fits_student
-        # In a series such as team_1 and team_2, most names are the same. Few students' names are.
-        in_series = self._name_counts[owner.name] > max(1, self._name_counts.total() / 2)
-        return True if in_series and owner.has_small_number else None
+        # A series such as team_1 and team_2 counts from 1. The ids of namesakes do not.
+        numbers = self._numbers_by_name[owner.name]
+        return True if len(numbers) > 1 and max(numbers) <= len(numbers) * 1.5 else None
 
     def _has_usual_attachments(self, paths: list[MatchedPath]) -> bool:
         return all(id in self._usual_attachments for id in _list_attachments(paths))
@@ -147,8 +152,11 @@ def _is_accidental(entries: list[SubmissionEntry], paths: list[MatchedPath]) -> 
     In a real download, each file has its own attachment id, and each student has their own user id.
     """
     attachments = {match["attachment"] for _, match in paths}
-    users = {entry.receipt.people[0].ids[0] for entry in entries}
-    return (len(entries) == 1 and len(attachments) < len(paths)) or len(users) < len(entries)
+    if len(entries) == 1:
+        return len(attachments) < len(paths)
+    ids = [entry.receipt.people[0].ids for entry in entries]
+    users = [own[0] for own in ids if len(own) == 1] or [own[0] for own in ids]
+    return len(set(users)) < len(users)
 
 
 def _derive_id(match: re.Match[str]) -> str:
