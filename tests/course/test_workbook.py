@@ -63,7 +63,7 @@ def test_each_value_is_read_as_staff_meant_it():
         (datetime(2026, 11, 12, 16, 59, 59, 997000), "dd/mm/yyyy"): "2026-11-12 17:00:00",
     }
     file = decode_table_file("f", make_workbook(Values=[[cell] for cell in texts]))
-    assert file.text.splitlines() == list(texts.values())
+    assert file.sheets[0].text.splitlines() == list(texts.values())
 
 
 @pytest.mark.parametrize(
@@ -76,7 +76,7 @@ def test_each_value_is_read_as_staff_meant_it():
 )
 def test_a_formula_gives_its_saved_result_as_plain_text(saved, text):
     workbook = edit_sheet(make_workbook(Values=[["=1+1"]]), b"><f>1+1</f><v />", saved)
-    assert decode_table_file("f", workbook).text.strip() == text
+    assert "".join(sheet.text for sheet in decode_table_file("f", workbook).sheets).strip() == text
 
 
 def test_the_only_visible_table_is_read_whatever_size_it_records(tmp_path):

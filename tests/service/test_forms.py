@@ -68,6 +68,6 @@ def test_a_workbook_is_imported_and_filled_in_and_the_column_is_shown(web, staff
     files = {"file": make_workbook(Grades=[header, ["Stüdent W", unique_name("w"), "S"]])}
     assert "Stüdent W" in post_form(web, "/staff/roster", files=files).text
     path = f"/staff/assignments/{assignment}/gradebook"
-    page = post_form(web, path, files=files, column="5").text
+    page = post_form(web, path, files=files, column="5", partial="true").text
     assert "The scores are in the column &#39;&lt;b&gt;Lab&lt;/b&gt; (5)&#39;, out of 10." in page
     assert 'download="canvas-gradebook.csv"' in page
