@@ -7,7 +7,7 @@ the libraries of the other two would slow the start of every command.
 import sys
 from typing import Literal
 
-from .interface import Environment, Sandbox, SandboxError
+from .interface import CourseImageError, Environment, Sandbox, SandboxError
 
 SandboxName = Literal["auto", "native", "docker", "none"]
 
@@ -23,6 +23,8 @@ def open_sandbox(name: SandboxName, environment: Environment) -> Sandbox:
     for candidate in candidates:
         try:
             return _OPENERS[candidate](environment)
+        except CourseImageError:
+            raise
         except SandboxError as error:
             reasons.append(f"The {candidate} sandbox cannot be used. {error}")
     raise SandboxError("\n".join(reasons))

@@ -8,9 +8,16 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import Literal, Protocol
 
+BUILT_IN_IMAGES = ("python", "c", "java")
+"""The images that the grader defines. Any other name is an image that a course has chosen."""
+
 
 class SandboxError(Exception):
     """The sandbox failed. This is an internal error, and must never give a student a zero."""
+
+
+class CourseImageError(SandboxError):
+    """Docker works, but the image that the assignment names cannot be downloaded or built on."""
 
 
 @dataclass(frozen=True)

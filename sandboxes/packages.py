@@ -17,7 +17,7 @@ def locate_packages(modules: Iterable[str]) -> dict[str, str]:
     """Map the name of each third-party package to the folder that holds it."""
     folders = {}
     for name in get_third_party_names(modules):
-        path = _find_package(name)
+        path = find_package(name)
         if not path:
             raise SandboxError(
                 f"The assignment allows the package {name}, but it is not installed. "
@@ -27,8 +27,8 @@ def locate_packages(modules: Iterable[str]) -> dict[str, str]:
     return folders
 
 
-def _find_package(name: str) -> str | None:
-    """Return the folder of a package, or the file of a single module."""
+def find_package(name: str) -> str | None:
+    """Return the folder of a package, the file of a single module, or None if it is missing."""
     spec = find_spec(name)
     if spec is None:
         return None

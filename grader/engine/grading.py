@@ -18,13 +18,14 @@ from grader.core.report import CheckResult, Report, Run
 from grader.core.submission import Submission
 from grader.engine import results
 from grader.engine.context import GradingContext
+from grader.engine.environment import check_environment
 from grader.engine.records import Verdict
 from grader.engine.source_index import SourceIndex
 from grader.engine.task_checks.run import grade_task
 from grader.intake.read import read_submission
 from sandboxes.choose import SandboxName, open_sandbox
 from sandboxes.client import Code, Launcher, LoadError
-from sandboxes.interface import Sandbox, SandboxError
+from sandboxes.interface import CourseImageError, Sandbox, SandboxError
 
 log = logging.getLogger(__name__)
 
@@ -71,6 +72,7 @@ class Grader:
         *,
         own_code: bool = False,
     ) -> None:
+        check_environment(assignment, sandbox)
         self.assignment = assignment
         self.seed = assignment.seed if seed is None else seed
         self.corpus = load_corpus(assignment, self.seed)
@@ -134,11 +136,14 @@ class Grader:
             environment = self.assignment.environment
             try:
                 self._sandbox = open_sandbox(self._sandbox_name, environment)
+            except CourseImageError:
+                raise  # This computer has a sandbox. The assignment is what must change.
             except SandboxError:
                 if not (self._own_code and self._sandbox_name == "auto"):
                     raise
                 log.warning(
-                    "No sandbox works on this computer, so the code runs with your own rights."
+                    "No sandbox works on this computer, so the code runs with your own rights. "
+                    "Run `grader doctor` to see why."
                 )
                 self._sandbox = open_sandbox("none", environment)
         return self._sandbox

@@ -15,9 +15,9 @@ from importlib import metadata
 from pathlib import Path
 
 import docker
-from docker.errors import ImageNotFound
+from docker.errors import NotFound
 
-from ..interface import Environment, SandboxError
+from ..interface import BUILT_IN_IMAGES, CourseImageError, Environment, SandboxError
 from ..packages import get_third_party_names
 from .engine import LABEL, translate_errors
 
@@ -56,7 +56,16 @@ def image_for(api: docker.APIClient, environment: Environment) -> str:
 
     The base image is downloaded and the image is built if the engine does not have them.
     """
-    is_built_in = environment.image in ("python", *_TOOLCHAINS)
+    try:
+        return _prepare_image(api, environment)
+    except SandboxError as error:
+        if environment.image in BUILT_IN_IMAGES:
+            raise
+        raise CourseImageError(str(error)) from error
+
+
+def _prepare_image(api: docker.APIClient, environment: Environment) -> str:
+    is_built_in = environment.image in BUILT_IN_IMAGES
     base = base_image() if is_built_in else environment.image
     if find(api, base) is None:
         _pull(api, base, setting=BASE_IMAGE if is_built_in else "`image` in assignment.toml")
@@ -72,7 +81,7 @@ def find(api: docker.APIClient, name: str) -> str | None:
     with translate_errors(f"look for the image {name}"):
         try:
             return str(api.inspect_image(name)["Id"])  # type: ignore[no-untyped-call]
-        except ImageNotFound:
+        except NotFound:  # The library recognises only Docker's own words as ImageNotFound.
             return None
 
 

@@ -234,3 +234,13 @@ def test_grader_serve_on_sqlite_logs_a_request_without_its_token(tmp_path):
     with SubprocessService(tmp_path) as service:
         staff = ApiUser(service.url, service.token)
         assert_health_metrics_and_log_report_a_request(service, staff.add_user(), staff.register())
+
+
+@pytest.mark.system
+def test_an_assignment_that_allows_a_missing_package_is_refused(staff):
+    settings = 'imports.allowed = ["absent_package"]\n' + (DOUBLING / "assignment.toml").read_text()
+    folder = doubling_zip({"assignment.toml": settings.encode()})
+    refused = staff.api.put(f"/assignments/{unique_name('hw')}", files={"folder": folder})
+    assert refused.status_code == 422
+    assert "the package absent_package is not installed" in refused.text
+    assert "bundles" not in refused.text

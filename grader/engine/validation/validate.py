@@ -8,6 +8,7 @@ from itertools import chain
 from grader.assignment.model import Assignment
 from grader.core.report import Report
 from grader.core.wording import count_of
+from grader.engine.environment import check_environment
 from grader.engine.validation.equivalents import EQUIVALENTS_FILE, format_entry, read_equivalents
 from grader.engine.validation.expectations import find_mismatches, find_old_starter_names
 from grader.engine.validation.inheritance import AnswerSet, collect_answers, with_parent_names
@@ -38,6 +39,7 @@ def validate_assignment(
     progress: Callable[[str], None] = lambda _: None,
 ) -> ValidationResult:
     """Grade the known answers with every seed, and the mutants with the first seed."""
+    check_environment(assignment, sandbox)
     seeds = seeds or [assignment.seed]
     answer_set = collect_answers(assignment)
     equivalents = read_equivalents(assignment.folder / EQUIVALENTS_FILE)

@@ -5,6 +5,8 @@ import os
 import tempfile
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -32,18 +34,29 @@ def load_bundle(bundle: BundleData) -> Assignment:
     """Load the bundle's assignment. The paths in a UsageError are relative to the zip."""
     if bundle.built_in:
         return load_assignment(bundle.built_in)
-    root = cache_folder().resolve() / "bundles" / bundle.id
+    root = _get_root(bundle)
     if not root.is_dir():
         _unpack_atomically(bundle.content, root)
-    try:
+    with paths_relative_to(bundle):
         layers = find_layers(_find_assignment_folder(root))
         if not all(layer.package or layer.folder.is_relative_to(root) for layer in layers):
             raise UsageError(
                 "The assignment extends a folder that is not in the zip. Add that folder."
             )
         return load_assignment(layers[-1].folder)
+
+
+@contextmanager
+def paths_relative_to(bundle: BundleData) -> Iterator[None]:
+    """Make the paths in a UsageError relative to the bundle's zip."""
+    try:
+        yield
     except UsageError as error:
-        raise UsageError(str(error).replace(f"{root}{os.sep}", "")) from None
+        raise UsageError(str(error).replace(f"{_get_root(bundle)}{os.sep}", "")) from None
+
+
+def _get_root(bundle: BundleData) -> Path:
+    return cache_folder().resolve() / "bundles" / bundle.id
 
 
 def _unpack_atomically(content: bytes, root: Path) -> None:

@@ -12,10 +12,11 @@ from typing import Self
 
 from grader.core.submission import Submission
 from grader.distribution.remote.bundle import compute_checksum
+from grader.engine.environment import check_environment
 from grader.engine.grading import Grader
 from grader.intake import limits
 from grader.intake.read import read_submission, read_upload
-from grader.service.assignment_process.bundles import BundleData, load_bundle
+from grader.service.assignment_process.bundles import BundleData, load_bundle, paths_relative_to
 from sandboxes.choose import SandboxName
 
 _MAX_CACHED_GRADERS = 4
@@ -42,6 +43,8 @@ class InspectAssignment:
 
     def __call__(self) -> AssignmentInfo:
         assignment = load_bundle(self.bundle)
+        with paths_relative_to(self.bundle):
+            check_environment(assignment)
         return AssignmentInfo(
             title=assignment.title,
             max_score=assignment.max_score,
