@@ -34,11 +34,6 @@ from .namespace import MissingError, StudentNamespace
 _STUDENT_FRAMES = 1000
 _GUEST_FRAMES = 20
 """Added to the recursion limit, for the frames of this package beneath the student's."""
-_MAX_ITEMS_AFTER_UNREADABLE = 5_000
-"""The size limit once an answer was unreadable.
-
-The check has already failed by then, and rejecting hundreds more huge answers would be slow.
-"""
 _PACKED_CALL_PREFIX = ord("!")
 _IMMUTABLE_TYPES = frozenset({str, bytes, int, float, bool, type(None)})
 _MUTABLE_TYPES = (dict, list, set)
@@ -84,7 +79,7 @@ class _RequestHandler:
         self._files: Mapping[str, bytes] = {}
         self._imported_modules: set[str] = set()
         self._explain = False
-        self._max_items = wire.MAX_ITEMS
+        self._had_unreadable_answer = False
         self._last_result: object = None
         self._last_encoded = b""
         """How the last result was encoded at the time when it was returned."""
@@ -112,7 +107,7 @@ class _RequestHandler:
                 raise
             except wire.WireError as error:
                 fields = {"unreadable": str(error)}
-                self._max_items = _MAX_ITEMS_AFTER_UNREADABLE
+                self._had_unreadable_answer = True
             except MissingError as error:
                 fields = {"missing": error.args[0]}
             except BaseException as error:
@@ -208,7 +203,9 @@ class _RequestHandler:
         return self._namespace.make_outline(names)
 
     def _encode(self, value: object) -> bytes:
-        encoded = wire.encode(value, self._make_handle, self._max_items)
+        if self._had_unreadable_answer:  # Hundreds more may follow, and must not use up the time.
+            wire.reject_if_oversized(value)
+        encoded = wire.encode(value, self._make_handle)
         if len(encoded) > wire.MAX_BYTES - 1000:  # The rest of the reply needs some space too.
             raise wire.WireError(wire.TOO_LARGE)
         return encoded

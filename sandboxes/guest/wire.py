@@ -76,24 +76,43 @@ def _reject_object(value: object) -> Handle:
     raise WireError(f"an object of type {type(value).__name__} is not plain data")
 
 
-def encode(
-    value: object,
-    to_handle: Callable[[object], Handle] = _reject_object,
-    max_items: int = MAX_ITEMS,
-) -> bytes:
+def encode(value: object, to_handle: Callable[[object], Handle] = _reject_object) -> bytes:
     """Encode a value as one line, without a line ending, or raise WireError.
 
     An instance of a subclass is sent as the plain type. `to_handle` is called for each object that
     is not plain data.
     """
     try:
-        text = _quote(value) if type(value) is str else _write(value, 0, [max_items, to_handle])
+        text = _quote(value) if type(value) is str else _write(value, 0, [MAX_ITEMS, to_handle])
         # The text is not escaped to ASCII, or two lone surrogates would decode as one character.
         return text.encode("utf-8", "surrogatepass")
     except WireError:
         raise
     except ValueError as error:
         raise WireError(_TOO_MANY_DIGITS) from error
+
+
+def reject_if_oversized(value: object) -> None:
+    """Raise WireError for some of the values that `encode` rejects, and never for any other.
+
+    This visits a shared part only once, so it is much faster than `encode` for such a value.
+    """
+    _count_items(value, 0, {})
+
+
+def _count_items(value: Any, depth: int, counts_by_id: dict[int, int]) -> int:
+    if type(value) not in (tuple, list, dict):
+        return 0
+    if id(value) not in counts_by_id:
+        if depth >= MAX_DEPTH:
+            raise WireError(_TOO_DEEP)
+        count = len(value) + 1
+        for item in value.values() if type(value) is dict else value:
+            count += _count_items(item, depth + 1, counts_by_id)
+            if count > MAX_ITEMS:
+                raise WireError(_TOO_MANY_ITEMS)
+        counts_by_id[id(value)] = count
+    return counts_by_id[id(value)]
 
 
 def _write(value: Any, depth: int, state: list[Any]) -> str:
