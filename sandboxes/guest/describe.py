@@ -9,6 +9,10 @@ from typing import Any
 
 _MEMORY_ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
 _EMPTY_ITEMS = ("0", "None", "''")
+_MAX_DECORATORS = 5
+# These two flags are also in `inspect`, which is slow to import.
+_CO_VARARGS = 0x04
+_CO_VARKEYWORDS = 0x08
 _scratch_folder = ""
 
 
@@ -52,25 +56,31 @@ def describe_exception(error: BaseException, files: Collection[str]) -> dict[str
     return {"kinds": kinds, "message": message, "frames": frames[-8:]}
 
 
-def to_source(value: Any, depth: int = 0) -> str:
-    """Return a Python expression that rebuilds the value, as closely as possible."""
-    if depth > 70:
+def to_source(value: Any, parents: tuple[int, ...] = ()) -> str:
+    """Return a Python expression that rebuilds the value, as closely as possible.
+
+    `parents` has the ids of the values that contain this one.
+    """
+    if len(parents) > 70 or id(value) in parents:
         return "..."
-    depth += 1
+    parents = (*parents, id(value))
     if type(value) is dict:
         pairs = [
-            f"{to_source(key, depth)}: {to_source(item, depth)}" for key, item in value.items()
+            f"{to_source(key, parents)}: {to_source(item, parents)}" for key, item in value.items()
         ]
         return "{" + ", ".join(pairs) + "}"
     if type(value) is list:
-        return _format_list([to_source(item, depth) for item in value])
+        return _format_list([to_source(item, parents) for item in value])
     if type(value) is tuple:
-        items = ", ".join(to_source(item, depth) for item in value)
+        items = ", ".join(to_source(item, parents) for item in value)
         return f"({items},)" if len(value) == 1 else f"({items})"
-    arguments = _guess_constructor_arguments(value)
+    try:
+        arguments = _guess_constructor_arguments(value)
+    except Exception:  # Reading an attribute can run the student's code.
+        arguments = None
     if arguments is None:
         return format_safely(value, limit=60_000)
-    items = ", ".join(to_source(argument, depth) for argument in arguments)
+    items = ", ".join(to_source(argument, parents) for argument in arguments)
     return f"{type(value).__name__}({items})"
 
 
@@ -88,21 +98,34 @@ def _format_list(items: list[str]) -> str:
 def _guess_constructor_arguments(value: object) -> list[object] | None:
     """Return the attributes that are named after the parameters of `__init__`, if all exist."""
     cls = type(value)
-    if not isinstance(cls.__init__, FunctionType):
+    init = _find_plain_init(cls)
+    if init is None:
         return None
-    code = cls.__init__.__code__
+    parameters = init.__code__.co_varnames[1 : init.__code__.co_argcount]
     arguments = []
-    for parameter in code.co_varnames[1 : code.co_argcount]:
+    for parameter in parameters:
         candidates = (parameter, f"_{parameter}", f"_{cls.__name__}__{parameter}")
         attributes = [name for name in candidates if hasattr(value, name)]
         if not attributes:
             return None
         arguments.append(getattr(value, attributes[0]))
     # Leave out the last arguments for as long as they have their default values.
-    defaults = cls.__init__.__defaults__ or ()
-    required_count = code.co_argcount - 1 - len(defaults)
-    while len(arguments) > required_count:
-        if arguments[-1] is not defaults[len(arguments) - code.co_argcount]:
-            break
+    defaults = list(init.__defaults__ or ())
+    while arguments and defaults and arguments[-1] is defaults.pop():
         arguments.pop()
     return arguments
+
+
+def _find_plain_init(cls: type[object]) -> FunctionType | None:
+    """Return `__init__` without its decorators, if its positional parameters describe a call."""
+    init: object = cls.__init__
+    for _ in range(_MAX_DECORATORS):
+        init = getattr(init, "__wrapped__", init)
+    if not isinstance(init, FunctionType):
+        return None
+    code = init.__code__
+    needs_keywords = code.co_kwonlyargcount > len(init.__kwdefaults__ or ())
+    takes_only_keywords = code.co_argcount <= 1 and code.co_flags & _CO_VARKEYWORDS
+    if code.co_flags & _CO_VARARGS or needs_keywords or takes_only_keywords:
+        return None
+    return init
