@@ -64,7 +64,10 @@ class _UnconfinedProcess:
         scratch.mkdir()
         # Output goes to a file, which is complete as soon as a reply arrives. A pipe that another
         # thread reads would not be.
-        self._output_file = Path(self._folder.name, "output").open("a+b", buffering=0)  # noqa: SIM115
+        output_path = Path(self._folder.name, "output")
+        self._output_file = output_path.open("wb", buffering=0)
+        # The guest shares the position of `_output_file`, so reading must not move it.
+        self._output_reader = output_path.open("rb", buffering=0)
         self._output = b""
         variables = {name: os.environ[name] for name in _INHERITED_VARIABLES if name in os.environ}
         variables |= dict.fromkeys(("TMPDIR", "TEMP", "HOME"), str(scratch))
@@ -102,8 +105,7 @@ class _UnconfinedProcess:
         return output
 
     def measure_usage(self) -> Usage:
-        if os.fstat(self._output_file.fileno()).st_size > self._limits.output_kb * 1024:
-            self._drain_output_file()
+        self._drain_output_file()
         cpu_seconds, memory_bytes, runnable = 0.0, 0, False
         for process in self._list_processes():
             with suppress(psutil.Error), process.oneshot():
@@ -129,6 +131,7 @@ class _UnconfinedProcess:
         while self.receive(0):
             pass  # Empty the queue, so that the reading thread does not wait for space in it.
         self._output_file.close()
+        self._output_reader.close()
         self._folder.cleanup()
 
     def _write_requests(self) -> None:
@@ -146,10 +149,15 @@ class _UnconfinedProcess:
         self._replies.put(b"")
 
     def _drain_output_file(self) -> None:
-        """Keep the printed output up to the limit, and empty the file."""
-        self._output_file.seek(0)
-        self._output += self._output_file.read(self._limits.output_kb * 1024 - len(self._output))
-        self._output_file.truncate(0)
+        """Keep the printed output up to the limit, and discard the rest."""
+        limit = self._limits.output_kb * 1024
+        self._output += self._output_reader.read(limit - len(self._output))
+        if len(self._output) == limit:
+            self._output_file.truncate(0)
+            # Otherwise the guest would write at its old position, after a gap of NUL bytes. Append
+            # mode cannot prevent that, because on Windows a child process does not inherit it.
+            self._output_file.seek(0)
+            self._output_reader.seek(0)
 
     def _list_processes(self) -> list[psutil.Process]:
         """Return the guest, followed by its descendants."""

@@ -87,6 +87,16 @@ def test_printed_output_is_limited_and_kept_apart_from_replies(session):
     assert (read_reply(lines[0]).value, stop, output) == (5, None, b"x" * 1024)
 
 
+def test_each_call_gets_its_own_output_if_the_file_does_not_append(request):
+    # On Windows, a child process ignores the append mode of a file that it inherits.
+    stop_appending = "import fcntl; fcntl.fcntl(1, fcntl.F_SETFL, 0)"
+    texts = [b"first", b"second", b"", b"x" * 3000, b"last"]
+    with open_session(request, UNCONFINED, LIMITS) as session, session.start_guest(True) as guest:
+        guest.run(stop_appending)
+        outputs = [guest.send("os.write(1, text)", text=text).output for text in texts]
+    assert outputs == [text[:1024] for text in texts]
+
+
 def test_a_batch_larger_than_any_pipe_is_answered_in_order(session):
     texts = [str(n) * 500 for n in range(1000)]
     requests = [call_request("run", ["result = text", {"text": text}]) for text in texts]
