@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+PACKET_BYTES = 4096
+"""The settings are sent in packets of this size. They can be larger than a socket's buffer."""
+
 
 class ZygoteConfig(NamedTuple):
     """How to confine guests. A guest can find this in its memory, so it holds nothing secret."""

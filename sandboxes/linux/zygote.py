@@ -1,7 +1,7 @@
 """The process that guests are forked from.
 
-The supervisor first sends a `ZygoteConfig` as JSON, and the zygote answers `ready`. After that,
-each command is a number:
+The supervisor first sends a `ZygoteConfig` as a line of JSON, and the zygote answers `ready`. After
+that, each command is a number:
 
 - A number with four file descriptors attached asks for a new guest. It is the guest's user id, or
   0 to keep the zygote's user. The guest itself responds, on its request socket.
@@ -21,7 +21,7 @@ from collections.abc import Callable, Mapping
 from typing import NoReturn
 
 from . import confine, kernel, scratch
-from .config import ZygoteConfig
+from .config import PACKET_BYTES, ZygoteConfig
 
 assert sys.platform == "linux"
 
@@ -38,10 +38,7 @@ def main(serve: _ServeFunction) -> NoReturn:
     for name in _PRELOADED_MODULES:
         importlib.import_module(name)
     control_socket = _socket.socket(fileno=os.dup(0))
-    message = control_socket.recv(1 << 20)
-    if not message:  # This zygote was started early, and was never needed.
-        sys.exit()
-    config = ZygoteConfig(**json.loads(message))
+    config = _receive_config(control_socket)
     guests: set[int] = set()
     try:
         _prepare_interpreter(config)
@@ -58,6 +55,16 @@ def main(serve: _ServeFunction) -> NoReturn:
         if not config.in_container:
             scratch.remove(config.scratch_root)
         os._exit(0)
+
+
+def _receive_config(control_socket: _socket.socket) -> ZygoteConfig:
+    line = bytearray()
+    while not line.endswith(b"\n"):
+        packet = control_socket.recv(PACKET_BYTES)
+        if not packet:  # This zygote was started early, and was never needed.
+            sys.exit()
+        line += packet
+    return ZygoteConfig(**json.loads(line))
 
 
 def _prepare_interpreter(config: ZygoteConfig) -> None:

@@ -14,7 +14,7 @@ import time
 
 from ..interface import SandboxError
 from . import file_policy, scratch
-from .config import ZygoteConfig
+from .config import PACKET_BYTES, ZygoteConfig
 
 assert sys.platform == "linux"
 
@@ -85,7 +85,9 @@ class ZygoteClient:
         self._resources.callback(self._socket.close)
         self._resources.callback(process.wait)
         self._resources.callback(self._disconnect)
-        self._socket.send(json.dumps(config._asdict()).encode())
+        line = json.dumps(config._asdict()).encode() + b"\n"
+        for start in range(0, len(line), PACKET_BYTES):
+            self._socket.send(line[start : start + PACKET_BYTES])
         response = self._socket.recv(1000)
         if response != b"ready":
             message = response.decode(errors="replace")

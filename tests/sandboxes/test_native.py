@@ -156,3 +156,22 @@ def test_waiting_for_a_slow_grader_does_not_count_against_the_guest(request, mon
         monkeypatch.setattr(confined_process.ConfinedProcess, "receive", receive_slowly)
         lines, stop, _ = guest.process.ask(requests, [2] * len(requests))
     assert (len(lines), stop) == (300, None)
+
+
+@pytest.mark.system
+def test_thousands_of_paths_beside_a_secret_are_allowed(request, tmp_path, monkeypatch):
+    from sandboxes.linux import file_policy  # It can be imported only on Linux.
+
+    libraries = tmp_path / ("libraries" * 25) / ("libraries" * 25)
+    libraries.mkdir(parents=True)
+    paths = [libraries / f"{number:0200}" for number in range(2000)]
+    for path in paths:
+        path.write_text("text")
+    monkeypatch.setattr(file_policy, "_SYSTEM_DATA", (*file_policy._SYSTEM_DATA, str(libraries)))
+    with (
+        open_session(request, "native", secrets=(str(paths[0]),)) as session,
+        session.start_guest() as guest,
+    ):
+        read = "result = open(path).read()"
+        contents = [guest.try_run(read, path=str(paths[index])) for index in (0, 1, -1)]
+    assert contents == [None, "text", "text"]
