@@ -13,7 +13,7 @@ from docker.types import LogConfig
 
 from ..interface import Environment, Limits, SandboxError
 from . import messages
-from .engine import LABEL, translate_errors
+from .engine import CGROUP_ADVICE, LABEL, translate_errors
 
 SECURITY_OPTIONS = ["no-new-privileges"]
 _RUNTIME_VARIABLE = "GRADER_DOCKER_RUNTIME"
@@ -152,8 +152,7 @@ def _check_limits_are_enforced(warnings: list[str]) -> None:
     ignored = [warning for warning in warnings if "limit" in warning.lower()]
     if ignored:
         raise SandboxError(
-            f"Docker cannot enforce every limit: {' '.join(ignored)} "
-            "Enable the cgroup controllers for memory, swap, pids and cpu."
+            f"Docker cannot enforce every limit: {' '.join(ignored)} {CGROUP_ADVICE}"
         )
 
 

@@ -9,13 +9,17 @@ import logging
 import os
 import sys
 import tarfile
+import warnings
 from collections import deque
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
+from typing import Any
 
 import docker
-from docker.errors import NotFound
+from docker import auth
+from docker.errors import DockerException, NotFound
 
 from ..interface import BUILT_IN_IMAGES, CourseImageError, Environment, SandboxError
 from ..packages import get_third_party_names
@@ -127,12 +131,29 @@ def _pull(api: docker.APIClient, name: str, setting: str) -> None:
         f"Get it with `docker pull` or `docker load`, or set {setting} to an image that you have."
     )
     with translate_errors(f"download the image {name}", advice):
-        # Unlike a pull, this call times out if the registry does not respond.
-        api.inspect_distribution(name)  # type: ignore[no-untyped-call]
+        login = _find_login(name)
+        # Unlike a pull, this call times out if the registry does not respond. Podman lacks it.
+        with suppress(NotFound):
+            api.inspect_distribution(name, login)  # type: ignore[no-untyped-call]
         _log.warning("Downloading the image %s. This happens only once.", name)
-        for event in api.pull(name, stream=True, decode=True):
+        for event in api.pull(name, auth_config=login, stream=True, decode=True):
             if "error" in event:
                 raise OSError(event["error"])
+
+
+def _find_login(image: str) -> dict[str, Any]:
+    """Return the user's login for an image's registry. It is empty if none can be read."""
+    registry, _ = auth.resolve_repository_name(image)
+    try:
+        with warnings.catch_warnings(action="ignore"):  # A missing helper also raises an error.
+            return dict(auth.load_config().resolve_authconfig(registry) or {})
+    except (DockerException, ValueError, LookupError) as error:
+        _log.warning(
+            "Docker's credential helper failed, so the download will not log in. "
+            "Check credsStore and credHelpers in Docker's config.json. The error was: %s",
+            error,
+        )
+        return {}
 
 
 def _build_if_missing(
@@ -159,6 +180,9 @@ def _build(
     api: docker.APIClient, tag: str, build_args: dict[str, str], files: Mapping[str, bytes]
 ) -> None:
     _log.warning("Building the image %s. This happens only once.", tag)
+    # The engine already has the base image, so the build needs no login. The library has no option
+    # for that. It would send all of the user's logins, and fail if a credential helper is broken.
+    api._set_auth_headers = lambda headers: None  # type: ignore[attr-defined]
     log_tail: deque[str] = deque(maxlen=12)
     for event in api.build(
         fileobj=_make_tar(files),

@@ -2,6 +2,7 @@
 
 import _socket  # The `socket` module is much slower to import.
 import contextlib
+import errno
 import os
 import resource
 import struct
@@ -19,6 +20,12 @@ REPLY_FD = 101
 _MAX_OPEN_FILES = 128
 _EXTRA_ADDRESS_SPACE_MB = 512
 """Address space beyond the memory limit, for program code and for memory that is only reserved."""
+_LISTENER_IS_TAKEN = (
+    "Linux allows a process only one seccomp listener, and another program already holds it. "
+    "WSL 2 does this when its networking is mirrored. There, set networkingMode=nat in the file "
+    ".wslconfig in your Windows user folder, and run `wsl --shutdown`. Elsewhere, run the grader "
+    "outside the container or the tool that holds the listener, or use Docker."
+)
 
 
 class Confinement:
@@ -84,10 +91,12 @@ class Confinement:
     def _install_seccomp_filter(self) -> list[int]:
         try:
             return self._supervised_filter.install()
-        except OSError:
-            if not self._fallback_filter:
-                raise
-            return self._fallback_filter.install()
+        except OSError as error:
+            if self._fallback_filter:
+                return self._fallback_filter.install()
+            if error.errno == errno.EBUSY:
+                raise OSError(_LISTENER_IS_TAKEN) from error
+            raise
 
 
 def _raise_oom_score() -> None:

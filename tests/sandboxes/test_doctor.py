@@ -1,6 +1,8 @@
 """`grader doctor` says which sandboxes work, and how to fix the others."""
 
 import os
+import subprocess
+import sys
 
 import pytest
 
@@ -38,3 +40,30 @@ def test_doctor_fails_if_no_sandbox_works(tmp_path, monkeypatch):
     assert code == 3
     for phrase in ("Linux 5.13", "start Docker", "No sandbox works"):
         assert phrase in output
+
+
+DOCTOR_UNDER_A_LISTENER = """
+import struct
+from grader.cli import main
+from sandboxes.linux import kernel
+
+allow_everything = struct.pack("HBBI", 0x06, 0, 0, 0x7FFF0000)
+program = struct.pack("HP", 1, kernel.get_address(allow_everything))
+kernel.prctl(kernel.PR_SET_NO_NEW_PRIVS, 1)
+kernel.syscall("seccomp", 1, 8, program)  # Set a filter, with a new listener.
+main()
+"""
+
+
+@pytest.mark.system
+def test_doctor_explains_a_seccomp_listener_that_is_already_taken(tmp_path):
+    result = subprocess.run(
+        [sys.executable, "-c", DOCTOR_UNDER_A_LISTENER, "doctor"],
+        env=os.environ | {"DOCKER_HOST": f"unix://{tmp_path}/absent"},
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert result.returncode == 3
+    for phrase in ("native: does not work", "WSL 2", "networkingMode=nat"):
+        assert phrase in " ".join(result.stdout.split())
