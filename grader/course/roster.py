@@ -29,7 +29,8 @@ _IDS = (*_NUMBERS, *_LOGINS, *_EMAILS)
 _HEADINGS = frozenset((*_IDS, *_FULL_NAMES, *_GIVEN_NAMES, *_FAMILY_NAMES, "section", "grade"))
 
 _HEADER_HINT = (
-    "A roster must be a Canvas or Moodle export, or have a column called id, name or email."
+    "A roster must be an unchanged Canvas or Moodle export, or have a column called id, name or "
+    "email."
 )
 _SCIENTIFIC_NOTATION = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)
 

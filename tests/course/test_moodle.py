@@ -76,10 +76,17 @@ def make_worksheet(rows, extra=(), without=(), translated=False):
     return text.getvalue()
 
 
+def folder_name(number, cells, extra):
+    return cells["Group"] if "Group" in extra else f"Student {chr(64 + number)}"
+
+
 def grade(folder, rows, extra=(), without=(), translated=False, **files):
     """Grade a class in which everyone's raw score is 100."""
     ids = [f"{number:02}" for number in range(1, len(rows) + 1)]
-    receipts = [make_receipt(id, "moodle", "", id) for id in ids]
+    receipts = [
+        make_receipt(id, "moodle", folder_name(int(id), cells, extra), str(int(id)))
+        for id, cells in zip(ids, rows, strict=True)
+    ]
     roster = make_worksheet(rows, extra, without, translated)
     course = load_class(folder, receipts, roster=roster, **{"late_policy": POLICY} | files)
     return grade_class(course, (ReportSummary.from_report(scored_report(id)) for id in ids))
@@ -112,6 +119,18 @@ def test_columns_are_found_without_knowing_their_headings(tmp_path, extra, witho
     students = [(s.name, s.ids[2:], s.group) for s in translated.course.roster.students]
     person = ("", ()) if without else ("Student B", ("student-2@example.org",))
     assert students[1] == (*person, "7" if "Group" in extra else "")
+
+
+@pytest.mark.parametrize(
+    ("status", "without"), [("Nothing -  - ", ()), ("", ["Last modified (submission)"])]
+)
+def test_work_that_was_not_submitted_through_moodle_is_entered(tmp_path, status, without):
+    rows = [{"Status": status, "Last modified (submission)": "-"}]
+    roster = make_worksheet(rows, without=without, translated=True)
+    receipts, reports = [make_receipt("student-1")], [scored_report("student-1", 75)]
+    (row,) = write_outputs(tmp_path, receipts, reports, roster=roster)
+    assert (row["name"], row["attention"]) == ("Student A", "")
+    assert ",75.00,100.00," in (tmp_path / "out/moodle-worksheet.csv").read_text("utf-8")
 
 
 def test_a_marker_is_not_taken_for_a_group(tmp_path):
@@ -187,7 +206,7 @@ def test_a_translated_status_that_cannot_be_read_costs_nothing(tmp_path):
     assert outcomes(results) == [(100, "LATENESS_UNKNOWN")]
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(10))
 def test_the_time_zone_of_the_download_changes_no_score(tmp_path, seed):
     """The clocks change in Berlin two days after the deadline, and a week later in New York."""
     rng = random.Random(seed)

@@ -6,7 +6,7 @@ The columns in brackets depend on the settings:
     Identifier, [Full name, the site's user fields], Status,
     [Allow submissions from, Due date, Cut-off date], [Group], [Marker],
     Grade, Maximum grade or Scale, [Marking workflow state], Grade can be changed,
-    Last modified (submission), [Online text], Last modified (grade), [Feedback comments]
+    [Last modified (submission)], [Online text], Last modified (grade), [Feedback comments]
 """
 
 import re
@@ -57,21 +57,28 @@ def _identify_columns(header: SheetRow, rows: list[SheetRow]) -> dict[str, int]:
     times = _find_time_columns(header, rows)
     if not times:
         return {}
-    submitted, graded = times
-    columns = [[row[index] for row in rows] for index in range(submitted + 1)]
-    found = {"identifier": 0, "lastmodifiedsubmission": submitted, "lastmodifiedgrade": graded}
+    # These are the columns up to and including the first time.
+    columns = [[row[index] for row in rows] for index in range(times[0] + 1)]
+    found = {"identifier": 0, "lastmodifiedgrade": times[-1]}
+    if len(times) == 2:
+        found["lastmodifiedsubmission"] = times[0]
     if maximum := _find_maximum(columns):
         found |= {"grade": maximum - 1, "maximumgrade": maximum}
-        if maximum < submitted - 1:
-            found["gradecanbechanged"] = submitted - 1
+        if maximum < times[0] - 1:
+            found["gradecanbechanged"] = times[0] - 1
     found |= _find_student_columns(columns, maximum)
-    # A class list may have two columns of dates too.
+    # A class list may have columns of dates too.
     has_brackets = all(_BRACKETED.search(header[index]) for index in times)
+    if len(times) == 1:
+        return found if has_brackets and "gradecanbechanged" in found else {}
     return found if has_brackets or "status" in found else {}
 
 
-def _find_time_columns(header: SheetRow, rows: list[SheetRow]) -> tuple[int, int] | None:
-    """Return the columns of the last changes to the submission and to the grade."""
+def _find_time_columns(header: SheetRow, rows: list[SheetRow]) -> list[int]:
+    """Return the columns of the last changes to the submission and to the grade.
+
+    An assignment that takes no submissions in Moodle has only the second.
+    """
     bracketed, filled = [], []
     for index in range(1, len(header.raw)):
         if all(row[index] in ("", "-") or _is_time(row[index]) for row in rows):
@@ -79,8 +86,11 @@ def _find_time_columns(header: SheetRow, rows: list[SheetRow]) -> tuple[int, int
                 bracketed.append(index)
             if all(row[index] for row in rows):
                 filled.append(index)
-    found = bracketed if len(bracketed) >= 2 else filled
-    return (found[-2], found[-1]) if len(found) >= 2 else None
+    if len(bracketed) >= 2:
+        return bracketed[-2:]
+    if len(bracketed) == 1 and bracketed == filled[-1:]:
+        return bracketed
+    return filled[-2:]
 
 
 def _is_time(text: str) -> bool:
@@ -89,8 +99,8 @@ def _is_time(text: str) -> bool:
 
 def _find_maximum(columns: _Columns) -> int | None:
     """Return the column of the maximum grade, or None if the assignment has no points."""
-    submitted = len(columns) - 1
-    for index in range(submitted - 1, max(submitted - 4, 1), -1):
+    first_time = len(columns) - 1
+    for index in range(first_time - 1, max(first_time - 4, 1), -1):
         cells = columns[index]
         if any(re.search(r"\d", cell) for cell in cells):
             is_maximum = len(set(cells)) == 1 and GRADE.fullmatch(cells[0])
@@ -101,8 +111,8 @@ def _find_maximum(columns: _Columns) -> int | None:
 
 def _find_student_columns(columns: _Columns, maximum: int | None) -> dict[str, int]:
     """Return the columns between Identifier and Grade that can be identified."""
-    submitted = len(columns) - 1
-    grade = maximum - 1 if maximum else submitted - 3
+    first_time = len(columns) - 1
+    grade = maximum - 1 if maximum else first_time - 3
     found = {}
     for index in range(2, grade):
         if "emailaddress" not in found and all("@" in cell for cell in columns[index]):
@@ -120,8 +130,8 @@ def _find_student_columns(columns: _Columns, maximum: int | None) -> dict[str, i
         found["duedate"] = rest[1]
         rest = rest[3:]
     # There is a Marker column only together with the Marking workflow state column.
-    may_be_marker = len(rest) == 1 and submitted - grade == 4
-    if rest and (not may_be_marker or _is_group(columns[rest[0]], columns[submitted])):
+    may_be_marker = len(rest) == 1 and first_time - grade == 4
+    if rest and (not may_be_marker or _is_group(columns[rest[0]], columns[first_time])):
         found["group"] = rest[0]
     return found
 

@@ -94,7 +94,7 @@ def _read_status(
         submitted_at=student.submitted_at,
         state=state,
         is_draft=is_draft,
-        is_other_state=bool(state) and state != submitted_state and not is_draft,
+        is_other_state=bool(submitted and state) and state != submitted_state and not is_draft,
         # Without a submission, the numbers say how long the work has been overdue.
         late_text=next(durations, "") if submitted else "",
         extension=dates[extended],
