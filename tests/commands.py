@@ -26,7 +26,7 @@ def run(*arguments, cwd=".", env=None):
         chdir(cwd),
         patch.dict(os.environ, dict(os.environ if env is None else env), clear=True),
         patch.object(sys, "stdin", io.StringIO()),
-        patch.object(logging.getLogger(), "handlers", [logging.StreamHandler(stderr)]),
+        patch.object(logging.getLogger(), "handlers", []),
         redirect_stdout(stdout),
         redirect_stderr(stderr),
         pytest.raises(SystemExit) as exited,

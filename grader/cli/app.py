@@ -22,6 +22,7 @@ from grader.cli.submit import submit
 from grader.cli.validate import validate
 from grader.cli.worker import worker
 from grader.core.errors import UsageError
+from grader.reporting.ci_commands import escape_standard_streams
 from sandboxes.interface import SandboxError
 
 app = typer.Typer(
@@ -73,12 +74,13 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    logging.basicConfig(format="%(message)s")
     run_command()
 
 
 def run_command(arguments: list[str] | None = None) -> None:
     """Run a command, by default the one in `sys.argv`. It always ends by raising SystemExit."""
+    escape_standard_streams()
+    logging.basicConfig(format="%(message)s")
     try:
         app(arguments, prog_name="grader")
     except UsageError as error:

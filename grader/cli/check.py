@@ -85,9 +85,8 @@ def check(
     from grader.cli.locate import resolve_arguments
     from grader.engine.grading import Grader
     from grader.intake.read import read_submission
-    from grader.reporting.output import ReportOutput, escape_ci_commands_in_logs, show_status
+    from grader.reporting.output import ReportOutput, show_status
 
-    escape_ci_commands_in_logs()
     name_or_path, path = resolve_arguments(assignment, path)
     loaded = load_assignment(name_or_path)
     tasks = _resolve_task_names(loaded, task or [])

@@ -16,6 +16,7 @@ import pytest
 from grader.assignment.kit_manifest import Kit, open_kit
 from grader.core.errors import UsageError
 from grader.core.report import Report, read_report
+from grader.reporting.ci_commands import escape_text
 from grader.reporting.formats.text.failures import explain_failure
 from grader.reporting.phrases import describe_result
 
@@ -71,7 +72,8 @@ class CheckItem(pytest.Item):
         if isinstance(report, str):
             pytest.fail(report, pytrace=False)
         if report.status != "graded":
-            pytest.fail("\n".join((*report.notes, describe_result(report))), pytrace=False)
+            message = "\n".join((*report.notes, describe_result(report)))
+            pytest.fail(escape_text(message), pytrace=False)
         self.report = report
 
     def runtest(self) -> None:

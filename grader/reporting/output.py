@@ -1,6 +1,5 @@
 """Send reports and status messages to the terminal, a pipe or a file."""
 
-import logging
 import sys
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -9,7 +8,6 @@ from pathlib import Path
 from grader.core.errors import UsageError
 from grader.core.report import Report
 from grader.core.storage import write_atomically
-from grader.reporting import ci_commands
 from grader.reporting.formats.github import write_step_results
 from grader.reporting.formats.registry import Format, render
 from grader.reporting.formats.text.report import print_report
@@ -59,23 +57,6 @@ def show_status(message: str) -> Iterator[None]:
         yield
     finally:
         print(" " * len(message), end="\r", file=sys.stderr, flush=True)
-
-
-def escape_ci_commands_in_logs() -> None:
-    """Escape CI commands in all log messages.
-
-    A runner reads commands from standard error too, and a check that crashes may log a value that
-    the student's code returned.
-    """
-    for handler in logging.getLogger().handlers:
-        handler.setFormatter(_EscapingFormatter())
-
-
-class _EscapingFormatter(logging.Formatter):
-    """A log formatter that escapes CI commands."""
-
-    def format(self, record: logging.LogRecord) -> str:
-        return ci_commands.escape_text(super().format(record).replace("\r", "\\r"))
 
 
 def _save(path: Path, content: str) -> None:

@@ -1,10 +1,13 @@
 """Log output: one JSON object per line, or plain text on a terminal."""
 
+import json
 import logging
 import sys
-from typing import TextIO
+from typing import Any, TextIO
 
 import structlog
+
+from grader.reporting.ci_commands import escape_json
 
 
 def configure_logs() -> None:
@@ -31,9 +34,14 @@ def create_log_handler(stream: TextIO) -> logging.Handler:
     if stream.isatty():
         renderer = structlog.dev.ConsoleRenderer(exception_formatter=structlog.dev.plain_traceback)
     else:
-        renderer = structlog.processors.JSONRenderer()
+        renderer = structlog.processors.JSONRenderer(_to_json)
     handler = logging.StreamHandler(stream)
     handler.setFormatter(
         structlog.stdlib.ProcessorFormatter(processor=renderer, foreign_pre_chain=processors)
     )
     return handler
+
+
+def _to_json(event: object, **options: Any) -> str:
+    """Return JSON with no CI command in it. Standard error's own escapes are not valid JSON."""
+    return escape_json(json.dumps(event, **options))

@@ -112,3 +112,12 @@ def test_outside_a_kit_it_collects_and_imports_nothing(tmp_path):
         """
     write_texts(tmp_path, {"test_it.py": test, "assignment.toml": "someone = 'else'"})
     assert run_pytest_process(tmp_path).stdout.splitlines()[-1].startswith("1 passed in")
+
+
+@pytest.mark.system
+def test_the_file_names_in_a_rejection_are_not_ci_commands(kit):
+    (kit / "work.py").unlink()
+    write_texts(kit, {"##[error]a/work.py": CORRECT, "##[error]b/work.py": WRONG})
+    output = run_pytest(kit)
+    assert "[error]a" in output
+    assert "##[" not in output

@@ -18,6 +18,7 @@ from grader.core.submission import Submission
 from grader.course.batch.report_cache import GradingOutcome, ReportCache
 from grader.engine.grading import Grader
 from grader.intake.listing import SubmissionEntry
+from grader.reporting.ci_commands import escape_standard_streams
 from sandboxes.choose import SandboxName
 
 _MAX_ATTEMPTS = 3
@@ -63,7 +64,7 @@ def _grade_until_worker_dies(
     job: BatchJob, waiting: deque[SubmissionEntry], workers: int
 ) -> Iterator[GradingOutcome]:
     """Grade the waiting entries in one process pool, and leave the unfinished ones in `waiting`."""
-    pool = process_pool(min(workers, len(waiting)))
+    pool = process_pool(min(workers, len(waiting)), escape_standard_streams)
     unfinished = dict(enumerate(waiting))
     try:
         futures = {
