@@ -11,7 +11,7 @@ from grader.service.errors import RetryableError
 from grader.service.tables import LocalJob
 
 JobKind = Literal["grade", "regrade", "announce"]
-"""Queued jobs survive an upgrade, so these names and their arguments must never change."""
+"""Queued jobs survive an upgrade, so never change these names. A new argument needs a default."""
 
 
 class Priority(IntEnum):

@@ -7,9 +7,12 @@ import subprocess
 import threading
 from collections import defaultdict
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from urllib.parse import unquote
+from itertools import count
+from types import SimpleNamespace
+from urllib.parse import parse_qsl, unquote, urlsplit
 
 TOKEN = "stand-in-forge-token"
+_STATUS_IDS = count(1)
 _GIT_ENVIRONMENT = {
     "PATH": os.environ["PATH"],
     "GIT_CONFIG_NOSYSTEM": "1",
@@ -28,6 +31,8 @@ class FakeForge(ThreadingHTTPServer):
         self.requested_paths = []
         self.statuses = defaultdict(list)
         """The statuses that were posted, by project and commit."""
+        self.pipelines = defaultdict(list)
+        """GitLab's pipelines, oldest first, by project and commit."""
         self.planned_failures = {}
         """Maps part of a path to (status, headers) pairs to send first. None means to hang."""
         self.closing = threading.Event()
@@ -42,6 +47,12 @@ class FakeForge(ThreadingHTTPServer):
     def settings(self):
         addresses = {f"{name}_url": f"{self.url}/{name}" for name in ("github", "gitlab")}
         return addresses | {"github_token": TOKEN, "gitlab_token": TOKEN}
+
+    def add_pipeline(self, project, commit, ref):
+        """Start a GitLab pipeline, and return it. Its `jobs` are the statuses in it, by name."""
+        pipelines = self.pipelines[project, commit]
+        pipelines.append(SimpleNamespace(id=len(pipelines) + 1, ref=ref, jobs={}))
+        return pipelines[-1]
 
     def git(self, project, *arguments):
         folder = self.folder / f"{project}.git"
@@ -72,6 +83,8 @@ class _Handler(BaseHTTPRequestHandler):
             if part in self.path and failures:
                 failure = failures.pop(0)
                 return self._respond(*failure) if failure else self.server.closing.wait(30)
+        if "/repository/commits/" in self.path:
+            return self._list_gitlab_statuses()
         return self._receive_status(body) if "/statuses/" in self.path else self._serve_git(body)
 
     do_POST = do_GET
@@ -98,8 +111,42 @@ class _Handler(BaseHTTPRequestHandler):
             return self._respond(401)
         if status["state"] not in ("pending", "success", *failure_states):
             return self._respond(422)
-        self.server.statuses[project, commit].append(status)
-        return self._respond(201)
+        is_gitlab = project_path.startswith("/gitlab/")
+        code = self._add_to_pipeline(project, commit, status) if is_gitlab else 201
+        if code == 201:
+            self.server.statuses[project, commit].append(status)
+        return self._respond(code)
+
+    def _add_to_pipeline(self, project, commit, status):
+        """Put a status in the newest pipeline that fits, as GitLab does. Return the HTTP status."""
+        fitting = [
+            pipeline
+            for pipeline in self.server.pipelines[project, commit]
+            if status.get("ref", pipeline.ref) == pipeline.ref
+            and status.get("pipeline_id", pipeline.id) == pipeline.id
+        ]
+        if not fitting and "pipeline_id" in status:
+            return 404
+        ref = status.get("ref", "any-branch-with-the-commit")
+        pipeline = fitting[-1] if fitting else self.server.add_pipeline(project, commit, ref)
+        name, state = status["context"], status["state"]
+        if state == "pending" == pipeline.jobs.get(name, {}).get("status"):
+            return 400
+        pipeline.jobs[name] = {"id": next(_STATUS_IDS), "status": state}
+        return 201
+
+    def _list_gitlab_statuses(self):
+        if self.headers["Private-Token"] != TOKEN:
+            return self._respond(401)
+        url = urlsplit(self.path)
+        *_, project, _, _, commit, _ = url.path.split("/")
+        name = dict(parse_qsl(url.query))["name"]
+        statuses = [
+            pipeline.jobs[name] | {"ref": pipeline.ref, "pipeline_id": pipeline.id}
+            for pipeline in self.server.pipelines[unquote(project), commit]
+            if name in pipeline.jobs
+        ]
+        return self._respond(200, body=json.dumps(statuses).encode())
 
     def _serve_git(self, body):
         credentials = self.headers.get("Authorization", "").removeprefix("Basic ")

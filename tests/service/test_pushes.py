@@ -5,14 +5,14 @@ import hmac
 import json
 import random
 from types import SimpleNamespace
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import quote, urlencode, urlsplit
 
 import httpx
 import pytest
 
 from grader.service.errors import RetryableError, TooLargeError
 from grader.service.forges.fetch import fetch_commit
-from grader.service.forges.statuses import forge_retry_seconds
+from grader.service.forges.statuses import forge_retry_seconds, send_commit_status
 from grader.service.settings import Settings
 from tests.service.doubling import CORRECT, PARTLY_CORRECT, WRONG
 from tests.service.servers import sqlite_only, wait_until
@@ -77,6 +77,9 @@ def test_a_push_is_graded_at_its_commit_and_gets_a_status(repository, forge, stu
     status = repository.wait_for_final_status(pushed)
     (submission,) = student.get("/submissions")
     assert (submission["commit"], submission["score"]) == (pushed, 6)
+    if repository.kind == "gitlab":
+        assert status.pop("ref") == "main"
+        status.pop("pipeline_id", None)  # Only a status that follows another one has it.
     assert status == {
         "state": "failure" if repository.kind == "github" else "failed",
         "context": f"grader/{assignment}",
@@ -130,6 +133,82 @@ def test_a_refused_push_gets_a_status_with_the_reason(repository, staff, student
     assert repository.push(commit).startswith("The push was refused.")
     assert "closed on 2020-01-01" in repository.wait_for_final_status(commit)["description"]
     assert student.get("/submissions") == []
+
+
+@sqlite_only
+@pytest.mark.parametrize("rules", [{}, {"deadline": "2020-01-01"}], ids=["graded", "refused"])
+def test_a_gitlab_status_goes_to_the_graded_branch(forge, staff, student, assignment, rules):
+    staff.set_rules(assignment, **rules)
+    repository = StudentRepository(forge, staff, student, assignment, "gitlab", branch="hw/final")
+    commit = repository.commit()
+    graded = forge.add_pipeline(repository.project, commit, "hw/final")
+    other = forge.add_pipeline(repository.project, commit, "draft")
+    repository.push(commit, ref="refs/heads/hw/final")
+    repository.wait_for_final_status(commit)
+    assert (list(graded.jobs), list(other.jobs)) == ([f"grader/{assignment}"], [])
+
+
+class GitLabCommit:
+    """A commit on the fake GitLab, for which a test runs "announce" jobs itself."""
+
+    def __init__(self, forge):
+        self.forge = forge
+        self.project = unique_name("course/hw")
+        self.id = "1" * 40
+
+    def announce(self, state, **arguments):
+        status = ["gitlab", self.project, self.id, "hw", state, "A description.", "/"]
+        send_commit_status(None, Settings(**self.forge.settings), 0, refusal=status, **arguments)
+
+    def add_pipeline(self, ref):
+        self.forge.add_pipeline(self.project, self.id, ref)
+
+    @property
+    def pipelines(self):
+        """The branch of each pipeline, and the state of our status in it."""
+        pipelines = self.forge.pipelines[self.project, self.id]
+        return [(each.ref, each.jobs.get("grader/hw", {}).get("status")) for each in pipelines]
+
+
+def test_a_gitlab_result_replaces_the_pending_status_after_newer_pipelines_start(forge):
+    commit = GitLabCommit(forge)
+    commit.announce("pending", branch="main")
+    commit.add_pipeline("main")
+    commit.add_pipeline("draft")
+    commit.announce("pending", branch="main")  # A job may run twice.
+    for state in "failure", "success":  # The second one is a regrade.
+        commit.announce(state)
+    assert commit.pipelines == [("main", "success"), ("main", None), ("draft", None)]
+
+
+def test_a_gitlab_job_with_no_branch_runs_and_its_pending_status_is_finished(forge):
+    commit = GitLabCommit(forge)
+    commit.add_pipeline("draft")
+    commit.announce("pending")
+    commit.add_pipeline("main")
+    commit.announce("success", branch="main")
+    assert commit.pipelines == [("draft", "success"), ("main", "success")]
+
+
+def test_a_gitlab_result_that_overtook_the_first_job_reaches_the_graded_branch(forge):
+    commit = GitLabCommit(forge)
+    commit.add_pipeline("draft")
+    commit.announce("success")
+    commit.announce("success", branch="main")
+    commit.announce("failure")
+    assert commit.pipelines == [("draft", "failed"), ("main", "failed")]
+
+
+@pytest.mark.parametrize("request_path", ["/repository/commits/", "/statuses/"])
+def test_gitlabs_429_is_retried_but_its_403_is_not(forge, request_path):
+    commit = GitLabCommit(forge)
+    path = quote(commit.project, safe="") + request_path
+    forge.planned_failures[path] = [(429, {"Retry-After": "17"}), (403, {})]
+    with pytest.raises(RetryableError) as limited:
+        commit.announce("success", branch="main")
+    assert limited.value.retry_seconds == 17
+    commit.announce("success", branch="main")
+    assert forge.planned_failures[path] == []
 
 
 @pytest.mark.system  # it waits for two retries
@@ -223,4 +302,5 @@ def test_fetching_has_a_time_limit(forge):
 )
 def test_the_delay_before_a_retry_follows_the_response(monkeypatch, code, headers, seconds):
     monkeypatch.setattr("grader.service.forges.statuses.time", SimpleNamespace(time=lambda: 1000))
-    assert forge_retry_seconds(httpx.Response(code, headers=headers), attempts=1) == seconds
+    response = httpx.Response(code, headers=headers)
+    assert forge_retry_seconds("github", response, attempts=1) == seconds

@@ -83,11 +83,11 @@ def receive_push(
         try:
             submission = accept_submission(session, settings, user, assignment, draft)
         except (PermissionDeniedError, RateLimitError) as error:
-            queue_refusal_status(session, draft, assignment, str(error))
+            queue_refusal_status(session, draft, assignment, str(error), branch)
             return f"The push was refused. {error}"
         if submission is not draft:
             return "The push was ignored, because it was received before."
-        queue_commit_status(session, submission)
+        queue_commit_status(session, submission, branch)
     return "The push was accepted."
 
 

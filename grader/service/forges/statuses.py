@@ -12,6 +12,7 @@ from sqlalchemy.orm import Session
 from grader.core.report import Report, as_number
 from grader.service.database import Database
 from grader.service.errors import RetryableError
+from grader.service.forges.gitlab import post_gitlab_status
 from grader.service.job_queue import Priority, enqueue
 from grader.service.settings import Forge, Settings
 from grader.service.submissions import report_for_reader
@@ -22,7 +23,7 @@ log = structlog.get_logger(__name__)
 _MAX_RETRIES = 12
 _MAX_RETRY_SECONDS = 86_400
 _MAX_DESCRIPTION_LENGTH = 140
-_GITLAB_STATES = {"failure": "failed", "error": "failed"}
+_TIMEOUT_SECONDS = 10
 
 
 class _CommitStatus(NamedTuple):
@@ -38,19 +39,26 @@ class _CommitStatus(NamedTuple):
     link_path: str
 
 
-def queue_commit_status(session: Session, submission: Submission) -> None:
-    """Queue a job that posts the status which the submission has when the job runs."""
-    enqueue(session, "announce", Priority.COMMIT_STATUS, {"submission_id": submission.id})
+def queue_commit_status(
+    session: Session, submission: Submission, branch: str | None = None
+) -> None:
+    """Queue a job that posts the status which the submission has when the job runs.
+
+    Only a push's first job needs `branch`. Later jobs ask GitLab where that status went.
+    """
+    arguments = {"submission_id": submission.id, "branch": branch}
+    enqueue(session, "announce", Priority.COMMIT_STATUS, arguments)
 
 
 def queue_refusal_status(
-    session: Session, draft: Submission, assignment: Assignment, reason: str
+    session: Session, draft: Submission, assignment: Assignment, reason: str, branch: str | None
 ) -> None:
     """Queue a job that posts why a push was not accepted."""
     description = f"This push was not graded. {reason}"
     link_path = f"/assignments/{assignment.name}"
     status = _status_for(draft, assignment.name, "error", description, link_path)
-    enqueue(session, "announce", Priority.COMMIT_STATUS, {"refusal": list(status)})
+    arguments = {"refusal": list(status), "branch": branch}
+    enqueue(session, "announce", Priority.COMMIT_STATUS, arguments)
 
 
 def send_commit_status(
@@ -59,15 +67,16 @@ def send_commit_status(
     attempts: int,
     submission_id: int | None = None,
     refusal: list[str] | None = None,
+    branch: str | None = None,
 ) -> None:
     """Run an "announce" job. Raise RetryableError if the forge should be asked again later."""
     if refusal:
-        _post_status(settings, _CommitStatus._make(refusal), attempts)
+        _post_status(settings, _CommitStatus._make(refusal), branch, attempts)
         return
     # Check again after posting. Otherwise a slow "pending" could overwrite the final status.
     posted = None
     while (status := _current_status(database, submission_id)) != posted:
-        _post_status(settings, status, attempts)
+        _post_status(settings, status, branch, attempts)
         posted = status
 
 
@@ -103,26 +112,30 @@ def _describe_report(report: Report | None) -> tuple[str, str]:
     return "error", "The grader had an internal error. This push does not count as an attempt."
 
 
-def _post_status(settings: Settings, status: _CommitStatus, attempts: int) -> None:
+def _post_status(
+    settings: Settings, status: _CommitStatus, branch: str | None, attempts: int
+) -> None:
     if not (settings.forge_url(status.forge) and settings.forge_token(status.forge)):
         log.warning("cannot set a commit status without the forge's address and token")
         return
     try:
-        response = _send_request(settings, status)
+        _send_requests(settings, status, branch)
+    except httpx.HTTPStatusError as error:
+        cause = f"The forge answered with status {error.response.status_code}."
+        if error.response.status_code == httpx.codes.FORBIDDEN:
+            cause += " Check that the token may set commit statuses on this branch."
+        delay = forge_retry_seconds(status.forge, error.response, attempts)
     except httpx.HTTPError as error:
         cause = f"The forge did not answer: {error}"
         delay = _exponential_backoff(attempts)
     else:
-        if response.is_success:
-            return
-        cause = f"The forge answered with status {response.status_code}."
-        delay = forge_retry_seconds(response, attempts)
+        return
     if delay and attempts < _MAX_RETRIES:
         raise RetryableError(cause, delay)
     log.error("gave up setting a commit status", cause=cause, project=status.project)
 
 
-def _send_request(settings: Settings, status: _CommitStatus) -> httpx.Response:
+def _send_requests(settings: Settings, status: _CommitStatus, branch: str | None) -> None:
     forge_url = settings.forge_url(status.forge)
     token = settings.forge_token(status.forge)
     description = status.description.encode("ascii", "replace").decode()
@@ -136,19 +149,21 @@ def _send_request(settings: Settings, status: _CommitStatus) -> httpx.Response:
     if status.forge == "github":
         is_enterprise = forge_url != "https://github.com"
         api_url = f"{forge_url}/api/v3" if is_enterprise else "https://api.github.com"
-        project_url = f"{api_url}/repos/{status.project}"
+        url = f"{api_url}/repos/{status.project}/statuses/{status.commit}"
         headers = {"Authorization": f"Bearer {token}"}
+        httpx.post(url, json=body, headers=headers, timeout=_TIMEOUT_SECONDS).raise_for_status()
     else:
-        project_url = f"{forge_url}/api/v4/projects/{quote(status.project, safe='')}"
+        url = f"{forge_url}/api/v4/projects/{quote(status.project, safe='')}"
         headers = {"PRIVATE-TOKEN": token}
-        body["state"] = _GITLAB_STATES.get(status.state, status.state)
-    url = f"{project_url}/statuses/{status.commit}"
-    return httpx.post(url, json=body, headers=headers, timeout=10)
+        with httpx.Client(base_url=url, headers=headers, timeout=_TIMEOUT_SECONDS) as project:
+            post_gitlab_status(project, status.commit, body, branch)
 
 
-def forge_retry_seconds(response: httpx.Response, attempts: int) -> float:
+def forge_retry_seconds(forge: Forge, response: httpx.Response, attempts: int) -> float:
     """Return how long to wait before repeating a failed request, or 0 if it cannot succeed."""
-    if response.status_code in (httpx.codes.FORBIDDEN, httpx.codes.TOO_MANY_REQUESTS):
+    # GitHub also reports a rate limit as 403. From GitLab, 403 means a missing permission.
+    is_githubs_limit = forge == "github" and response.status_code == httpx.codes.FORBIDDEN
+    if is_githubs_limit or response.status_code == httpx.codes.TOO_MANY_REQUESTS:
         return _rate_limit_seconds(response.headers, attempts)
     if response.status_code == httpx.codes.CONFLICT or response.is_server_error:
         return _exponential_backoff(attempts)
