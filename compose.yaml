@@ -7,11 +7,6 @@
 
 x-grader: &grader
   image: ${GRADER_IMAGE:-huffman-grader-service}
-  build:
-    context: .
-    args:
-      BASE: ${GRADER_BASE_IMAGE:-python:3.11-slim}
-      PACKAGES: ${GRADER_PACKAGES:-}
   environment:
     GRADER_DATABASE_URL: postgresql://grader@db/grader
     PGPASSWORD: ${GRADER_DATABASE_PASSWORD:?Set GRADER_DATABASE_PASSWORD in .env}
@@ -25,9 +20,6 @@ x-grader: &grader
     GRADER_GITHUB_TOKEN: ${GRADER_GITHUB_TOKEN:-}
     GRADER_GITLAB_URL: ${GRADER_GITLAB_URL:-}
     GRADER_GITLAB_TOKEN: ${GRADER_GITLAB_TOKEN:-}
-  depends_on:
-    db:
-      condition: service_healthy
   restart: unless-stopped
   init: true
   read_only: true
@@ -42,6 +34,15 @@ x-grader: &grader
 services:
   web:
     <<: *grader
+    # Only this service builds the image. Compose builds in parallel, so a second build of the same
+    # tag could fail with "already exists".
+    build:
+      context: .
+      args:
+        BASE: ${GRADER_BASE_IMAGE:-python:3.11-slim}
+        PACKAGES: ${GRADER_PACKAGES:-}
+    depends_on:
+      db: {condition: service_healthy}
     command: [grader, serve, --host, 0.0.0.0]
     ports:
       - 127.0.0.1:${GRADER_PORT:-8000}:8000
@@ -53,6 +54,10 @@ services:
 
   worker:
     <<: *grader
+    pull_policy: never
+    depends_on:
+      db: {condition: service_healthy}
+      web: {condition: service_started}  # for its image
     command: [grader, worker, --sandbox, native, --alive-file, /tmp/alive]
     deploy:
       replicas: ${GRADER_WORKERS:-2}
@@ -69,6 +74,8 @@ services:
   db:
     image: ${GRADER_DATABASE_IMAGE:-postgres:15}
     environment:
+      # From version 18 the image has another default, and with that it refuses the mount below.
+      PGDATA: /var/lib/postgresql/data
       POSTGRES_USER: grader
       POSTGRES_PASSWORD: ${GRADER_DATABASE_PASSWORD:?Set GRADER_DATABASE_PASSWORD in .env}
     volumes:

@@ -4,6 +4,7 @@ import json
 import subprocess
 
 import pytest
+import yaml
 
 from benchmarks.service.burst import Burst
 from benchmarks.service.stack import ROOT, ComposeStack, docker, find_compose_command
@@ -15,6 +16,24 @@ from tests.service.servers import environment_with
 @pytest.fixture(scope="module")
 def compose(docker_engine):  # noqa: F811
     return find_compose_command() or pytest.skip("Docker Compose is not installed")
+
+
+@pytest.fixture
+def services():
+    return yaml.safe_load((ROOT / "compose.yaml").read_bytes())["services"]
+
+
+def test_the_workers_use_the_image_that_the_web_server_builds(services):
+    assert [name for name, service in services.items() if "build" in service] == ["web"]
+    worker = services["worker"]
+    assert (worker["image"], worker["pull_policy"]) == (services["web"]["image"], "never")
+    assert "web" in worker["depends_on"]
+
+
+def test_every_version_of_postgresql_keeps_its_data_at_the_top_of_the_volume(services):
+    """Existing installations have their data there."""
+    database = services["db"]
+    assert database["volumes"] == [f"database:{database['environment']['PGDATA']}"]
 
 
 def test_there_is_no_default_password(compose):
