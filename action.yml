@@ -53,6 +53,12 @@ runs:
         PYTHON: ${{ steps.python.outputs.python-path }}
         PACKAGES: ${{ inputs.packages }}
       run: |
+        # setup-python's Linux builds find their library by themselves only in the tool cache of
+        # GitHub's own runners. With update-environment off, it does not set this variable for us.
+        if [[ $OSTYPE == linux* ]]; then
+          export LD_LIBRARY_PATH="${PYTHON%/bin/*}/lib${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
+        fi
+        echo "library-path=${LD_LIBRARY_PATH:-}" >>"$GITHUB_OUTPUT"
         home=$(mktemp -d "$RUNNER_TEMP/grader.XXXXXX")
         "$PYTHON" -I -m venv "$home"
         if [ -d "$home/Scripts" ]; then python="$home/Scripts/python"; else python="$home/bin/python"; fi
@@ -66,6 +72,7 @@ runs:
       shell: bash
       env:
         PYTHON: ${{ steps.install.outputs.python }}
+        LD_LIBRARY_PATH: ${{ steps.install.outputs.library-path }}
         ASSIGNMENT: ${{ inputs.assignment }}
         SUBMISSION: ${{ inputs.path }}
         SANDBOX: ${{ inputs.sandbox }}

@@ -43,13 +43,32 @@ def python(tmp_path_factory):
 
 
 @pytest.fixture
+def moved_python(python, tmp_path):
+    """A Python as on a self-hosted runner: it and its venvs start only with LD_LIBRARY_PATH.
+
+    An empty entry there is refused too, because it would load libraries from the student's folder.
+    """
+    home = tmp_path / "tool cache/x64"
+    guard = f"""
+        #!/bin/sh
+        case ":$LD_LIBRARY_PATH:" in *::*) exit 126 ;; ":{home}/lib:"*) ;; *) exit 127 ;; esac
+        """
+    in_venv = guard + 'exec "${0}3" "$@"'
+    outside = f"""{guard}"{python}" "$@" || exit
+        ln -sf "{sys.executable}" "$4/bin/python3"
+        ln -sf "{home}/bin/in-venv" "$4/bin/python"
+        """
+    return write_texts(home, {"bin/python": outside, "bin/in-venv": in_venv}) / "bin/python"
+
+
+@pytest.fixture
 def search_path(python):
     """A value for PATH that finds the offline `python` first."""
     return f"{python.parent}{os.pathsep}{os.environ['PATH']}"
 
 
 @pytest.mark.system
-def test_the_action_grades_annotates_and_sets_its_outputs(python, course, tmp_path):
+def test_the_action_grades_annotates_and_sets_its_outputs(moved_python, course, tmp_path):
     action = read_yaml(ROOT / "action.yml")
     work = write_texts(
         tmp_path / "my work", {"src/work.py": PRINTS_CI_COMMANDS, "own/assignment.toml": ""}
@@ -58,7 +77,7 @@ def test_the_action_grades_annotates_and_sets_its_outputs(python, course, tmp_pa
     write_texts(tmp_path, SHADOWING_MODULES)
     context = {f"inputs.{name}": spec.get("default") for name, spec in action["inputs"].items()}
     context |= {"inputs.assignment": "course", "inputs.path": "my work/src", "inputs.seed": "5"}
-    context["steps.python.outputs.python-path"] = str(python)
+    context["steps.python.outputs.python-path"] = str(moved_python)
     runner = GitHubRunner(tmp_path, tmp_path / "temp", context, GITHUB_ACTION_PATH=ROOT)
 
     def read_outputs():
