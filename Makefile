@@ -2,6 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 PYTEST := $(BIN)/pytest -n 2 --dist loadfile
+LOWEST := $(VENV)/lowest
 SEEDS ?= 0-19
 ASSIGNMENTS = $(shell $(BIN)/grader list | cut -d' ' -f1) \
 	$(dir $(wildcard examples/*/assignment.toml examples/courses/*/assignment.toml))
@@ -9,7 +10,7 @@ ASSIGNMENTS = $(shell $(BIN)/grader list | cut -d' ' -f1) \
 # Without stored bytecode, each new process would compile the grader again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-all lint validate seeds bench
+.PHONY: demo test test-all test-lowest lint validate seeds bench
 
 demo: $(VENV)/.core  ## Grade the example class
 	$(BIN)/grader batch huffman-tuples examples/class --out out/demo --sandbox native
@@ -19,6 +20,12 @@ test: $(VENV)/.dev  ## Run the quick tests. For another Python: make test PYTHON
 
 test-all: test  ## Also run the system tests, which need Docker, PostgreSQL, Chromium and pip
 	$(PYTEST) -m system
+
+test-lowest: $(LOWEST)/.done  ## Test the lowest versions that pyproject.toml allows. Needs PostgreSQL
+	$(LOWEST)/bin/pytest -n 2 --dist loadfile -m "not system" tests/course tests/intake \
+		tests/promises/test_stored_*.py tests/reporting tests/service \
+		tests/distribution/test_check_command.py
+	$(LOWEST)/bin/pytest -m system tests/service/test_submitting.py
 
 lint: $(VENV)/.dev  ## Check style, types and the order of imports
 	$(BIN)/ruff check .
@@ -47,6 +54,13 @@ $(VENV)/.core: pyproject.toml constraints.txt | $(BIN)/python
 $(VENV)/.dev: pyproject.toml constraints.txt | $(BIN)/python
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[server,dev]'
 	touch $@ $(VENV)/.core
+
+# The tools come second, because they have no lower bounds. Installing them keeps the other versions.
+$(LOWEST)/.done: $(VENV)/.dev
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
+	$(BIN)/uv pip install --quiet --python $(LOWEST) --resolution lowest-direct --editable '.[server]'
+	$(BIN)/uv pip install --quiet --python $(LOWEST) junitparser pytest-xdist
+	touch $@
 
 .venv/peers/.done: benchmarks/peers/requirements.txt
 	$(PYTHON) -m venv .venv/peers

@@ -15,7 +15,7 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - run: make lint test-all
+      - run: make lint test-all test-lowest
 
   student:
     name: The commands that students run
