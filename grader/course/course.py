@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from decimal import Decimal
 from pathlib import Path
 
@@ -14,8 +15,12 @@ from grader.course.late_policy import LatePolicy, parse_policy
 from grader.course.overrides import OverrideEntry, parse_overrides
 from grader.course.roster import Roster, parse_roster
 from grader.course.text_file import read_table_file, read_text_file
+from grader.course.zones import describe_misleading_zone
+from grader.intake.names import format_list
 
 _CSV_OUTPUTS = ("grades.csv", *(format.file_name for format in FORMATS))
+_MISTYPED_YEAR = timedelta(days=180)
+"""No deadline moves this far, so an extension that ends this long before it has a wrong year."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +46,24 @@ class Course:
             notices += self.gradebook.notices
         if not self.policy and any(row.override and row.override.extra_time for row in self.rows):
             notices.append("The extensions have no effect, because there is no late policy.")
+        if self.policy:
+            notices += _find_policy_notices(self.policy, self.rows)
         return notices
+
+
+def _find_policy_notices(policy: LatePolicy, rows: Iterable[GradeRow]) -> Iterator[str]:
+    if policy.zone and (warning := describe_misleading_zone(policy.zone.key)):
+        yield warning
+    ids = dict.fromkeys(
+        row.ids[0] if row.ids else row.receipt.id
+        for row in rows
+        if row.receipt and row.override and policy.ends_before_deadline(row.override.extra_time)
+    )
+    if ids:
+        yield (
+            f"The class deadline applies to {format_list(ids)}, because the extension ends "
+            "before it."
+        )
 
 
 def load_course(
@@ -110,6 +132,6 @@ def _check_not_outputs(inputs: Iterable[Path | None], out: Path) -> None:
 def _check_extensions(entries: Iterable[OverrideEntry], policy: LatePolicy) -> None:
     for entry in entries:
         try:
-            policy.check_extension(entry.override.extra_time)
+            policy.check_extension(entry.override.extra_time, _MISTYPED_YEAR)
         except UsageError as error:
             raise UsageError(f"{entry.location}: {error}") from None

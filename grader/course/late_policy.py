@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import Annotated, Literal, Self
-from zoneinfo import ZoneInfo, available_timezones
+from zoneinfo import ZoneInfo
 
 from pydantic import (
     BaseModel,
@@ -20,8 +20,10 @@ from pydantic import (
 
 from grader.core.errors import UsageError, did_you_mean
 from grader.core.report import Points
+from grader.course.invalid_values import describe_invalid_value
 from grader.course.text_file import TextFile
 from grader.course.times import parse_datetime, to_utc, to_zone
+from grader.course.zones import check_zone_name
 
 Extension = datetime | timedelta | Literal["waived"]
 """A new deadline, extra time, or no deadline at all."""
@@ -85,11 +87,8 @@ class LatePolicy(LatePenalty, _PolicyVersion):
     @field_validator("zone", mode="before")
     @classmethod
     def _check_zone(cls, value: object) -> str:
-        name, names = str(value).strip(), available_timezones()
-        if name not in names:
-            raise ValueError(
-                f"{name!r} is not a time zone such as 'Europe/Berlin'.{did_you_mean(name, names)}"
-            )
+        name = str(value).strip()
+        check_zone_name(name)
         return name
 
     @model_validator(mode="after")
@@ -113,21 +112,38 @@ class LatePolicy(LatePenalty, _PolicyVersion):
         return self
 
     def due_time(self, extension: datetime | timedelta | None = None) -> datetime | None:
-        """Return the deadline after any extension, in the policy's time zone."""
-        if self.deadline is None or self.zone is None:
-            return None
-        if isinstance(extension, datetime):
-            return to_zone(extension, self.zone)
-        return to_zone(self.deadline, self.zone) + (extension or timedelta())
+        """Return the later of the deadline and the extension, in the policy's time zone."""
+        return max(self.due_times(extension), key=to_utc, default=None)
 
-    def check_extension(self, extension: Extension | None) -> None:
-        """Raise UsageError if the extension would make the deadline earlier."""
-        if not isinstance(extension, datetime):
-            return
-        usual, extended = self.due_time(), self.due_time(extension)
-        if usual and extended and to_utc(extended) < to_utc(usual):
+    def due_times(self, extension: datetime | timedelta | None) -> list[datetime]:
+        """Return the class's deadline and the end of any extension. The student gets the better.
+
+        Days must be counted from both. When the clocks change, a day after the later time can end
+        before a day after the earlier one.
+        """
+        if self.deadline is None or self.zone is None:
+            return []
+        usual = to_zone(self.deadline, self.zone)
+        if extension is None:
+            return [usual]
+        if isinstance(extension, datetime):
+            return [usual, to_zone(extension, self.zone)]
+        return [usual, add_local_time(usual, extension)]
+
+    def ends_before_deadline(
+        self, extension: Extension | None, margin: timedelta = timedelta()
+    ) -> bool:
+        """Return whether the extension ends more than `margin` before the class's deadline."""
+        if not isinstance(extension, datetime) or self.deadline is None:
+            return False
+        usual, extended = map(to_utc, self.due_times(extension))
+        return usual - extended > margin
+
+    def check_extension(self, extension: Extension | None, margin: timedelta = timedelta()) -> None:
+        """Raise UsageError if the extension ends more than `margin` before the deadline."""
+        if self.ends_before_deadline(extension, margin):
             raise UsageError(
-                f"The extension ends before the deadline, {usual:%Y-%m-%d %H:%M}. "
+                f"The extension ends before the deadline, {self.due_time():%Y-%m-%d %H:%M}. "
                 "Give a later date."
             )
 
@@ -140,8 +156,8 @@ class LatePolicy(LatePenalty, _PolicyVersion):
         """
         if extension == "waived":
             return Lateness("waived")
-        if submitted_at and self.zone and (due := self.due_time(extension)):
-            return self._assess_by_time(to_zone(submitted_at, self.zone), due)
+        if submitted_at and self.zone and (due_times := self.due_times(extension)):
+            return self._assess_by_time(to_zone(submitted_at, self.zone), due_times)
         if marked_late is None and submitted_at:
             return _undecided("unknown", "the late policy has no deadline")
         if marked_late is None:
@@ -161,20 +177,33 @@ class LatePolicy(LatePenalty, _PolicyVersion):
         base = score if self.percent_of == "score" else maximum
         return max(Decimal(0), score - base * lateness.percent / 100)
 
-    def _assess_by_time(self, submitted_at: datetime, due: datetime) -> Lateness:
+    def _assess_by_time(self, submitted_at: datetime, due_times: list[datetime]) -> Lateness:
         after_grace = to_utc(submitted_at) - timedelta(minutes=self.grace_minutes)
-        if after_grace <= to_utc(due):
+        days = min(_count_days_late(after_grace, due) for due in due_times)
+        if not days:
             return Lateness()
-        # Days are counted in local time, so each ends at the deadline's hour when clocks change.
-        days = max(1, (after_grace - to_utc(due)) // _DAY)
-        while after_grace > to_utc(due + days * _DAY):
-            days += 1
         if self.percent_per_day is None:
             percent = self.flat_percent or Decimal(0)
         else:
             percent = self.percent_per_day * days
         label = "1 day late" if days == 1 else f"{days} days late"
         return Lateness(label, min(percent, self.max_percent))
+
+
+def add_local_time(when: datetime, duration: timedelta) -> datetime:
+    """Add time on the local clock, so that a day later is the same hour when the clocks change."""
+    # Addition alone forgets which of two repeated hours is meant, and can go back an hour.
+    return (when + duration).replace(fold=when.fold)
+
+
+def _count_days_late(submitted_at: datetime, due: datetime) -> int:
+    """Count the local days that have begun since `due`. `submitted_at` must be in UTC."""
+    if submitted_at <= to_utc(due):
+        return 0
+    days = max(1, (submitted_at - to_utc(due)) // _DAY)
+    while submitted_at > to_utc(add_local_time(due, days * _DAY)):
+        days += 1
+    return days
 
 
 def _undecided(label: str, cause: str) -> Lateness:
@@ -201,9 +230,7 @@ def parse_policy(file: TextFile) -> LatePolicy:
 def _describe_error(error: ValidationError, file_name: str, lines: list[str]) -> str:
     """Describe the first problem that pydantic found, with its key and line if it has them."""
     problem = error.errors()[0]
-    cause = problem["msg"].removeprefix("Value error, ")
-    if not cause.endswith((".", "?")):
-        cause += "."
+    cause = describe_invalid_value(problem)
     if not problem["loc"]:
         return f"{file_name}: {cause}"
     key = str(problem["loc"][0])

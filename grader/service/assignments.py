@@ -142,7 +142,10 @@ def save_override(
     max_score = assignment.version.max_score
     if override.score is not None and override.score > max_score:
         raise UsageError(f"The score is above the maximum of {max_score.normalize():f}.")
-    if policy := load_rules(assignment).policy:
+    previous = load_override(session, assignment, user)
+    policy = load_rules(assignment).policy
+    # The deadline may have moved past a stored extension, which must not block other changes.
+    if policy and override.extension != previous.extension:
         policy.check_extension(override.extra_time)
     stored = override.model_dump(mode="json", exclude_defaults=True)
     row = session.merge(Override(assignment_id=assignment.id, user_id=user.id, terms=stored))

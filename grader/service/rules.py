@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 from decimal import Decimal
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Annotated, Literal, Self
 
 from pydantic import (
@@ -15,7 +15,7 @@ from pydantic import (
 )
 
 from grader.core.report import escape_unprintable
-from grader.course.late_policy import Extension, LatePenalty, LatePolicy
+from grader.course.late_policy import Extension, LatePenalty, LatePolicy, add_local_time
 from grader.course.times import to_utc
 from grader.service.errors import describe_validation_error
 
@@ -68,7 +68,7 @@ class Rules(LatePenalty):
         penalty = {name: getattr(self, name) for name in LatePenalty.model_fields}
         if not self.has_penalty:
             penalty["flat_percent"] = 0  # A LatePolicy must name a penalty.
-        return _build_policy(deadline=self.deadline, zone=self.zone, **penalty)
+        return LatePolicy.model_validate({"deadline": self.deadline, "zone": self.zone, **penalty})
 
     def to_local_time(self, when: datetime) -> datetime:
         """Convert a time to the time zone of the deadline."""
@@ -80,14 +80,11 @@ class Rules(LatePenalty):
 
     def closing_time(self, extension: Extension | None) -> datetime | None:
         """Return the last time at which a submission is accepted, or None if there is no limit."""
-        due = self.due_time(extension)
-        if due is None or (self.late_days is None and self.has_penalty):
+        if not self.policy or extension == "waived":
             return None
-        last = to_utc(due + timedelta(days=self.late_days or 0))
-        return (last + timedelta(minutes=self.grace_minutes)).astimezone(due.tzinfo)
-
-
-@lru_cache(maxsize=256)
-def _build_policy(**keys: object) -> LatePolicy:
-    """Build a policy. It is cached, because checking a zone's name reads every zone's file."""
-    return LatePolicy.model_validate(keys)
+        if self.late_days is None and self.has_penalty:
+            return None
+        late_time = timedelta(days=self.late_days or 0)
+        due_times = self.policy.due_times(extension)
+        last = max(to_utc(add_local_time(due, late_time)) for due in due_times)
+        return self.to_local_time(last + timedelta(minutes=self.grace_minutes))

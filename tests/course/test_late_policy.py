@@ -68,6 +68,23 @@ def test_an_extension_moves_the_deadline(tmp_path, extension, score):
     assert grade_submitted_at(tmp_path, "2026-10-26 18:00", overrides=overrides)[0] == score
 
 
+@pytest.mark.parametrize(
+    ("when", "expected"),
+    [("2026-10-24 12:00", ("80", "")), ("2026-10-25 12:00", ("72", "1 day late"))],
+)
+def test_the_class_deadline_applies_once_it_has_moved_past_an_extension(tmp_path, when, expected):
+    overrides = "id,extension\na,2026-10-16 12:00\n"
+    assert grade_submitted_at(tmp_path, when, overrides=overrides) == expected
+
+
+def test_staff_are_told_of_an_extension_that_ends_before_the_deadline(tmp_path):
+    overrides = "id,extension\na,2026-10-16\nb,2026-10-26\nc,1 day\n"
+    course = load_class(tmp_path, map(make_receipt, "abc"), late_policy=POLICY, overrides=overrides)
+    assert course.notices == [
+        "The class deadline applies to a, because the extension ends before it."
+    ]
+
+
 def test_a_late_mark_without_a_time_costs_the_flat_penalty_or_is_flagged(tmp_path):
     receipts = [make_receipt(id, "canvas", late=id != "a") for id in "abcd"] + [make_receipt("e")]
     reports = [scored_report(id, 80) for id in "abcde"]
@@ -110,8 +127,13 @@ def test_a_policy_file_has_no_limit_on_decimal_places(tmp_path):
     [
         ("Berlin", "Berlim", "line 2: zone: .*Did you mean 'Europe/Berlin'"),
         ("grace_minutes", "grace_minute", "line 3: .*Did you mean 'grace_minutes'"),
-        ("day = 10", "day = 110", "line 4: percent_per_day: .*100"),
-        ("day = 10", "day = nan", "line 4: percent_per_day"),
+        ("day = 10", "day = 110", "line 4: percent_per_day: 110 is too large. .* is 100"),
+        ("day = 10", "day = -10", "line 4: percent_per_day: -10 is too small. .* is 0"),
+        ("day = 10", "day = nan", "line 4: percent_per_day: NaN is not a number"),
+        ("day = 10", 'day = "10%"', "line 4: percent_per_day: '10%' is not a number"),
+        ("day = 10", "day = [10, 20]", "line 4: percent_per_day: This value is not a number"),
+        ("minutes = 10", "minutes = 1.5", "line 3: grace_minutes: 1.5 is not a whole number"),
+        ("max_percent = 35", 'percent_of = "max"', "line 5: .*Use 'score' or 'maximum'"),
         ("day = 10", "day = 10%", "not valid TOML.*line 4"),
         ("2026-10-24 12:00:00", '"Friday"', "line 1: deadline: 'Friday' is not a date"),
         ("24 12:00", "25 02:30", "the clocks change"),
@@ -124,3 +146,45 @@ def test_a_policy_file_has_no_limit_on_decimal_places(tmp_path):
 def test_a_bad_policy_is_refused_with_the_cause(tmp_path, old, new, cause):
     with pytest.raises(UsageError, match=cause):
         load_class(tmp_path, [], late_policy=POLICY.replace(old, new))
+
+
+def refusal_of_zone(folder, zone):
+    with pytest.raises(UsageError, match="line 2: zone: ") as refusal:
+        load_class(folder, [], late_policy=POLICY.replace("Europe/Berlin", zone))
+    return str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    "zone",
+    [
+        *("PST", "EDT", "BST", "IST", "CEST", "est", "Pacific Time"),
+        *("UTC+1", "GMT-5", "+01:00", "Etc/UTC+1", "etc/gmt+1"),
+        *("Asia/Beijing", "Asia/Delhi", "America/Boston", "America/San_Diego", "America/Victoria"),
+    ],
+)
+def test_no_zone_is_suggested_only_because_its_name_looks_similar(tmp_path, zone):
+    assert "Did you mean" not in refusal_of_zone(tmp_path, zone)
+
+
+@pytest.mark.parametrize(
+    ("zone", "meant"),
+    [
+        ("utc", "UTC"),
+        ("us/pacific", "US/Pacific"),
+        ("new york", "America/New_York"),
+        ("America/Los Angles", "America/Los_Angeles"),
+        ("Europa/Berlin", "Europe/Berlin"),
+    ],
+)
+def test_a_misspelt_zone_gets_a_suggestion(tmp_path, zone, meant):
+    assert refusal_of_zone(tmp_path, zone).endswith(f"Did you mean {meant!r}?")
+
+
+@pytest.mark.parametrize(
+    ("zone", "warning"),
+    [("EST", "'EST' has no summer time"), ("Etc/GMT+1", "'Etc/GMT+1' means UTC-1, not UTC+1")],
+)
+def test_a_zone_with_a_misleading_name_is_used_with_a_warning(tmp_path, zone, warning):
+    course = load_class(tmp_path, [], late_policy=POLICY.replace("Europe/Berlin", zone))
+    [notice] = course.notices
+    assert warning in notice

@@ -131,6 +131,30 @@ def test_the_rules_decide_if_an_upload_25_hours_late_is_accepted(
     assert len(student.get("/submissions")) == (1 if status == 202 else 0)
 
 
+def test_moving_the_deadline_past_an_extension_costs_the_student_nothing(
+    staff, student, assignment
+):
+    extension = time_ago(days=8)
+    staff.set_rules(assignment, deadline=time_ago(days=9))
+    staff.set_override(assignment, student, extension=extension)
+    deadline = time_ago(days=-1)
+    usual = staff.set_rules(assignment, deadline=deadline, percent_per_day=10, late_days=0)
+    student.submit(assignment)
+    own = student.read_assignment(assignment)
+    assert (own["score"], own["due"], own["closes"]) == (10, usual["due"], usual["closes"])
+
+    staff.set_override(assignment, student, extension=extension, extra_attempts=1)
+    path = f"/assignments/{assignment}/overrides/{student.id}"
+    refused = staff.api.put(path, json={"extension": time_ago(days=7)})
+    assert "The extension ends before the deadline" in refused.text
+
+
+def test_a_deadline_in_a_repeated_hour_keeps_its_offset(staff, assignment):
+    deadline = "2030-10-27T02:30:00+01:00"
+    saved = staff.set_rules(assignment, deadline=deadline, zone="Europe/Berlin")
+    assert (saved["due"], saved["closes"]) == (deadline, deadline)
+
+
 def test_a_deadline_uses_the_time_zone_of_the_rules(staff, assignment):
     saved = staff.set_rules(
         assignment, deadline="2030-07-01", zone="Europe/Berlin", grace_minutes=1
