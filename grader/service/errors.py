@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from grader.core.errors import UsageError
+from grader.course.invalid_values import describe_invalid_value
 
 
 class AuthenticationError(UsageError):
@@ -45,11 +46,14 @@ class RetryableError(Exception):
         self.retry_seconds = retry_seconds
 
 
-def describe_validation_error(errors: Sequence[Mapping[str, Any]]) -> str:
-    """Return the first of pydantic's errors as a sentence that names the field."""
+def describe_validation_error(
+    errors: Sequence[Mapping[str, Any]], labels: Mapping[str, str] | None = None
+) -> str:
+    """Describe the first of pydantic's errors, with the field's label or else its name."""
     first = errors[0]
     request_parts = ("body", "query", "path", "header")
     field = ".".join(str(part) for part in first["loc"] if part not in request_parts)
-    cause = first["msg"].removeprefix("Value error, ")
-    sentence = f"{field}: {cause}" if field else cause
-    return sentence if sentence.endswith((".", "?")) else f"{sentence}."
+    if labels:
+        field = labels.get(field, field)
+    cause = describe_invalid_value(first)
+    return f"{field}: {cause}" if field else cause

@@ -5,19 +5,11 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Annotated, Literal, Self
 
-from pydantic import (
-    AfterValidator,
-    Field,
-    TypeAdapter,
-    ValidationError,
-    field_validator,
-    model_validator,
-)
+from pydantic import AfterValidator, Field, TypeAdapter, field_validator, model_validator
 
 from grader.core.report import escape_unprintable
 from grader.course.late_policy import Extension, LatePenalty, LatePolicy, add_local_time
 from grader.course.times import to_utc
-from grader.service.errors import describe_validation_error
 
 ShortText = Annotated[
     str, Field(max_length=500), AfterValidator(lambda text: escape_unprintable(text.strip()))
@@ -27,6 +19,20 @@ MAX_DECIMAL_PLACES = 6
 _SHORT_DECIMAL: TypeAdapter[Decimal] = TypeAdapter(
     Annotated[Decimal, Field(decimal_places=MAX_DECIMAL_PLACES)]
 )
+
+
+def check_number_text(value: object) -> object:
+    """Refuse text that would be read as another number, such as "+5" for "5 more", or "7_5"."""
+    if not isinstance(value, str):
+        return value
+    if "_" in value:
+        raise ValueError("A number cannot contain _. Write only the number, such as 10 or 2.5.")
+    if value.strip().startswith(("+", "-")):
+        raise ValueError(
+            "Write the new value itself, without + or -. It replaces the old value, and is not "
+            "added to it."
+        )
+    return value
 
 
 class Rules(LatePenalty):
@@ -45,6 +51,12 @@ class Rules(LatePenalty):
     attempts: int | None = Field(None, ge=1, le=1_000_000)
     counts: Literal["best", "latest"] = "best"
 
+    _check_numbers = field_validator(
+        *("grace_minutes", "late_days", "attempts"),
+        *("percent_per_day", "max_percent", "flat_percent"),
+        mode="before",
+    )(check_number_text)
+
     @field_validator("percent_per_day", "max_percent", "flat_percent")
     @classmethod
     def _limit_decimal_places(cls, percent: Decimal | None) -> Decimal | None:
@@ -54,10 +66,7 @@ class Rules(LatePenalty):
     def _check_consistency(self) -> Self:
         if not self.deadline and (self.has_penalty or self.grace_minutes or self.late_days):
             raise ValueError("The settings for late work need a deadline. Add one, or remove them.")
-        try:
-            _ = self.policy
-        except ValidationError as error:
-            raise ValueError(describe_validation_error(error.errors())) from None
+        _ = self.policy  # Its errors name the fields, which are also fields of this class.
         return self
 
     @cached_property

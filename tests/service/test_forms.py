@@ -1,5 +1,6 @@
 """The pages' forms, sent without a browser. test_browser.py uses them in Chromium."""
 
+import html
 import re
 
 import pytest
@@ -51,6 +52,41 @@ def test_renaming_someone_keeps_their_role(web, staff):
     first_option = re.search(r'name="role"><option value="(\w*)"', web.get("/staff/people").text)
     post_form(web, "/staff/people", user=colleague.id, name="Staff B", role=first_option[1])
     assert colleague.get("/me").items() >= {"name": "Staff B", "role": "staff"}.items()
+
+
+@sqlite_only
+def test_a_form_error_names_the_field_by_its_label(web, staff, student, assignment):
+    sign_in(web, staff.token)
+    rules = f"/staff/assignments/{assignment}/rules"
+    override = f"/staff/assignments/{assignment}/students/{student.id}"
+    for path, fields, error in [
+        (rules, {"flat_percent": "10%"}, "Or a flat penalty (%): '10%' is not a number."),
+        (rules, {"max_percent": "101"}, "Largest penalty (%): '101' is too large."),
+        (rules, {"percent_per_day": "0.1234567"}, "Penalty per day (%): 0.1234567 has more than 6"),
+        (rules, {"attempts": "2.5"}, "Attempts: '2.5' is not a whole number."),
+        (rules, {"deadline": "Friday"}, "Deadline: 'Friday' is not a date"),
+        (rules, {"deadline": "2030-01-01", "zone": "PST"}, "Time zone: 'PST' is not a time zone"),
+        (override, {"score": "+5"}, "Final score: Write the new value itself"),
+        (override, {"score": "0_5"}, "Final score: A number cannot contain _."),
+        (override, {"score": "5/10"}, "Final score: '5/10' is not a number."),
+        ("/staff/register", {"name": "hw", "seed": "x"}, "Seed: 'x' is not a whole number."),
+    ]:
+        refused = post_form(web, path, **fields)
+        assert refused.status_code == 422
+        assert error in html.unescape(refused.text)
+    assert student.read_assignment(assignment)["score"] is None
+
+
+@sqlite_only
+def test_the_rules_page_warns_of_a_misleading_zone_and_an_overtaken_extension(
+    web, staff, student, assignment
+):
+    sign_in(web, staff.token)
+    staff.set_override(assignment, student, extension="2030-07-01")
+    staff.set_rules(assignment, deadline="2030-07-02", zone="EST")
+    page = web.get(f"/staff/assignments/{assignment}/rules").text
+    assert "has no summer time" in page
+    assert '2030-07-01 <span class="quiet">(no effect' in page
 
 
 def test_the_roster_form_warns_about_a_guessed_encoding(web, staff):

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import itertools
 import json
 import re
 
@@ -107,6 +108,23 @@ def test_bad_rules_are_refused_with_their_cause(staff, assignment, rules, cause)
     refused = staff.api.put(f"/assignments/{assignment}/rules", json=rules)
     assert refused.status_code == 422
     assert cause in refused.text
+
+
+@sqlite_only
+def test_a_number_with_a_sign_is_refused_and_changes_nothing(staff, student, assignment):
+    override = f"/assignments/{assignment}/overrides/{student.id}"
+    rules = f"/assignments/{assignment}/rules"
+    before = staff.set_override(assignment, student, score="1E+1", extra_attempts="2")
+    assert (before["score"], before["override"]["extra_attempts"]) == (10, 2)
+    for path, fields in [
+        (override, ["score", "extra_attempts"]),
+        (rules, ["attempts", "late_days", "grace_minutes"]),
+        (rules, ["percent_per_day", "flat_percent", "max_percent"]),
+    ]:
+        for field, text in itertools.product(fields, ["+5", " +5", "-0"]):
+            refused = staff.api.put(path, json={field: text})
+            assert refused.json()["detail"].startswith(f"{field}: Write the new value itself")
+    assert staff.get(f"/assignments/{assignment}", user=student.id) == before
 
 
 def test_a_new_version_regrades_every_submission(staff, student):

@@ -17,6 +17,7 @@ from starlette.requests import ClientDisconnect
 from grader.core.errors import UsageError
 from grader.core.report import escape_unprintable
 from grader.service import errors
+from grader.service.web.forms import FIELD_LABELS
 from grader.service.web.responses import page_response, redirect
 
 log = structlog.get_logger(__name__)
@@ -71,7 +72,8 @@ def _handle_usage_error(request: Request, error: UsageError) -> Response:
 
 
 def _handle_invalid_request(request: Request, error: RequestValidationError) -> Response:
-    return _error_response(request, 422, errors.describe_validation_error(error.errors()))
+    labels = None if request.scope["path"].startswith(_JSON_PATHS) else FIELD_LABELS
+    return _error_response(request, 422, errors.describe_validation_error(error.errors(), labels))
 
 
 def _handle_http_exception(request: Request, error: HTTPException) -> Response:

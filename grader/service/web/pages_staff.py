@@ -3,26 +3,25 @@
 import base64
 import csv
 import io
-from collections.abc import Mapping
-from typing import Annotated, TypeVar
+from typing import Annotated
 
 from fastapi import Depends, Form, Request, Response, UploadFile
-from pydantic import BaseModel, ValidationError
 
 from grader.assignment.layers import built_ins
 from grader.core.errors import UsageError
 from grader.course.dashboard import render_dashboard_body
 from grader.course.grades_csv import format_spreadsheet_cell
 from grader.course.text_file import decode_table_file
+from grader.course.zones import describe_misleading_zone
 from grader.service.accounts import get_user
 from grader.service.assignments import get_assignment, load_overrides
-from grader.service.errors import describe_validation_error
 from grader.service.forges.repositories import find_repository
 from grader.service.rules import Rules
 from grader.service.student_results import StudentResults
 from grader.service.web import api, api_staff, schemas
 from grader.service.web.access import Context, page_router
 from grader.service.web.error_handlers import status_code_for
+from grader.service.web.forms import parse_form
 from grader.service.web.responses import page_response, redirect, url_segment
 
 router = page_router("staff", prefix="/staff")
@@ -34,19 +33,9 @@ async def _read_non_empty_fields(request: Request) -> dict[str, str]:
     return {name: text for name, text in texts.items() if text}
 
 
-_Model = TypeVar("_Model", bound=BaseModel)
 _TextField = Annotated[str, Form()]
 _Checkbox = Annotated[bool, Form()]
 _NonEmptyFields = Annotated[dict[str, str], Depends(_read_non_empty_fields)]
-
-
-def _parse_form(model: type[_Model], fields: Mapping[str, object]) -> _Model:
-    """Validate the fields that the model has, and ignore the others, such as the CSRF token."""
-    known = {name: value for name, value in fields.items() if name in model.model_fields}
-    try:
-        return model.model_validate(known)
-    except ValidationError as error:
-        raise UsageError(describe_validation_error(error.errors())) from None
 
 
 @router.get("/people")
@@ -65,7 +54,7 @@ def roster_form(context: Context, file: UploadFile, reissue: _Checkbox = False) 
 
 @router.post("/people")
 def user_form(context: Context, user: _TextField, fields: _NonEmptyFields) -> Response:
-    saved = api_staff.save_user(context, user.strip(), _parse_form(schemas.Person, fields))
+    saved = api_staff.save_user(context, user.strip(), parse_form(schemas.Person, fields))
     return _render_tokens_page(context, [saved])
 
 
@@ -186,7 +175,7 @@ def rules_page(context: Context, name: str, saved: bool = False) -> Response:
 def rules_form(context: Context, name: str, fields: _NonEmptyFields) -> Response:
     try:
         # A browser does not send a checkbox that is not ticked.
-        rules = _parse_form(Rules, {"open": False, **fields})
+        rules = parse_form(Rules, {"open": False, **fields})
         assignment = api_staff.set_rules(context, name, rules)
     except UsageError as error:
         status = status_code_for(error)
@@ -203,6 +192,7 @@ def _render_rules_page(context: Context, name: str, status: int, **values: objec
     defaults = {
         "assignment": assignment,
         "overrides": overrides,
+        "zone_warning": describe_misleading_zone(assignment.rules.zone),
         "form_values": assignment.rules.model_dump(mode="json", exclude_none=True),
     }
     return page_response(
@@ -223,7 +213,7 @@ def student_page(context: Context, name: str, user: str) -> Response:
 @router.post("/assignments/{name}/students/{user}")
 def override_form(context: Context, name: str, user: str, fields: _NonEmptyFields) -> Response:
     try:
-        api_staff.set_override(context, name, user, _parse_form(schemas.Terms, fields))
+        api_staff.set_override(context, name, user, parse_form(schemas.Terms, fields))
     except UsageError as error:
         status = status_code_for(error)
         return _render_student_page(
@@ -235,7 +225,7 @@ def override_form(context: Context, name: str, user: str, fields: _NonEmptyField
 @router.post("/assignments/{name}/students/{user}/repository")
 def repository_form(context: Context, name: str, user: str, fields: _NonEmptyFields) -> Response:
     if "url" in fields:
-        api_staff.set_repository(context, name, user, _parse_form(schemas.Source, fields))
+        api_staff.set_repository(context, name, user, parse_form(schemas.Source, fields))
     else:
         api_staff.remove_repository(context, name, user)
     return redirect(_student_path(name, user))

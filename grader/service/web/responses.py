@@ -13,6 +13,7 @@ from jinja2 import Environment
 from grader.core.report import escape_unprintable
 from grader.reporting.formats.html.page import asset_policy, html_environment, inline_assets
 from grader.service.web.cookies import csrf_token_for, read_cookie
+from grader.service.web.forms import FIELD_LABELS
 
 _BASE_POLICY = "default-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 # A report's inline style and script are allowed, and so is /service.css.
@@ -39,6 +40,7 @@ def page_response(
         "current_user": getattr(request.state, "user", None),
         "csrf_token": csrf_token_for(read_cookie(request)),
         "problem": "",
+        "labels": FIELD_LABELS,
     }
     page = _template_environment().get_template(template).render(defaults | values)
     return HTMLResponse(escape_unprintable(page), status)

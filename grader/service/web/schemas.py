@@ -7,13 +7,13 @@ document. Fields may be added, but nothing may be renamed or removed.
 from datetime import datetime
 from typing import Annotated, Self
 
-from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema
+from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema, field_validator
 
 from grader.core.report import Points, Report
 from grader.course.feedback import describe_adjustment
 from grader.course.overrides import StudentOverride
 from grader.service import tables
-from grader.service.rules import MAX_DECIMAL_PLACES, Rules, ShortText
+from grader.service.rules import MAX_DECIMAL_PLACES, Rules, ShortText, check_number_text
 from grader.service.student_results import StudentResults
 from grader.service.tables import Role, Status
 
@@ -58,6 +58,8 @@ class Terms(StudentOverride):
     )
     reason: ShortText = Field("", description="The student sees this text.")
     extension: ShortText | None = Field(None, examples=["2 days", "2026-10-14 17:00", "waived"])
+
+    _check_numbers = field_validator("score", "extra_attempts", mode="before")(check_number_text)
 
 
 class Problem(BaseModel):
