@@ -29,6 +29,8 @@ class GradeRow:
     override: StudentOverride | None = None
     doubt: str = ""
     """Why the match is not certain, if the `candidates` alone do not show it."""
+    newer_work_note: str = ""
+    """A note for staff if the student submitted work after the override's score was set."""
 
     @property
     def ids(self) -> tuple[str, ...]:

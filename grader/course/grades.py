@@ -34,6 +34,7 @@ class AttentionFlag(StrEnum):
     LOCKED = "Not entered in the gradebook"
     REPLACES_GRADE = "Replaces a grade in the gradebook"
     NOT_SUBMITTED = "Draft or reopened work"
+    NEWER_WORK = "Work may be newer than the override"
     LATENESS_UNKNOWN = "Lateness could not be judged"
     CHECK_PENALTY = "Check the late penalty"
     SYNTAX_ERROR = "Syntax error"
@@ -168,6 +169,8 @@ def _grade_row(
         grade.flags.update(_find_score_flags(grade))
     if penalty_note and grade.penalty:
         grade.flags[AttentionFlag.CHECK_PENALTY] = penalty_note
+    if row.newer_work_note:
+        grade.flags[AttentionFlag.NEWER_WORK] = row.newer_work_note
     if row.candidates:
         names = " or ".join(map(str, row.candidates[:_MAX_LISTED]))
         grade.flags[AttentionFlag.AMBIGUOUS] = f"This could be {names}. {row.doubt}".strip()

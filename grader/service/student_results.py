@@ -47,6 +47,19 @@ class StudentResults:
             return ""
         return explain_closed(self.rules, self.override, self.submissions, utc_now())
 
+    @property
+    def newer_work_note(self) -> str:
+        """A note about work that staff had not seen when they set the score, or ""."""
+        unseen = [item for item in self.submissions if item.after_override is not False]
+        if self.override.score is None or not unseen:
+            return ""
+        when = self.rules.to_local_time(unseen[0].received_at)
+        verb = "is" if unseen[0].after_override else "may be"
+        return (
+            f"The submission of {when:%Y-%m-%d %H:%M %Z} {verb} newer than the score that staff "
+            "set. That score still counts."
+        )
+
     def without_score_override(self) -> Self:
         """Return a copy that ignores any score set by staff. An extension still applies."""
         return replace(self, override=self.override.model_copy(update={"score": None}))
@@ -87,7 +100,8 @@ class StudentResults:
             when = self.rules.to_local_time(submission.received_at)
             receipt = Receipt(login, people=(person,), submitted_at=when, commit=submission.commit)
         changes_grade = self.override.score is not None or self.override.extension
-        return GradeRow(receipt, person, override=self.override if changes_grade else None)
+        override = self.override if changes_grade else None
+        return GradeRow(receipt, person, override=override, newer_work_note=self.newer_work_note)
 
 
 def _score_only_summary(user: User, submission: Submission) -> ReportSummary:

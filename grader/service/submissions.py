@@ -14,7 +14,7 @@ from grader.core.report import Report, escape_unprintable, read_report
 from grader.course.overrides import StudentOverride
 from grader.course.times import to_utc
 from grader.service.accounts import hash_secret
-from grader.service.assignments import load_override, load_rules
+from grader.service.assignments import load_override, load_rules, lock_user
 from grader.service.errors import NotFoundError, PermissionDeniedError, RateLimitError
 from grader.service.job_queue import Priority, enqueue
 from grader.service.rules import Rules
@@ -57,21 +57,21 @@ def accept_submission(
 
     If an earlier submission has the same idempotency key, return that one and store nothing.
     """
-    # This lock makes one user's uploads wait for each other, even in different processes.
-    session.execute(select(User.id).where(User.id == user.id).with_for_update(key_share=True))
+    lock_user(session, user)
     history = submission_history(session, assignment, user)
     if draft.key:
         for earlier in history:
             if earlier.key == draft.key:
                 return earlier
-    if user.role == "student":
-        override = load_override(session, assignment, user)
-        if reason := explain_closed(load_rules(assignment), override, history, draft.received_at):
-            raise PermissionDeniedError(reason)
+    override = load_override(session, assignment, user)
+    closed_reason = explain_closed(load_rules(assignment), override, history, draft.received_at)
+    if closed_reason and user.role == "student":
+        raise PermissionDeniedError(closed_reason)
     _enforce_rate_limit(history, draft.received_at, settings.uploads_per_minute)
 
     draft.user = user
     draft.assignment = assignment
+    draft.after_override = override.score is not None
     grading = Grading(submission=draft)
     session.add(grading)
     session.flush()

@@ -146,7 +146,8 @@ class Assignment(Base):
     id: Mapped[int] = mapped_column(primary_key=True)
     name: Mapped[str] = mapped_column(unique=True)
     version_id: Mapped[int] = mapped_column(ForeignKey("versions.id"))
-    rules: Mapped[dict[str, Any]] = mapped_column(default=dict)
+    rules: Mapped[dict[str, Any]]
+    """Every rule, even one with its default value, so that a new default changes no grade."""
     regrades_asked: Mapped[int] = mapped_column(default=0)
     regrades_queued: Mapped[int] = mapped_column(default=0)
     """Lower than `regrades_asked` until a worker has queued every submission again."""
@@ -208,6 +209,8 @@ class Submission(Base):
     forge: Mapped[Forge | None]
     project: Mapped[str | None]
     commit: Mapped[str | None]
+    after_override: Mapped[bool | None] = mapped_column(default=False)
+    """Whether it arrived after staff set or confirmed the student's score. None means not known."""
 
     # The grading that counts. Its results are copied here so that lists need not read reports.
     grading_id: Mapped[int | None]

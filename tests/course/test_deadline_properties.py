@@ -32,11 +32,13 @@ def berlin_case(deadline, extension, submitted_at):
 def test_an_extension_never_makes_a_deadline_earlier_or_a_score_lower(case):
     keys, text, submitted_at = case
     policy, extension = LatePolicy(**keys), parse_extension(text)
-    scores = [
-        policy.apply_penalty(policy.assess(submitted_at, None, given), Decimal(80), Decimal(100))
-        for given in (None, extension)
-    ]
-    assert 0 <= scores[0] <= scores[1] <= 80
+    # Canvas gives a late mark in place of a time.
+    for time, marked_late in (submitted_at, None), (None, True):
+        usual, extended = (
+            policy.apply_penalty(policy.assess(time, marked_late, given), Decimal(80), Decimal(100))
+            for given in (None, extension)
+        )
+        assert 0 <= usual <= extended <= 80
     if extension != "waived":
         assert policy.due_time(extension).astimezone(UTC) >= policy.deadline
 

@@ -89,6 +89,19 @@ def test_the_rules_page_warns_of_a_misleading_zone_and_an_overtaken_extension(
     assert '2030-07-01 <span class="quiet">(no effect' in page
 
 
+@sqlite_only
+def test_staff_keep_a_score_after_newer_work(web, staff, student, assignment):
+    sign_in(web, staff.token)
+    staff.set_override(assignment, student, score=0)
+    student.submit(assignment)
+    class_path = f"/staff/assignments/{assignment}"
+    student_path = f"{class_path}/students/{student.id}"
+    note = "is newer than the score that staff set"
+    assert [note in web.get(path).text for path in (class_path, student_path)] == [True, True]
+    assert note not in post_form(web, f"{student_path}/keep-score").text
+    assert student.read_assignment(assignment)["score"] == 0
+
+
 def test_the_roster_form_warns_about_a_guessed_encoding(web, staff):
     sign_in(web, staff.token)
     roster = f"id,name\n{unique_name('a')},Stüdent A\n".encode("cp1252")

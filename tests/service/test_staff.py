@@ -136,6 +136,27 @@ def test_a_new_version_regrades_every_submission(staff, student):
     assert student.read_assignment(assignment)["version"] == 2
 
 
+@pytest.mark.system  # it loads the assignment nine times
+@sqlite_only
+def test_a_new_version_keeps_the_private_seed_until_staff_give_another(staff, student):
+    name = unique_name("hw")
+    settings = (DOUBLING / "assignment.toml").read_text(encoding="utf-8")
+
+    def seed_after_registering(setting, **form):
+        staff.register(
+            doubling_zip({"assignment.toml": f"{setting}\n{settings}".encode()}), name, **form
+        )
+        return staff.submit(name)["report"]["run"]["seed"]
+
+    assert seed_after_registering("seed = 111", seed=222) == 222
+    assert seed_after_registering("seed = 111") == 222
+    assert student.read_assignment(name)["version"] == 1
+    assert seed_after_registering("seed = 111  # edited", seed="") == 222
+    assert seed_after_registering("seed = 333") == 333
+    assert seed_after_registering("") == 333
+    assert seed_after_registering("# edited", seed=0) == 0
+
+
 @pytest.mark.system  # it waits for three starts of the grading to fail
 def test_a_broken_version_keeps_the_score_from_the_last_working_version(staff, student):
     assignment = staff.register()
@@ -201,6 +222,21 @@ def test_an_override_is_final_and_can_be_removed(staff, student, assignment):
         f"/assignments/{assignment}/overrides/{student.id}", json={"score": 11}
     )
     assert "above the maximum of 10" in too_high.text
+
+
+def test_work_after_an_override_is_flagged_until_staff_decide(staff, student, assignment):
+    def score_and_flag():
+        row = row_of(staff.wait_for_grades_csv(assignment), student)
+        return row["score"], row["attention"]
+
+    student.submit(assignment, PARTLY_CORRECT)
+    staff.set_override(assignment, student, score=5)
+    assert score_and_flag() == ("5", "")
+    student.submit(assignment, CORRECT)
+    staff.set_override(assignment, student, score=5, extension="1 day", reason="Agreed")
+    assert score_and_flag() == ("5", "Work may be newer than the override")
+    staff.set_override(assignment, student, score=9)
+    assert score_and_flag() == ("9", "")
 
 
 def test_gradebooks_are_filled_in_and_missing_students_are_reported(staff):

@@ -84,6 +84,7 @@ def register_assignment(
     """Register a built-in assignment, or a zip of an assignment folder.
 
     New content under an existing name makes a new version, and regrades every submission.
+    Without a `seed`, it keeps the private seed, unless the folder has a new one.
     """
     content = folder.file.read() if folder else b""
     assignments.register_assignment(context.database, name, built_in, content, seed)

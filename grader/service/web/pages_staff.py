@@ -1,4 +1,4 @@
-"""The pages for staff. Each form calls one function of the API."""
+"""The pages for staff. Most forms call one function of the API."""
 
 import base64
 import csv
@@ -14,7 +14,7 @@ from grader.course.grades_csv import format_spreadsheet_cell
 from grader.course.text_file import decode_table_file
 from grader.course.zones import describe_misleading_zone
 from grader.service.accounts import get_user
-from grader.service.assignments import get_assignment, load_overrides
+from grader.service.assignments import get_assignment, load_overrides, mark_work_as_seen
 from grader.service.forges.repositories import find_repository
 from grader.service.rules import Rules
 from grader.service.student_results import StudentResults
@@ -219,6 +219,14 @@ def override_form(context: Context, name: str, user: str, fields: _NonEmptyField
         return _render_student_page(
             context, name, user, status, form_values=fields, problem=str(error)
         )
+    return redirect(_student_path(name, user))
+
+
+@router.post("/assignments/{name}/students/{user}/keep-score")
+def keep_score_form(context: Context, name: str, user: str) -> Response:
+    with context.database.write_session() as session:
+        assignment = get_assignment(session, name, context.user)
+        mark_work_as_seen(session, assignment, get_user(session, user))
     return redirect(_student_path(name, user))
 
 

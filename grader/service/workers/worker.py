@@ -14,7 +14,6 @@ from sqlalchemy.orm import Session
 from grader.core.errors import UsageError
 from grader.core.report import Report, make_error_report, read_report
 from grader.distribution.remote.payload import SubmissionPayload
-from grader.service.assignment_process.bundles import BundleData
 from grader.service.assignment_process.operations import (
     CommitArchive,
     GradeSubmission,
@@ -22,6 +21,7 @@ from grader.service.assignment_process.operations import (
     UploadedFile,
 )
 from grader.service.assignment_process.process import AssignmentProcess
+from grader.service.assignments import read_bundle
 from grader.service.database import Database
 from grader.service.errors import RetryableError, TooLargeError
 from grader.service.forges.fetch import fetch_commit
@@ -32,7 +32,6 @@ from grader.service.tables import (
     PENDING,
     Assignment,
     BatchItem,
-    Bundle,
     Grading,
     LoginSession,
     Submission,
@@ -113,7 +112,7 @@ class Worker:
         item = session.scalars(select(BatchItem).filter_by(grading_id=grading.id)).one()
         payload = SubmissionPayload.unpack(item.parcel)
         operation = GradeSubmission(
-            bundle=_read_bundle(session, item.bundle_id),
+            bundle=read_bundle(session, item.bundle_id),
             seed=payload.seed,
             sandbox=self._sandbox,
             assignment_name=payload.assignment,
@@ -132,7 +131,7 @@ class Worker:
         version = submission.assignment.version
         content = submission.content or b""
         operation = GradeSubmission(
-            bundle=_read_bundle(session, version.bundle_id),
+            bundle=read_bundle(session, version.bundle_id),
             seed=int(version.seed),
             sandbox=self._sandbox,
             assignment_name=version.name,
@@ -236,11 +235,6 @@ def _lock_pending_grading(session: Session, grading_id: int) -> Grading | None:
     """Lock and return the grading. Return None if it has a result already, or was deleted."""
     grading = session.get(Grading, grading_id, with_for_update=True)
     return grading if grading and grading.status in PENDING else None
-
-
-def _read_bundle(session: Session, bundle_id: str) -> BundleData:
-    query = select(Bundle.id, Bundle.built_in, Bundle.content).where(Bundle.id == bundle_id)
-    return BundleData(*session.execute(query).one())
 
 
 def _internal_error_report(run: _GradingRun, cause: str) -> str:

@@ -1,0 +1,64 @@
+"""Store every rule of each assignment, and record which work is newer than a score set by staff."""
+
+from decimal import Decimal
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0002"
+down_revision = "0001"
+
+# Revision 0001 stored no rule that had one of these values.
+_DEFAULT_RULES = {
+    "open": True,
+    "deadline": None,
+    "zone": "UTC",
+    "grace_minutes": 0,
+    "percent_per_day": None,
+    "flat_percent": None,
+    "max_percent": 100,
+    "percent_of": "score",
+    "late_days": None,
+    "attempts": None,
+    "counts": "best",
+}
+
+_assignments = sa.table("assignments", sa.column("id"), sa.column("rules", sa.JSON()))
+_overrides = sa.table(
+    "overrides", sa.column("assignment_id"), sa.column("user_id"), sa.column("terms", sa.JSON())
+)
+_submissions = sa.table(
+    "submissions",
+    *map(sa.column, ("id", "assignment_id", "user_id", "status", "score")),
+    sa.column("after_override", sa.Boolean()),
+)
+
+
+def upgrade() -> None:
+    op.add_column(
+        "submissions", sa.Column("after_override", sa.Boolean(), server_default=sa.false())
+    )
+    _store_default_rules(op.get_bind())
+    _mark_work_that_may_be_newer(op.get_bind())
+
+
+def _store_default_rules(connection: sa.Connection) -> None:
+    for id, rules in connection.execute(sa.select(_assignments)).all():
+        update = sa.update(_assignments).where(_assignments.c.id == id)
+        connection.execute(update.values(rules=_DEFAULT_RULES | rules))
+
+
+def _mark_work_that_may_be_newer(connection: sa.Connection) -> None:
+    """Mark the work that might earn more than its override. Revision 0001 dated no override."""
+    work = _submissions.c
+    query = sa.select(work.id, work.score, _overrides.c.terms).where(
+        work.assignment_id == _overrides.c.assignment_id,
+        work.user_id == _overrides.c.user_id,
+        work.status != "rejected",
+    )
+    for id, score, terms in connection.execute(query).all():
+        if terms.get("score") is None:
+            continue
+        if score is None or Decimal(score) > Decimal(str(terms["score"])):
+            update = sa.update(_submissions).where(work.id == id)
+            connection.execute(update.values(after_override=None))
