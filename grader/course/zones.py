@@ -6,6 +6,8 @@ from functools import cache
 from zoneinfo import available_timezones
 
 _REGIONS = ("Africa", "America", "Asia", "Atlantic", "Australia", "Europe", "Indian", "Pacific")
+_NOT_CITIES = {f"Australia/{name}" for name in ("ACT", "North", "South", "Victoria", "West")}
+"""These names would match text that means another zone, such as WEST or Australia/EST."""
 _TYPO_SIMILARITY = 0.8
 _ADVICE = "Use a city that has the same time as you, as in 'America/New_York' or 'Europe/Berlin'."
 
@@ -52,7 +54,7 @@ def _find_misspelt_zone(text: str, names: set[str]) -> str | None:
     regions = _closest(region.title(), list(_REGIONS)) if region else _REGIONS
     by_city = {
         name.rpartition("/")[2].casefold(): name
-        for name in sorted(names)
+        for name in sorted(names - _NOT_CITIES)
         if name.partition("/")[0] in regions
     }
     if not region:

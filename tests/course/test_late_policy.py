@@ -157,7 +157,7 @@ def refusal_of_zone(folder, zone):
 @pytest.mark.parametrize(
     "zone",
     [
-        *("PST", "EDT", "BST", "IST", "CEST", "est", "Pacific Time"),
+        *("PST", "EDT", "BST", "IST", "CEST", "WEST", "est", "Pacific Time", "Australia/EST"),
         *("UTC+1", "GMT-5", "+01:00", "Etc/UTC+1", "etc/gmt+1"),
         *("Asia/Beijing", "Asia/Delhi", "America/Boston", "America/San_Diego", "America/Victoria"),
     ],
