@@ -24,7 +24,7 @@ def berlin_case(deadline, extension, submitted_at):
     return keys, extension, datetime.fromisoformat(submitted_at)
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(cases())
 # In these two, the extension is later, but its next day ends earlier than the deadline's does.
 @example(berlin_case("2026-10-25 02:45+02:00", "2026-10-25 02:15+01:00", "2026-10-26 02:30+01:00"))

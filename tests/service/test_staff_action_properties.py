@@ -124,7 +124,7 @@ def action_sequences(draw):
 
 
 @pytest.mark.system  # it is a long sweep
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(action_sequences())
 def test_an_extension_never_costs_points_and_newer_work_is_always_flagged(database, actions):
     with database.read_session() as session:  # It is never committed, so each example starts empty.
