@@ -1,20 +1,25 @@
 """Find what an assignment's Python defines: checks, pytest tests, mistakes and `Rules`."""
 
 import inspect
+import logging
+import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from types import CodeType, ModuleType
 from typing import Any
 
 from pydantic import BaseModel
 
-from grader.assignment.check_api.task import Check, Function, Mistake, Task
+from grader.assignment.check_api.task import CREATED_CHECKS, Check, Function, Mistake, Task
 from grader.assignment.importer import describe_error
 from grader.assignment.layers import HIDDEN_MODULE, Layer
 from grader.assignment.lint import lint_folder
 from grader.assignment.pytest_checks.model import TEST_FILES, PytestCheck
 from grader.core.errors import AssignmentError
 from grader.core.wording import count_of
+
+log = logging.getLogger(__name__)
 
 
 class NoRules(BaseModel):
@@ -77,6 +82,9 @@ def discover_checks(layers: Sequence[Layer]) -> Definitions:
             _add_module(definitions, module, layer, hidden=name == HIDDEN_MODULE)
         if any(layer.folder.glob(TEST_FILES)):
             _add_pytest_tests(definitions, layer)
+    for layer in layers:
+        if not layer.package:
+            _warn_about_unused_checks(definitions, layer)
     # Within a task, pytest tests come last, because the corpus uses the cases of the first check.
     tasks = list(dict.fromkeys(check.task.name for check in definitions.checks))
     ordered = sorted(
@@ -99,24 +107,71 @@ def _add_module(definitions: Definitions, module: ModuleType, layer: Layer, hidd
     for value in _walk_globals(module):
         if isinstance(value, Mistake):
             definitions.mistakes.setdefault(value, layer)
-        elif isinstance(value, Check) and value not in definitions.checks:
-            task = definitions.tasks.setdefault(value.task.name, value.task)
-            _validate_check(value, task, layer)
-            definitions.checks[value] = layer
+    for check in _list_checks(module, definitions):
+        if check not in definitions.checks:
+            task = definitions.tasks.setdefault(check.task.name, check.task)
+            _validate_check(check, task, layer)
+            definitions.checks[check] = layer
             if hidden:
-                definitions.hidden.add(value.id)
+                definitions.hidden.add(check.id)
     definitions.rules = getattr(module, "Rules", definitions.rules)
     if not (isinstance(definitions.rules, type) and issubclass(definitions.rules, BaseModel)):
         raise AssignmentError(f"{module.__file__}: Rules must be a subclass of pydantic.BaseModel.")
 
 
+def _list_checks(module: ModuleType, definitions: Definitions) -> list[Check]:
+    """Return the checks that a module imports or creates.
+
+    A check that is in no variable is left out if another check already has its id, or if another
+    task has its task's name. Format 1 accepts such a module, so this cannot be an error.
+    """
+    named = [value for value in _walk_globals(module) if isinstance(value, Check)]
+    created: list[Check] = getattr(module, CREATED_CHECKS, [])
+    ids = {check.id for check in named}
+    tasks = {check.task.name: check.task for check in named} | definitions.tasks
+    unnamed = []
+    for check in reversed(created):
+        if check.id not in ids and tasks.setdefault(check.task.name, check.task) is check.task:
+            ids.add(check.id)
+            unnamed.append(check)
+    if not unnamed:
+        return named
+    imported = [check for check in named if check not in created]
+    return imported + [check for check in created if check in named or check in unnamed]
+
+
 def _walk_globals(module: ModuleType) -> Iterator[object]:
     """Yield the module's global values, and the items of its global lists and tuples."""
-    for value in vars(module).values():
+    for name, value in vars(module).items():
+        if name == CREATED_CHECKS:
+            continue
         if type(value) in (list, tuple):
             yield from value
         else:
             yield value
+
+
+def _warn_about_unused_checks(definitions: Definitions, layer: Layer) -> None:
+    """Log each check that the layer's modules created, but that is not part of the assignment."""
+    prefix = f"{layer.make_importable()}."
+    modules = [module for name, module in list(sys.modules.items()) if name.startswith(prefix)]
+    ids = {check.id for check in definitions.checks}
+    for module in modules:
+        for check in getattr(module, CREATED_CHECKS, ()):
+            if check in definitions.checks:
+                continue
+            if check.id in ids:
+                remedy = "Another check has the same id. Give each check its own `name`."
+            elif definitions.tasks.get(check.task.name, check.task) is not check.task:
+                remedy = f"Another task is also named {check.task.name}. Create the task only once."
+            else:
+                remedy = "To use it, import it by name in checks.py or hidden_checks.py."
+            _warn_once(f"{locate_check(check, layer)}: the check {check.id} is not used. {remedy}")
+
+
+@cache
+def _warn_once(message: str) -> None:
+    log.warning("%s", message)
 
 
 def _add_pytest_tests(definitions: Definitions, layer: Layer) -> None:

@@ -135,8 +135,6 @@ def _find_ineffective_checks(tree: ast.Module, used_names: set[str]) -> _Problem
     """Find checks that would never run or could never fail."""
     for node in tree.body:
         match node:
-            case ast.Expr(ast.Call(ast.Attribute(attr="raises" | "leaves_arguments_alone"))):
-                yield node.lineno, "this check would never run. Assign it to a variable."
             case ast.FunctionDef(name=name, decorator_list=[]) if ast.get_docstring(node):
                 if name not in used_names and not name.startswith("_"):
                     yield node.lineno, f"{name} is never used. Is @the_task.check(...) missing?"

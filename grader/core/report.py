@@ -116,6 +116,8 @@ class Run(_Record):
     limits_reached: dict[str, Text] = {}
     """For each check id, a sentence that says which limit stopped the call. An endless loop can
     reach the time limit or the memory limit first, so the check's own message names both."""
+    timed_out: tuple[Text, ...] = ()
+    """The ids of the failed checks that might pass with more time, or on a faster machine."""
 
 
 class Report(_Record):
@@ -150,7 +152,10 @@ class Report(_Record):
         hidden = {check.id for check in self.checks if check.hidden}
         reached = {id: text for id, text in self.run.limits_reached.items() if id not in hidden}
         seed = None if self.run.private_seed else self.run.seed
-        run = self.run.model_copy(update={"limits_reached": reached, "seed": seed, "inputs": ""})
+        timed_out = tuple(id for id in self.run.timed_out if id not in hidden)
+        run = self.run.model_copy(
+            update={"limits_reached": reached, "timed_out": timed_out, "seed": seed, "inputs": ""}
+        )
         checks = tuple(_redact(check) if check.hidden else check for check in self.checks)
         return self.model_copy(update={"checks": checks, "run": run})
 

@@ -37,6 +37,7 @@ class AttentionFlag(StrEnum):
     NEWER_WORK = "Work may be newer than the override"
     LATENESS_UNKNOWN = "Lateness could not be judged"
     CHECK_PENALTY = "Check the late penalty"
+    TIME_LIMIT = "Reached a time limit"
     SYNTAX_ERROR = "Syntax error"
     NO_CHECK_PASSED = "No check passed"
     MISSING = "No submission"
@@ -221,6 +222,9 @@ def _find_score_flags(grade: Grade) -> Iterator[tuple[AttentionFlag, str]]:
     else:
         if summary.outdated_reason:
             yield AttentionFlag.ERROR, summary.outdated_reason
+        if summary.timed_out:
+            checks = ", ".join(summary.timed_out[:_MAX_LISTED])
+            yield AttentionFlag.TIME_LIMIT, f"Correct but slow code may have failed {checks}."
         if summary.syntax_error:
             yield AttentionFlag.SYNTAX_ERROR, summary.syntax_error
         elif not any(summary.passed):

@@ -64,6 +64,8 @@ class ReportSummary:
     syntax_error: str = ""
     outdated_reason: str = ""
     """Why the score may be out of date, if it may be."""
+    timed_out: tuple[str, ...] = ()
+    """The ids of the checks that failed because of a time limit."""
 
     @classmethod
     def from_report(cls, report: Report) -> Self:
@@ -83,6 +85,8 @@ class ReportSummary:
             task_scores,
             _collect_mistakes(report),
             _find_syntax_error(report),
+            "",
+            report.run.timed_out,
         )
 
     def __reduce__(self) -> tuple[object, ...]:

@@ -49,8 +49,7 @@ def confirm_failure(failure: CheckFailure, replayer: Replayer) -> CheckFailure:
         if reproduced:
             confirmed, others = reproduced
             if failure.stop:
-                # With less time, the replay may have reached a different limit.
-                return replace(confirmed, stop=failure.stop)
+                return confirmed  # each attempt to shrink it could use up a time limit
             return replayer.replay_shrunk(others) or confirmed
     except LoadError:
         pass  # the files loaded before, so whether they load depends on chance

@@ -1,5 +1,9 @@
 """Explain a confirmed failure: the message, the calls to paste, and expected and actual values."""
 
+import logging
+from contextlib import suppress
+from dataclasses import replace
+
 from grader.assignment.check_api.failure import WrongAnswer
 from grader.assignment.check_api.return_types import WrongType
 from grader.assignment.check_api.task import LARGE_CASE_TIME_FACTOR, Check
@@ -9,14 +13,34 @@ from grader.core.report import Counterexample, Frame, escape_unprintable
 from grader.engine import messages
 from grader.engine.call_writer import write_calls
 from grader.engine.context import GradingContext
-from grader.engine.records import CallRecord, CheckFailure, Verdict
+from grader.engine.records import CallRecord, CheckFailure, UnexplainedFailure, Verdict
 from grader.engine.source_index import SourceIndex, format_location
 from sandboxes.replies import Raised
+
+log = logging.getLogger(__name__)
 
 MAX_VALUE_CHARS = 1000
 MAX_PRINTED_CHARS = 8000
 MAX_CALL_CHARS = 100_000
 _CHARS_BEFORE_DIFFERENCE = 40
+
+
+def make_failed_verdict(unexplained: UnexplainedFailure, context: GradingContext) -> Verdict:
+    """Return the verdict of a failed check. An error while explaining only reduces the feedback."""
+    check, failure = unexplained.check, unexplained.failure
+    verdict = Verdict(check, "failed")
+    if context.feedback:
+        try:
+            verdict = unexplained.explain()
+        except Exception:  # for example, the check crashed on a smaller input
+            log.exception(
+                "Could not confirm the failure of %s. The score is not affected.", check.id
+            )
+            verdict = replace(verdict, message="The grader could not explain this failure.")
+            with suppress(Exception):
+                verdict = explain_failure(check, failure, context)
+    # A replay has less time than the original call, so it may have reached a different limit.
+    return replace(verdict, stop=failure.stop if isinstance(failure.cause, CallRecord) else None)
 
 
 def explain_failure(check: Check, failure: CheckFailure, context: GradingContext) -> Verdict:
@@ -27,12 +51,12 @@ def explain_failure(check: Check, failure: CheckFailure, context: GradingContext
     function = functions[-1] if functions else check.task.name
     location = sources.find_definition(function)
 
-    stop = None
     has_example = True
     if isinstance(cause, CallRecord):
-        stop = cause.stop and failure.stop
         wrong = _describe_call(cause, failure, location, context)
-        has_example = cause.reply.missing is None and not (stop and stop.kind == "total")
+        has_example = cause.reply.missing is None and not (
+            cause.stop and cause.stop.kind == "total"
+        )
     elif isinstance(cause, WrongType):
         name = _with_location(sources.student_name(calls[-1].name), location)
         wrong = WrongAnswer(f"Wrong return type: {name} {cause.message}")
@@ -52,7 +76,6 @@ def explain_failure(check: Check, failure: CheckFailure, context: GradingContext
         counterexample,
         location,
         called_functions=frozenset(functions),
-        limit_reached=messages.describe_limit_reached(stop) if stop else None,
     )
 
 

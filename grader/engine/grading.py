@@ -4,7 +4,7 @@ import logging
 import platform
 import time
 import traceback
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from decimal import Decimal
 from pathlib import Path
 from typing import Literal, NamedTuple, Self
@@ -19,7 +19,8 @@ from grader.core.submission import Submission
 from grader.engine import results
 from grader.engine.context import GradingContext
 from grader.engine.environment import check_environment
-from grader.engine.records import Verdict
+from grader.engine.explain import make_failed_verdict
+from grader.engine.records import UnexplainedFailure, Verdict
 from grader.engine.source_index import SourceIndex
 from grader.engine.task_checks.run import grade_task
 from grader.intake.read import read_submission
@@ -54,7 +55,8 @@ class _Outcome(NamedTuple):
     status: Literal["graded", "rejected", "error"]
     notes: Collection[str] = ()
     checks: tuple[CheckResult, ...] = ()
-    limits_reached: tuple[tuple[str, str], ...] = ()
+    verdicts: Sequence[Verdict] = ()
+    timed_out: tuple[str, ...] = ()
 
 
 class Grader:
@@ -127,7 +129,8 @@ class Grader:
                 private_seed=self.seed != 0,
                 versions={**versions(), "python": platform.python_version()},
                 seconds=round(time.perf_counter() - started, 3),
-                limits_reached=dict(outcome.limits_reached),
+                limits_reached=results.describe_limits_reached(outcome.verdicts),
+                timed_out=outcome.timed_out,
             ),
         )
 
@@ -170,26 +173,32 @@ class Grader:
                 assignment, self.corpus, self.seed, launcher, sources, feedback
             )
             try:
-                verdicts = _collect_verdicts(context)
+                outcomes = _judge_checks(context)
             except LoadError as error:
-                verdicts = results.fail_all_checks(error, context)
+                outcomes = results.fail_all_checks(error, context)
+            # The scores are now final. Explaining runs the student's code again, so it comes last.
+            verdicts = [
+                outcome if isinstance(outcome, Verdict) else make_failed_verdict(outcome, context)
+                for outcome in outcomes
+            ]
             checks = results.make_check_results(verdicts, context)
-        limits_reached = tuple((v.check.id, v.limit_reached) for v in verdicts if v.limit_reached)
-        return _Outcome("graded", results.make_load_notes(context), checks, limits_reached)
+        notes = results.make_load_notes(context)
+        timed_out = results.list_timed_out_checks(verdicts, context)
+        return _Outcome("graded", notes, checks, verdicts, timed_out)
 
 
-def _collect_verdicts(context: GradingContext) -> list[Verdict]:
-    """Run the checks of every style, and return their verdicts in the assignment's order."""
+def _judge_checks(context: GradingContext) -> Sequence[Verdict | UnexplainedFailure]:
+    """Run the checks of every style, and return their outcomes in the assignment's order."""
     assignment = context.assignment
-    verdicts = []
+    outcomes = []
     for checks in assignment.check_api_tasks.values():
-        verdicts += grade_task(checks, context)
+        outcomes += grade_task(checks, context)
     if tests := [check for check in assignment.checks if isinstance(check, PytestCheck)]:
         # pytest and Hypothesis are slow to import, and most assignments do not need them.
         from grader.engine.pytest_checks.run import grade_tests
 
-        verdicts += grade_tests(tests, context)
-    return sorted(verdicts, key=lambda verdict: assignment.checks.index(verdict.check))
+        outcomes += grade_tests(tests, context)
+    return sorted(outcomes, key=lambda outcome: assignment.checks.index(outcome.check))
 
 
 def _describe_internal_error(error: Exception, assignment: Assignment) -> str:

@@ -1,6 +1,6 @@
 """The records that both styles of check produce: a call, a failure and a verdict."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -92,5 +92,15 @@ class Verdict:
     diagnosis: str | None = None
     called_functions: frozenset[str] = frozenset()
     """The functions that the failing case called."""
-    limit_reached: str | None = None
-    """A sentence that says which limit ended the call."""
+    stop: Stop | None = None
+    """Why the process ended, if that is what failed the check."""
+
+
+@dataclass(frozen=True)
+class UnexplainedFailure:
+    """A failed check whose feedback is made later, when every check has its score."""
+
+    check: Check
+    failure: CheckFailure
+    explain: Callable[[], Verdict]
+    """Confirms the failure in the sandbox, and returns its verdict with feedback."""

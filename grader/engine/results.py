@@ -64,8 +64,9 @@ def _find_functions_to_fix_first(
 
 def fail_all_checks(error: LoadError, context: GradingContext) -> list[Verdict]:
     """Return a failed verdict for every check, because the submission could not be imported."""
-    location = None
+    location = stop = None
     if isinstance(error.outcome, Stop):
+        stop = error.outcome
         reason = messages.describe_stop_while_loading(error.outcome, context.launcher.limits)
         message = f"Your file cannot be loaded: the code outside your functions {reason}"
     else:
@@ -78,7 +79,28 @@ def fail_all_checks(error: LoadError, context: GradingContext) -> list[Verdict]:
         else:
             message = f"Your file cannot be loaded: {raised}."
     checks = context.assignment.checks
-    return [Verdict(check, "failed", message, location=location) for check in checks]
+    return [Verdict(check, "failed", message, location=location, stop=stop) for check in checks]
+
+
+def describe_limits_reached(verdicts: Sequence[Verdict]) -> dict[str, str]:
+    """Say whether time or memory ran out, for each check that failed because of one of them."""
+    sentences = {v.check.id: messages.describe_limit_reached(v.stop) for v in verdicts if v.stop}
+    return {id: sentence for id, sentence in sentences.items() if sentence}
+
+
+def list_timed_out_checks(verdicts: Sequence[Verdict], context: GradingContext) -> tuple[str, ...]:
+    """Return the ids of the failed checks that might pass with more time."""
+
+    def is_timeout(stop: Stop | None) -> bool:
+        return stop is not None and stop.kind in ("time", "total", "blocked")
+
+    # A top-level statement that was too slow is left out, and any check may have needed it.
+    loading_timed_out = any(is_timeout(note.stop) for note in context.launcher.notes)
+    return tuple(
+        verdict.check.id
+        for verdict in verdicts
+        if verdict.status == "failed" and (loading_timed_out or is_timeout(verdict.stop))
+    )
 
 
 def make_load_notes(context: GradingContext) -> list[str]:

@@ -7,6 +7,7 @@ from grader.assignment.model import Assignment
 from grader.core.report import Frame
 from grader.core.submission import Submission
 from sandboxes.client import Launcher
+from sandboxes.interface import SandboxError
 from sandboxes.replies import Outline, Raised
 
 _MAX_LINE_CHARS = 200
@@ -27,7 +28,10 @@ class SourceIndex:
     @cached_property
     def outline(self) -> Outline:
         """The student's functions and classes. The first use starts a sandbox process."""
-        return self._launcher.outline(sorted(self._assignment.called_names))
+        try:
+            return self._launcher.outline(sorted(self._assignment.called_names))
+        except SandboxError:  # only feedback uses the outline, so the scores still stand
+            return Outline()
 
     @property
     def graded_names(self) -> set[str]:

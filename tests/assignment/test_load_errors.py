@@ -146,7 +146,6 @@ def make_check(decorator="@double.check(points=1)", head="more(n, answer)", body
             "expcet is not defined. Did you mean 'expect'?",
         ),
         (make_check().replace('"""More."""', "pass"), "needs a docstring"),
-        ("double.leaves_arguments_alone(points=1)", "would never run. Assign it to a variable"),
         ("import helpers", "same folder, write `from . import helpers`"),
         ("raise SystemExit", "SystemExit"),
         ("1 / 0", "ZeroDivisionError"),

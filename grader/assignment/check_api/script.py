@@ -1,8 +1,9 @@
 """Scripts: tasks that make several calls, such as a chain of functions or an object's methods."""
 
-from collections.abc import Callable, Generator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Generator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
+
+from grader.assignment.check_api.values import copy_containers
 
 
 class Call(NamedTuple):
@@ -78,15 +79,24 @@ def find_result_names(answers: Answers) -> dict[int, str]:
     }
 
 
-def count_calls_needed(answers: Answers, read: Callable[[Answers], object]) -> int:
-    """Return how many of the script's calls it takes to get the results that `read` uses."""
-    counts = [0]
+class AnswersCopy(Answers):
+    """One check's own copy of a script's results. Each result is copied when it is first read."""
 
-    class WatchedAnswers(Answers):
-        def __getattr__(self, name: str) -> Any:
-            counts.append(answers._call_counts.get(name, 0))
-            return getattr(answers, name)
+    _calls_needed: int
 
-    with suppress(Exception):  # the count only chooses which calls to show, so it must not fail
-        read(WatchedAnswers())
-    return max(counts)
+    def __init__(self, original: Answers) -> None:
+        self.__dict__.update(_original=original, _copies={}, _calls_needed=0)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        self.__dict__[name] = value
+
+    def __getattr__(self, name: str) -> Any:
+        value = getattr(self._original, name)
+        self._calls_needed = max(self._calls_needed, self._original._call_counts.get(name, 0))
+        value = self.__dict__[name] = copy_containers(value, self._copies)
+        return value
+
+
+def count_calls_needed(answers: AnswersCopy) -> int:
+    """Return how many of the script's calls it took to get the results that a check has read."""
+    return answers._calls_needed

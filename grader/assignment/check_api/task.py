@@ -2,14 +2,16 @@
 
 The decorators return new objects and do not change the task. So a course can add a check to a
 built-in task without affecting any other assignment. An assignment consists of the checks that its
-modules define or import.
+modules create or import.
 """
 
 import inspect
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
+from types import FrameType
 from typing import Any, Literal, TypeAlias
 
 from grader.assignment.check_api.points import as_points
@@ -18,6 +20,8 @@ from grader.core.errors import AssignmentError
 
 Function: TypeAlias = Callable[..., Any]
 
+CREATED_CHECKS = "__grader_checks__"
+"""A module's global list of the checks that were created while it was imported."""
 LARGE_CASE_TIME_FACTOR = 5
 """A large case gets this many times the CPU time of an ordinary case."""
 
@@ -155,7 +159,7 @@ class Task:
                 raise AssignmentError(
                     f"{function.__name__} takes `expected`, but its task has no model."
                 )
-            return Check(
+            check = Check(
                 self,
                 name or function.__name__,
                 _read_docstring(function),
@@ -164,6 +168,7 @@ class Task:
                 source=source,
                 when=when,
             )
+            return _register(check)
 
         return decorate
 
@@ -172,12 +177,14 @@ class Task:
     ) -> Check:
         """Return a check that the function raises an exception, of any type, on each case."""
         source = CaseSource(_make_reusable(cases))
-        return Check(self, name, title, as_points(points), "raises", source=source, when=when)
+        return _register(
+            Check(self, name, title, as_points(points), "raises", source=source, when=when)
+        )
 
     def leaves_arguments_alone(self, *, points: float) -> Check:
         """Return a check that the function never changes its arguments."""
         title = "The function does not change its arguments."
-        return Check(self, "arguments", title, as_points(points), "arguments")
+        return _register(Check(self, "arguments", title, as_points(points), "arguments"))
 
     def mistake(self, name: str, *, on: str | None = None) -> Callable[[Function], Mistake]:
         """Turn a function into a test for a common mistake. Its docstring is the hint.
@@ -188,6 +195,19 @@ class Task:
         the mistake fits all of the task's cases. With `on`, it must fit the cases of that check.
         """
         return lambda function: Mistake(self, name, _read_docstring(function), function, on)
+
+
+def _register(check: Check) -> Check:
+    """Add a check to the module that is being imported, so that it cannot be lost.
+
+    A variable is not enough: in a loop, each check replaces the previous one in its variable.
+    """
+    frame: FrameType | None = sys._getframe()
+    while frame and frame.f_code.co_name != "<module>":
+        frame = frame.f_back
+    if frame:
+        frame.f_globals.setdefault(CREATED_CHECKS, []).append(check)
+    return check
 
 
 @cache

@@ -86,11 +86,11 @@ class CaseBuilder:
             return case
         answer = wire.encode(call_with_rules(self._task.model, *case.args, rules=self._rules))
         case = replace(case, answer=answer)
-        args, value = case.args, case.expected
         try:
-            require_type(value, self._task.returns)
+            require_type(case.expected, self._task.returns)
             for check in self._group:
                 if check.function:
+                    args, value = case.args, case.expected  # new copies, which a check may change
                     call_check(check.function, args, value, self._rules, lambda: case.expected)
         except AssertionError:
             return case

@@ -18,29 +18,35 @@ from grader.engine.pytest_checks.given import GivenTestRun
 from grader.engine.pytest_checks.judge import find_failure
 from grader.engine.pytest_checks.proxy import SubmissionProxy
 from grader.engine.pytest_checks.replay import CallReplayer, RecordedFailure
-from grader.engine.records import MAIN_PROCESS, Verdict
+from grader.engine.records import MAIN_PROCESS, UnexplainedFailure, Verdict
 
 
-def grade_tests(checks: Sequence[PytestCheck], context: GradingContext) -> list[Verdict]:
-    """Return a verdict for each test. An error that is not the student's fault is raised."""
-    verdicts = []
+def grade_tests(
+    checks: Sequence[PytestCheck], context: GradingContext
+) -> list[Verdict | UnexplainedFailure]:
+    """Return the outcome of each test. An error that is not the student's fault is raised."""
+    outcomes = []
     for suite in dict.fromkeys(check.suite for check in checks):
         plugin = _GradingPlugin([check for check in checks if check.suite is suite], context)
         plugin.run(dict.fromkeys(check.file for check in plugin.checks.values()))
         for node, check in plugin.checks.items():
             if node not in plugin.failures:
                 raise RuntimeError(f"{node} was not run")
-            verdicts.append(_make_verdict(check, plugin.failures[node], context))
-    return verdicts
+            outcomes.append(_make_outcome(check, plugin.failures[node], context))
+    return outcomes
 
 
-def _make_verdict(
+def _make_outcome(
     check: PytestCheck, recorded: RecordedFailure | None, context: GradingContext
-) -> Verdict:
-    if not (recorded and context.feedback):
-        return Verdict(check, "failed" if recorded else "passed")
-    confirmed = confirm_failure(recorded.first, CallReplayer(recorded, context.launcher))
-    return explain_failure(check, confirmed, context)
+) -> Verdict | UnexplainedFailure:
+    if not recorded:
+        return Verdict(check, "passed")
+
+    def explain() -> Verdict:
+        confirmed = confirm_failure(recorded.first, CallReplayer(recorded, context.launcher))
+        return explain_failure(check, confirmed, context)
+
+    return UnexplainedFailure(check, recorded.first, explain)
 
 
 class _GradingPlugin(SuitePlugin):

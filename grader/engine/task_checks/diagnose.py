@@ -78,8 +78,7 @@ def _fits(mistake: Mistake, observation: Observation, rules: object) -> bool | N
         keywords["error"] = str(raised) if raised else None
     if observation.interrupted_by or (problem and not keywords.get("error")):
         return None
-    args = observation.args
-    answer = case.expected if observation.matches_model else observation.answer
+    args, answer = observation.copy_for_check()
     try:
         fits = call_check(mistake.function, args, answer, rules, lambda: case.expected, **keywords)
         return bool(fits)

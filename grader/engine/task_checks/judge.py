@@ -11,6 +11,7 @@ from grader.assignment.check_api.script import (
 )
 from grader.assignment.check_api.task import Check, call_check
 from grader.assignment.check_api.values import to_literal
+from grader.assignment.corpus.case import StoredCase
 from grader.engine import messages
 from grader.engine.records import CallRecord, CheckFailure
 from grader.engine.task_checks.observe import Observation
@@ -42,7 +43,8 @@ def find_failure(check: Check, observation: Observation, rules: object) -> Check
         return _judge_arguments(observation)
     if observation.problem:
         return _report_problem(observation)
-    if wrong := _run_check(check, observation, observation.answer, rules):
+    args, answer = observation.copy_for_check()
+    if wrong := _run_check(check, observation.case, args, answer, rules):
         return _make_failure(observation, wrong)
     last_call = observation.calls[-1]
     if last_call.reply.overwrote:  # this answer is correct, but the previous one has changed
@@ -83,12 +85,11 @@ def _report_problem(observation: Observation) -> CheckFailure:
 
 
 def _run_check(
-    check: Check, observation: Observation, answer: object, rules: object
+    check: Check, case: StoredCase, args: Sequence[object], answer: object, rules: object
 ) -> WrongAnswer | None:
     assert check.function
-    case = observation.case
     try:
-        result = call_check(check.function, observation.args, answer, rules, lambda: case.expected)
+        result = call_check(check.function, args, answer, rules, lambda: case.expected)
     except AssertionError as error:
         return WrongAnswer.from_assertion(error)
     if result is not None:
@@ -97,18 +98,16 @@ def _run_check(
 
 
 def _judge_script(check: Check, observation: Observation, rules: object) -> CheckFailure | None:
+    args, answers = observation.copy_for_check()
     try:
-        wrong = _run_check(check, observation, observation.answer, rules)
+        wrong = _run_check(check, observation.case, args, answers, rules)
     except MissingAnswer as error:
         if observation.problem or observation.interrupted_by:
             return _report_problem(observation)
         raise AttributeError(f"the script never sets answers.{error}") from error
     if wrong is None:
         return None
-    call_count = count_calls_needed(
-        observation.answer, lambda answers: _run_check(check, observation, answers, rules)
-    )
-    return _make_failure(observation, wrong, call_count or None)
+    return _make_failure(observation, wrong, count_calls_needed(answers) or None)
 
 
 def _judge_raises(observation: Observation) -> CheckFailure | None:

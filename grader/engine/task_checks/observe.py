@@ -6,8 +6,9 @@ from typing import Any, Self
 
 from grader.assignment.check_api.failure import WrongAnswer
 from grader.assignment.check_api.return_types import require_type, type_name
-from grader.assignment.check_api.script import Answers, Call, Script
+from grader.assignment.check_api.script import Answers, AnswersCopy, Call, Script
 from grader.assignment.check_api.task import LARGE_CASE_TIME_FACTOR, Task, call_with_rules
+from grader.assignment.check_api.values import copy_containers
 from grader.assignment.corpus.case import StoredCase
 from grader.engine.records import MAIN_PROCESS, NO_RESPONSE, CallRecord
 from sandboxes import client
@@ -49,6 +50,13 @@ class Observation:
     def stop(self) -> Stop | None:
         """Why this case ended the process, if it did."""
         return self.problem.stop if isinstance(self.problem, CallRecord) else None
+
+    def copy_for_check(self) -> tuple[list[Any], Any]:
+        """Copy the arguments and the answer, so that no check sees the changes of another."""
+        if isinstance(self.answer, Answers):
+            return copy_containers(self.args, {}), AnswersCopy(self.answer)
+        answer = self.case.expected if self.matches_model else copy_containers(self.answer, {})
+        return self.case.args, answer
 
     def add_call(self, record: CallRecord, call: Call) -> Any:
         """Add a call to the history, note any problem with it, and return its value."""

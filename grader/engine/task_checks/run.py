@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from grader.assignment.check_api.task import Check
 from grader.assignment.corpus.build import CaseBuilder, group_by_cases
@@ -9,7 +10,7 @@ from grader.assignment.corpus.case import StoredCase
 from grader.engine.confirm import confirm_failure
 from grader.engine.context import GradingContext
 from grader.engine.explain import explain_failure
-from grader.engine.records import CheckFailure, Verdict
+from grader.engine.records import CheckFailure, UnexplainedFailure, Verdict
 from grader.engine.task_checks.diagnose import diagnose_mistake, diagnose_shared_default
 from grader.engine.task_checks.judge import find_first_failure, passes_any_case
 from grader.engine.task_checks.observe import Observation, Observer
@@ -24,8 +25,10 @@ _SKIPPED_WITHOUT_CORRECT_ANSWER = (
 )
 
 
-def grade_task(checks: Sequence[Check], context: GradingContext) -> list[Verdict]:
-    """Return a verdict for each of one task's checks, in order."""
+def grade_task(
+    checks: Sequence[Check], context: GradingContext
+) -> list[Verdict | UnexplainedFailure]:
+    """Return the outcome of each of one task's checks, in order."""
     run = _TaskRun(checks, context)
     run.observe_all()
     return [run.judge(check) for check in checks]
@@ -82,8 +85,8 @@ class _TaskRun:
                     self._stopped_on_ordinary_case = True
             names = [name for name in names if name not in self._observations]
 
-    def judge(self, check: Check) -> Verdict:
-        """Return the verdict of one check."""
+    def judge(self, check: Check) -> Verdict | UnexplainedFailure:
+        """Return the outcome of one check."""
         group = check.id if check.source else self._task.name
         if group not in self._observations:
             return Verdict(check, "skipped", _SKIPPED_AFTER_STOP)
@@ -91,9 +94,9 @@ class _TaskRun:
         if check.kind != "property" and self._is_never_correct():
             return Verdict(check, "skipped", _SKIPPED_WITHOUT_CORRECT_ANSWER)
         failure = find_first_failure(check, self._observations[group], self._rules)
-        if failure and self._context.feedback:
-            return self._explain(check, failure, group)
-        return Verdict(check, "failed" if failure else "passed")
+        if not failure:
+            return Verdict(check, "passed")
+        return UnexplainedFailure(check, failure, partial(self._explain, check, failure, group))
 
     def _is_never_correct(self) -> bool:
         """Say whether the task has ordinary cases, and each of them fails a public check."""
