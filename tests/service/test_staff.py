@@ -291,10 +291,15 @@ def test_grader_serve_on_sqlite_logs_a_request_without_its_token(tmp_path):
 
 
 @pytest.mark.system
-def test_an_assignment_that_allows_a_missing_package_is_refused(staff):
+def test_a_missing_package_is_refused_only_if_no_worker_could_install_it(staff):
     settings = 'imports.allowed = ["absent_package"]\n' + (DOUBLING / "assignment.toml").read_text()
-    folder = doubling_zip({"assignment.toml": settings.encode()})
-    refused = staff.api.put(f"/assignments/{unique_name('hw')}", files={"folder": folder})
+
+    def register(files):
+        folder = doubling_zip({"assignment.toml": settings.encode(), **files})
+        return staff.api.put(f"/assignments/{unique_name('hw')}", files={"folder": folder})
+
+    assert register({}).is_success
+    refused = register({"absent_package.py": b""})
     assert refused.status_code == 422
     assert "the package absent_package is not installed" in refused.text
     assert "bundles" not in refused.text

@@ -44,7 +44,8 @@ class InspectAssignment:
     def __call__(self) -> AssignmentInfo:
         assignment = load_bundle(self.bundle)
         with paths_relative_to(self.bundle):
-            check_environment(assignment)
+            # The workers may use Docker, which installs packages that this machine lacks.
+            check_environment(assignment, "docker")
         return AssignmentInfo(
             title=assignment.title,
             max_score=assignment.max_score,
