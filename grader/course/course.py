@@ -12,6 +12,7 @@ from grader.course.grade_rows import GradeRow, build_grade_rows
 from grader.course.gradebook import Gradebook, find_gradebook
 from grader.course.gradebook_formats.registry import FORMATS
 from grader.course.late_policy import LatePolicy, parse_policy
+from grader.course.matching import normalise_id
 from grader.course.overrides import OverrideEntry, parse_overrides
 from grader.course.roster import Roster, parse_roster
 from grader.course.text_file import read_table_file, read_text_file
@@ -108,13 +109,14 @@ def _choose_canvas_ids(receipts: Iterable[Receipt], roster: Roster | None) -> It
     A file's name may have two numbers that could be the user id, with the more likely one first.
     If both are in the gradebook, neither is kept, so that only the name can find the student.
     """
-    known = {student.id for student in roster.students if roster.kind == "canvas"} if roster else ()
+    students = roster.students if roster and roster.kind == "canvas" else ()
+    known = {normalise_id(student.id) for student in students}
     for receipt in receipts:
         if receipt.site != "canvas" or not receipt.people:
             yield receipt
             continue
         person = receipt.people[0]
-        ids = tuple(id for id in person.ids if id in known) or person.ids[:1]
+        ids = tuple(id for id in person.ids if normalise_id(id) in known) or person.ids[:1]
         yield replace(receipt, people=(replace(person, ids=ids if len(ids) == 1 else ()),))
 
 

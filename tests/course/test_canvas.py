@@ -33,6 +33,13 @@ def test_the_gradebook_decides_which_number_is_the_user_id(tmp_path, file, stude
     assert (row.student and row.student.id) == student
 
 
+def test_a_user_id_that_was_saved_as_a_decimal_still_decides(tmp_path):
+    download = write_files(tmp_path / "download", {"cs_2026_1003_5001_huffman.py": CODE})
+    receipts = [entry.receipt for entry in list_class(download).entries]
+    course = load_class(tmp_path, receipts, roster=CANVAS.replace(",1003,", ",1003.0,"))
+    assert course.rows[0].student.name == "C, Student"
+
+
 def generate_canvas_class(rng):
     """Return user ids, and the user id behind each name in a download of groups or of students."""
     first_user, first_upload = rng.choice([(1, 20), (1, 5000), (1001, 5000), (90_000, 80_000)])
@@ -124,6 +131,11 @@ def test_a_total_or_a_title_with_other_numbers_is_refused(heading, column, cause
 def test_a_new_column_has_a_title_that_canvas_imports_and_that_is_found_again(title, added):
     assert find_column("Quiz (5)", "hw", title).column.title == added
     assert not find_column(f"{added} (6)", "hw", title).has_new_column
+
+
+def test_the_row_of_maximums_is_found_without_its_label(tmp_path):
+    course = load_class(tmp_path, [], roster=CANVAS.replace("Points Possible", ""))
+    assert course.gradebook.column.maximum == 20
 
 
 def test_a_column_that_is_worth_no_points_gets_a_note():

@@ -93,4 +93,9 @@ def _find_points_possible(sheet: Spreadsheet) -> SheetRow | None:
     for row in sheet.rows[:3]:
         if "pointspossible" in map(normalise_heading, row.cells):
             return row
+    # If its label was changed or removed, it is still the row that has numbers but no id.
+    id_column, first_score = sheet.find_column("id"), (sheet.find_column("section") or 0) + 1
+    for row in sheet.rows[:2]:
+        if not row[id_column] and any(cell[:1].isdigit() for cell in row.cells[first_score:]):
+            return row
     return None
