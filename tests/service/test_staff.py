@@ -163,13 +163,21 @@ def test_a_broken_version_keeps_the_score_from_the_last_working_version(staff, s
     submission_id = student.submit(assignment, PARTLY_CORRECT)["id"]
     staff.register(doubling_with_edited_checks(b"points=6", b"points=16"), assignment)
     staff.wait_for_grades_csv(assignment)
-    broken = doubling_with_edited_checks(b"    run_command(answer)", b"    run_command('crash')")
-    staff.register(broken, assignment)
+    broken = CHECKS.replace(b"    run_command(answer)", b"    run_command('crash')")
+    with_same_points = broken.replace(b"points=6", b"points=16")
+    staff.register(doubling_zip({"checks.py": with_same_points}), assignment)
     path = f"/assignments/{assignment}/grades.csv"
     wait_until(lambda: f"regrade failed for {student.id}" in staff.api.get(path).text)
     assert row_of(staff.api.get(path, params={"partial": True}).text, student)["score"] == "16"
     assert student.wait_for_result(submission_id)["score"] == 16
     assert student.read_assignment(assignment)["version"] == 3
+
+    # The next version has only 10 points, so neither that score nor this override can be exported.
+    staff.set_override(assignment, student, score=15)
+    staff.register(doubling_zip({"checks.py": broken}), assignment)
+    wait_until(lambda: f"above the maximum for {student.id}" in staff.api.get(path).text)
+    row = row_of(staff.api.get(path, params={"partial": True}).text, student)
+    assert (row["score"], row["raw_score"], row["max_score"]) == ("", "", "10")
 
 
 def test_a_new_submission_goes_before_a_regrade_and_before_a_second_one(
