@@ -164,6 +164,7 @@ def test_a_locked_grade_is_recognised_in_other_languages(tmp_path, yes, no):
     assert outcomes(grade(tmp_path, rows, translated=True)) == [(100,), (100, "LOCKED")]
 
 
+@pytest.mark.system  # This loads every language.
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
@@ -188,6 +189,7 @@ def test_a_date_is_read_in_any_language_only_if_it_is_certain(text, expected):
     assert parse_translated_date(text) == (expected and datetime.fromisoformat(expected))
 
 
+@pytest.mark.system  # This loads every language.
 @pytest.mark.parametrize(
     "cells",
     [
@@ -226,7 +228,9 @@ def test_the_time_zone_of_the_download_changes_no_score(tmp_path, seed):
     assert "converted to Europe/Berlin" in " ".join(results.course.notices)
 
 
-@pytest.mark.parametrize("late", ["2 hours late", "2 Stunden", "2 uren"])
+@pytest.mark.parametrize(
+    "late", ["2 hours late", "2 Stunden", pytest.param("2 uren", marks=pytest.mark.system)]
+)
 def test_hours_in_a_status_are_not_taken_for_seconds(tmp_path, late):
     rows = [work(2, zone="UTC", cells={"Status": f"{SUBMITTED} - {late} -  - "})]
     assert outcomes(grade(tmp_path, rows)) == [(90, "CHECK_PENALTY")]
