@@ -4,6 +4,12 @@ import csv
 import io
 from dataclasses import dataclass
 
+import pytest
+
+SEEDS = [
+    pytest.param(range(5), id="few"),
+    pytest.param(range(5, 60), id="many", marks=pytest.mark.system),
+]
 SIZE = 8
 # Each group's name, and its name in a Moodle download.
 GROUPS = {

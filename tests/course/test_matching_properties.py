@@ -11,11 +11,10 @@ from grader.core.archive import make_zip
 from grader.course.grades import AttentionFlag, grade_class
 from grader.course.summary import ReportSummary
 from grader.intake.download import list_class
-from tests.course.generated_classes import GROUPS, generate_class, read_scores, write_roster
+from tests.course.generated_classes import GROUPS, SEEDS, generate_class, read_scores, write_roster
 from tests.course.helpers import load_class, make_receipt
 from tests.reporting.reports import scored_report
 
-SEEDS = range(8)
 UNMATCHED = {AttentionFlag.AMBIGUOUS, AttentionFlag.NOT_ON_ROSTER}
 # What each kind of download says about a student: the site, the name and the ids.
 DOWNLOADS = {
@@ -54,10 +53,11 @@ def check_class(folder, roster, students, scores, own_scores):
     return len(results.gradebook_scores)
 
 
+@pytest.mark.parametrize("seeds", SEEDS)
 @pytest.mark.parametrize("kind", ["canvas", "moodle", "list"])
 @pytest.mark.parametrize("site", DOWNLOADS)
-def test_every_entered_score_is_the_students_own(tmp_path, site, kind):
-    for seed in SEEDS:
+def test_every_entered_score_is_the_students_own(tmp_path, site, kind, seeds):
+    for seed in seeds:
         random = Random(f"{site} {kind} {seed}")
         students = generate_class(random)
         submitters = random.sample(students, 6)
@@ -78,9 +78,10 @@ def test_every_entered_score_is_the_students_own(tmp_path, site, kind):
             assert count >= sum(letters.count(one.letter) == 1 for one in submitters), roster
 
 
-def test_every_team_gets_its_own_score(tmp_path):
+@pytest.mark.parametrize("seeds", SEEDS)
+def test_every_team_gets_its_own_score(tmp_path, seeds):
     folder_names = GROUPS | {"Default group": "Default group"}
-    for seed in range(3 * len(SEEDS)):
+    for seed in seeds:
         random = Random(seed)
         students = generate_class(random)
         names = random.sample(sorted(folder_names), 5)

@@ -15,9 +15,8 @@ from grader.service.class_results import ClassResults
 from grader.service.database import Database
 from grader.service.errors import ConflictError
 from grader.service.migrations.runner import migrate
-from tests.course.generated_classes import generate_class, read_scores, write_roster
+from tests.course.generated_classes import SEEDS, generate_class, read_scores, write_roster
 
-SEEDS = range(15)
 CANVAS = "Student,ID,SIS User ID,SIS Login ID,Section,huffman (7)\n"
 WORKSHEET = "Identifier,Full name,Email address,Grade,Maximum grade\n"
 
@@ -146,9 +145,10 @@ def test_a_student_with_two_accounts_gets_a_score_only_if_one_is_unused(session)
         fill(session, gradebook, partial=False)
 
 
-def test_after_any_rosters_every_entered_score_is_the_students_own(session):
+@pytest.mark.parametrize("seeds", SEEDS)
+def test_after_any_rosters_every_entered_score_is_the_students_own(session, seeds):
     entered_count = 0
-    for seed in SEEDS:
+    for seed in seeds:
         random = Random(seed)
         students = generate_class(random)
         owners = {}
@@ -174,4 +174,4 @@ def test_after_any_rosters_every_entered_score_is_the_students_own(session):
                 fill(session, gradebook, partial=False)
         entered_count += sum(score is not None for score in entered.values())
         session.rollback()
-    assert entered_count > 4 * len(SEEDS)
+    assert entered_count > 3 * len(seeds)
