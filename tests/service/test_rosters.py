@@ -37,7 +37,7 @@ def database(tmp_path_factory):
                 max_score=Decimal(100),
                 wanted=[],
             )
-            session.add(tables.Assignment(name="huffman", version=version))
+            session.add(tables.Assignment(name="huffman", version=version, rules={}))
         yield database
 
 
