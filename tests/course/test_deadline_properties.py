@@ -3,12 +3,15 @@
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 
+import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from grader.course.late_policy import LatePolicy
 from grader.course.overrides import parse_extension
 from tests.course.deadlines import CLOCK_CHANGES, extensions_near, penalties, times_near
+
+pytestmark = pytest.mark.system  # these are long sweeps
 
 
 @st.composite
